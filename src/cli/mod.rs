@@ -1,0 +1,82 @@
+//! The command line. Results go to standard output; progress and messages go to standard error.
+
+mod common;
+mod presets;
+mod run;
+mod view;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::files::WriteError;
+use crate::scenario::ScenarioError;
+
+/// Watch, teach and explore how sand dunes form. With no command, opens the viewer.
+#[derive(Parser)]
+#[command(name = "barchan", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a scenario without a window, and write its field, picture and summary
+    Run(run::Arguments),
+    /// List the presets, or print one as TOML
+    Presets(presets::Arguments),
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    /// Exit status 2.
+    #[error("{0}")]
+    BadInput(String),
+    /// Exit status 1.
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<ScenarioError> for Failure {
+    fn from(error: ScenarioError) -> Self {
+        Self::BadInput(error.to_string())
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
+/// Runs the `barchan` program with this process's arguments.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Presets(arguments)) => presets::run(&arguments),
+        None => view::run(&arguments.view),
+    };
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    tell(&format!("error: {failure}"));
+    ExitCode::from(if matches!(failure, Failure::BadInput(_)) { 2 } else { 1 })
+}
+
+/// Prints a result. A reader that has stopped listening, as `head` does, is no failure.
+fn print(result: &str) -> Result<(), Failure> {
+    match writeln!(std::io::stdout(), "{}", result.trim_end()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Failure::Other(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn tell(message: &str) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(std::io::stderr(), "{message}");
+}

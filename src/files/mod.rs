@@ -1,0 +1,65 @@
+//! Reading what users give, and writing what they get.
+
+pub(crate) mod npy;
+pub(crate) mod picture;
+pub(crate) mod relief;
+pub(crate) mod text;
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {source}", path.display())]
+pub(crate) struct WriteError {
+    path: PathBuf,
+    source: io::Error,
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Makes `folder` and proves that it takes files, so that a long run does not fail at its end.
+pub(crate) fn prepare_folder(folder: &Path) -> Result<(), WriteError> {
+    std::fs::create_dir_all(folder)
+        .and_then(|()| tempfile::tempfile_in(folder).map(drop))
+        .map_err(|source| WriteError { path: folder.to_owned(), source })
+}
+
+/// Writes beside `path` and then renames, so that a failure leaves any older file whole.
+pub(crate) fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    let attempt = || {
+        // Made by hand, since a temporary file's own permissions would keep other users out.
+        let draft =
+            tempfile::Builder::new().prefix(".barchan-").make_in(folder_of(path), |path| File::create_new(path))?;
+        let mut writer = BufWriter::new(draft.as_file());
+        write(&mut writer)?;
+        writer.into_inner()?.sync_all()?;
+        draft.persist(path)?;
+        Ok(())
+    };
+    attempt().map_err(|source| WriteError { path: path.to_owned(), source })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_older_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("sand.npy");
+        write_atomically(&path, |file| file.write_all(b"older")).unwrap();
+        let failure =
+            write_atomically(&path, |file| file.write_all(b"new").and(Err(io::ErrorKind::StorageFull.into())));
+        assert!(failure.unwrap_err().to_string().contains("sand.npy"));
+        assert_eq!(std::fs::read(&path).unwrap(), b"older");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

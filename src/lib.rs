@@ -1,0 +1,28 @@
+//! Lattice models of how sand dunes form.
+//!
+//! A [`scenario::Scenario`] describes a desert, and a [`sim::Simulation`] steps it.
+//!
+//! ```
+//! use barchan::scenario::Scenario;
+//! use barchan::sim::{Edit, Layer};
+//!
+//! let scenario = Scenario::preset("barchans")?.with(["lattice.width=64", "lattice.height=48"])?;
+//! let mut run = scenario.start()?;
+//! run.advance(20);
+//! run.edit(&Edit::number("wind.from_deg", 225.0))?;
+//! run.advance(20);
+//!
+//! let sand = run.simulation().layer(Layer::Sand);
+//! assert_eq!(f64::from(sand.cells().iter().sum::<f32>()), run.simulation().ledger().start);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cli;
+mod files;
+pub mod scenario;
+pub mod sim;
+
+#[doc(hidden)]
+pub use cli::main;

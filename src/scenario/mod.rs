@@ -1,0 +1,100 @@
+//! The TOML that describes a run: parsing, checking, and the presets.
+
+mod keys;
+mod presets;
+mod run;
+mod source;
+
+pub use presets::{preset_names, preset_text};
+pub use run::Run;
+
+use crate::sim::{Edit, Settings, SettingsError};
+
+/// A scenario that could not be read. The message names the key, its line, and the nearest valid choice.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub struct ScenarioError(String);
+
+impl From<SettingsError> for ScenarioError {
+    fn from(error: SettingsError) -> Self {
+        Self(error.to_string())
+    }
+}
+
+/// An edit that is made once `step` steps have been taken.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Change {
+    /// The steps taken before it.
+    pub step: u64,
+    /// What changes.
+    pub edit: Edit,
+}
+
+/// A desert, how long to run it, and what to change on the way.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Scenario {
+    /// A few words to show in the gallery.
+    pub title: String,
+    /// What to watch for.
+    pub about: String,
+    /// The paper that it follows.
+    pub citation: String,
+    /// How many steps a run without a window takes.
+    pub steps: u64,
+    /// The desert at step 0.
+    pub settings: Settings,
+    /// Edits to make on the way, in order of step.
+    pub changes: Vec<Change>,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            title: String::new(),
+            about: String::new(),
+            citation: String::new(),
+            steps: 1000,
+            settings: Settings::default(),
+            changes: Vec::new(),
+        }
+    }
+}
+
+impl Scenario {
+    /// Reads and checks a scenario. Keys that it leaves out keep their defaults, or those of its `base`.
+    pub fn parse(toml: &str) -> Result<Self, ScenarioError> {
+        source::parse(toml)
+    }
+
+    /// The preset called `name`.
+    pub fn preset(name: &str) -> Result<Self, ScenarioError> {
+        Self::parse(preset_text(name)?)
+    }
+
+    /// This scenario with each `KEY=VALUE` applied in turn: a dotted key, and a TOML value or a bare word.
+    pub fn with(mut self, assignments: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, ScenarioError> {
+        for assignment in assignments {
+            source::assign(&mut self, assignment.as_ref())?;
+        }
+        self.check()?;
+        Ok(self)
+    }
+
+    /// Builds the desert, ready for its first step.
+    pub fn start(&self) -> Result<Run, ScenarioError> {
+        self.check()?;
+        Ok(Run::new(self)?)
+    }
+
+    /// Checks the settings as they start and as each change leaves them.
+    fn check(&self) -> Result<(), SettingsError> {
+        self.settings.check()?;
+        self.changes.iter().try_fold(self.settings.clone(), |settings, change| change.edit.applied_to(&settings))?;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,29 @@
+//! The scenarios built into the program.
+
+use super::ScenarioError;
+use crate::sim::parameters::nearest;
+
+macro_rules! presets {
+    ($($name:literal,)*) => {
+        &[$(($name, include_str!(concat!("../../assets/presets/", $name, ".toml")))),*]
+    };
+}
+
+/// In the order of the gallery.
+const PRESETS: &[(&str, &str)] =
+    presets!["barchans", "barchanoid", "transverse", "linear", "star", "parabolic", "greening",];
+
+/// The names of the presets, dune types first and then the papers' figures.
+pub fn preset_names() -> impl Iterator<Item = &'static str> {
+    PRESETS.iter().map(|&(name, _)| name)
+}
+
+/// The TOML of the preset called `name`.
+pub fn preset_text(name: &str) -> Result<&'static str, ScenarioError> {
+    PRESETS.iter().find(|&&(preset, _)| preset == name).map(|&(_, text)| text).ok_or_else(|| {
+        let nearest = nearest(name, preset_names());
+        ScenarioError(format!(
+            "there is no preset `{name}`; the nearest is `{nearest}`, and `barchan presets` lists them"
+        ))
+    })
+}

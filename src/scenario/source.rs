@@ -1,0 +1,64 @@
+//! From TOML text to keys and values, and from a key at fault back to its line.
+
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+use super::{Scenario, ScenarioError, keys};
+use crate::sim::SettingsError;
+
+pub(super) fn parse(text: &str) -> Result<Scenario, ScenarioError> {
+    let mut table: Table = text.parse().map_err(|error| syntax_error(text, &error))?;
+    let at_line = |key: &str, message: String| match line_of(text, key) {
+        Some(line) => ScenarioError(format!("line {line}: {message}")),
+        None => ScenarioError(message),
+    };
+    let mut scenario = match table.remove("base") {
+        None => Scenario::default(),
+        Some(Value::String(name)) => {
+            Scenario::preset(&name).map_err(|error| at_line("base", format!("base: {error}")))?
+        }
+        Some(other) => return Err(at_line("base", format!("base must be a preset's name, not {other}"))),
+    };
+    let located = |error: SettingsError| at_line(error.key(), error.to_string());
+    for (key, value) in &table {
+        keys::set(&mut scenario, key, value).map_err(located)?;
+    }
+    scenario.check().map_err(located)?;
+    Ok(scenario)
+}
+
+pub(super) fn assign(scenario: &mut Scenario, assignment: &str) -> Result<(), ScenarioError> {
+    let Some((key, text)) = assignment.split_once('=') else {
+        return Err(ScenarioError(format!("`{assignment}` has no value; write it as KEY=VALUE, like sand.depth=3")));
+    };
+    let (key, text) = (key.trim(), text.trim());
+    // A shell eats the quotes around a word, and TOML has no `.5`.
+    let value = text.parse::<Value>().or_else(|error| match text.parse::<f64>() {
+        Ok(number) => Ok(Value::Float(number)),
+        Err(_) if text.starts_with(['[', '{']) => Err(ScenarioError(format!("{key}: {}", error.message()))),
+        Err(_) => Ok(Value::String(text.to_owned())),
+    })?;
+    Ok(keys::set(scenario, key, &value)?)
+}
+
+fn syntax_error(text: &str, error: &toml::de::Error) -> ScenarioError {
+    let line = line_number(text, error.span().map_or(0, |span| span.start));
+    let quoted: String = text.lines().nth(line - 1).unwrap_or_default().trim().chars().take(100).collect();
+    ScenarioError(format!("line {line}: not valid TOML: {}, in `{}`", error.message(), quoted.escape_debug()))
+}
+
+fn line_number(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// The line of a dotted key, or of as much of it as the text has. A number in the key indexes an array.
+fn line_of(text: &str, key: &str) -> Option<usize> {
+    let root = DeValue::Table(DeTable::parse(text).ok()?.into_inner());
+    let (mut value, mut offset) = (&root, None);
+    for part in key.split('.') {
+        let inner = part.parse::<usize>().ok().and_then(|index| value.get(index)).or_else(|| value.get(part));
+        let Some(inner) = inner else { break };
+        (value, offset) = (inner.get_ref(), Some(inner.span().start));
+    }
+    offset.map(|offset| line_number(text, offset))
+}

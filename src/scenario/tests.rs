@@ -1,0 +1,92 @@
+use super::*;
+use crate::sim::parameters::PARAMETERS;
+use crate::sim::{Edges, Season};
+
+fn error(toml: &str) -> String {
+    Scenario::parse(toml).unwrap_err().to_string()
+}
+
+#[test]
+fn every_preset_loads_and_describes_itself() {
+    for name in preset_names() {
+        let preset = Scenario::preset(name).unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert!(!preset.title.is_empty() && preset.citation.len() > 10, "{name}");
+        assert_eq!(preset.about.matches(". ").count(), 1, "{name} needs two sentences on what to watch for");
+    }
+}
+
+#[test]
+fn every_preset_file_is_listed() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/presets")).unwrap();
+    assert_eq!(files.count(), preset_names().count());
+}
+
+#[test]
+fn every_key_is_in_the_manual() {
+    let manual = include_str!("../../docs/scenarios.md");
+    for parameter in PARAMETERS {
+        assert!(manual.contains(&format!("`{}`", parameter.key)), "{}", parameter.key);
+    }
+}
+
+#[test]
+fn keys_left_out_keep_their_defaults_or_their_base() {
+    assert_eq!(Scenario::parse("").unwrap(), Scenario::default());
+    let scenario = Scenario::parse("base = 'linear'\n[lattice]\nedges = 'open'").unwrap();
+    assert_eq!(scenario.settings.wind, Scenario::preset("linear").unwrap().settings.wind);
+    assert_eq!(scenario.settings.lattice.edges, Edges::Open);
+}
+
+#[test]
+fn errors_name_the_key_its_line_and_the_nearest_choice() {
+    for (toml, expected) in [
+        ("[sand]\n\ndepht = 3", "line 3: unknown key `sand.depht`; the nearest is `sand.depth`"),
+        ("[wind]\ndepth = 3", "line 2: unknown key `wind.depth`; the nearest is `sand.depth`"),
+        ("[plant]\ngrowth = 0", "line 1: unknown table `[plant]`; the nearest is `[plants]`"),
+        ("[sand]\ndepth = -1", "line 2: sand.depth = -1 is out of range (0 to 1000); the nearest valid value is 0"),
+        ("sand.depth = nan", "line 1: sand.depth = NaN is not a number"),
+        ("sand.depth = 'deep'", "line 1: sand.depth must be a number from 0 to 1000, not \"deep\""),
+        ("lattice.width = 100000", "the nearest valid value is 8192"),
+        ("lattice.width = 10.5", "lattice.width = 10.5 must be a whole number"),
+        ("lattice.edges = 'opne'", "the nearest is \"open\""),
+        ("seed = -4", "line 1: seed = -4 is out of range"),
+        ("\nwind = 3", "line 2: wind must be a table"),
+        (
+            "[wind]\nseasons = [\n{ from_deg = 1, steps = 1 },\n{ from_deg = 2, steps = 0 }]",
+            "line 4: wind.seasons, item 2: steps = 0",
+        ),
+        ("wind.seasons = [{ from_deg = 1 }]", "item 1: `steps` is missing"),
+        ("[slab]\nrepose_diagonal_slabs = 2", "line 2: slab.repose_diagonal_slabs = 2 is below"),
+        (
+            "[[changes]]\nstep = 4\nset.lattice.width = 9",
+            "line 3: changes, item 1: lattice.width can only be set before",
+        ),
+        ("base = 'barchan'", "line 1: base: there is no preset `barchan`; the nearest is `barchans`"),
+        ("steps = 1\nsteps = 2", "line 2: not valid TOML"),
+    ] {
+        assert!(error(toml).contains(expected), "{toml:?} gave: {}", error(toml));
+    }
+}
+
+#[test]
+fn assignments_take_toml_values_and_bare_words() {
+    let assignments =
+        ["lattice.edges=open", "sand.depth = .5", "wind.seasons=[{from_deg=10,steps=2}]", "seed=9007199254740993"];
+    let settings = Scenario::default().with(assignments).unwrap().settings;
+    assert_eq!((settings.lattice.edges, settings.sand.depth, settings.seed), (Edges::Open, 0.5, 9_007_199_254_740_993));
+    assert_eq!(settings.wind.seasons, [Season::new(10.0, 2)]);
+    assert!(Scenario::default().with(["sand.depth"]).unwrap_err().to_string().contains("KEY=VALUE"));
+}
+
+#[test]
+fn changes_fall_due_on_their_step_unless_a_hand_got_there_first() {
+    let toml =
+        "lattice = { width = 8, height = 8 }\n[[changes]]\nstep = 3\nset = { sand.depth = 5, plants.growth = 0.1 }";
+    let mut run = Scenario::parse(toml).unwrap().start().unwrap();
+    run.advance(2);
+    assert_eq!(run.simulation().ledger().now, 3.0 * 64.0);
+    run.edit(&Edit::number("plants.growth", 0.02)).unwrap();
+    run.advance(1);
+    assert_eq!(run.simulation().ledger().now, 5.0 * 64.0);
+    assert_eq!(run.simulation().settings().plants.growth, 0.02);
+}

@@ -1,0 +1,41 @@
+//! The desert and its rules. Nothing here knows of files, clocks or windows.
+
+mod grid;
+mod model;
+pub(crate) mod parameters;
+mod patches;
+pub(crate) mod random;
+mod settings;
+mod simulation;
+mod slab;
+mod start;
+mod wind;
+
+pub use grid::Grid;
+pub(crate) use model::Engine;
+pub use model::Layer;
+pub use parameters::{MAX_SIDE_CELLS, Value};
+pub use settings::{Edges, Ground, GroundShape, Lattice, ModelKind, Plants, Sand, Settings, Start};
+pub use simulation::{Edit, Ledger, Simulation};
+pub use slab::{Clock, ReferenceHeight, ShadowLift, SlabRules};
+pub(crate) use wind::downwind;
+pub use wind::{Breeze, Season, SeasonOrder, Wind};
+
+/// A setting or edit that was refused. The message names the key and says what would do.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message}")]
+pub struct SettingsError {
+    key: String,
+    message: String,
+}
+
+impl SettingsError {
+    pub(crate) fn new(key: &str, message: String) -> Self {
+        Self { key: key.to_owned(), message }
+    }
+
+    /// The dotted scenario key at fault.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+}

@@ -1,0 +1,82 @@
+//! What every family of rules must do for a `Simulation`.
+
+use std::ops::AddAssign;
+
+use super::Settings;
+use super::random::Stream;
+
+/// One quantity of the field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layer {
+    /// Depth of sand, in height units.
+    Sand,
+    /// Height of the hard ground, in height units.
+    Ground,
+    /// Ground and sand together.
+    Surface,
+    /// Plant cover, 0 to 1.
+    Cover,
+}
+
+/// Which implementation of the rules takes the steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Engine {
+    /// Threads, and the best vector instructions that the processor has.
+    #[default]
+    Tuned,
+    /// The tuned path without run-time vector instructions. It gives the same bits.
+    #[cfg_attr(not(test), expect(dead_code, reason = "tests compare it with `Tuned`"))]
+    Portable,
+    /// The plain serial loop that the others are held against.
+    Reference,
+}
+
+/// What some stepping or editing did. Volumes are in height units times cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tally {
+    /// Sand picked up by the wind.
+    pub moved: f64,
+    /// Sand times the distance that it flew, in cells.
+    pub carried: f64,
+    pub added: f64,
+    pub removed: f64,
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.moved += other.moved;
+        self.carried += other.carried;
+        self.added += other.added;
+        self.removed += other.removed;
+    }
+}
+
+pub(crate) trait Model: Send + Sync {
+    fn step(&mut self, settings: &Settings, step: u64, engine: Engine) -> Tally;
+
+    fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]);
+
+    /// Counted from the field, so that the ledger is a real check.
+    fn total_sand(&self) -> f64;
+
+    /// Adds or removes sand until its mean depth is `settings.sand.depth`.
+    fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> Tally;
+
+    /// Replaces the plants by `cover(column, row, present cover)`.
+    fn set_cover(&mut self, settings: &Settings, cover: &(dyn Fn(usize, usize, f32) -> f32 + Sync));
+
+    /// Lets the field come to rest after a change of edges or constants.
+    fn settle(&mut self, settings: &Settings, random: &mut Stream);
+
+    /// Bytes held, working copies included.
+    fn memory_bytes(&self) -> usize;
+
+    fn boxed_clone(&self) -> Box<dyn Model>;
+}
+
+impl Clone for Box<dyn Model> {
+    fn clone(&self) -> Self {
+        self.boxed_clone()
+    }
+}

@@ -1,0 +1,243 @@
+//! The one table of parameters. It serves the scenario check, the sliders and their tooltips.
+
+use super::slab::{Clock, ReferenceHeight, ShadowLift};
+use super::{Edges, GroundShape, ModelKind, SeasonOrder, Settings, SettingsError, Start};
+
+/// The longest side of a lattice, in cells.
+pub const MAX_SIDE_CELLS: usize = 8192;
+pub(crate) const MAX_SEASONS: usize = 10_000;
+pub(crate) const MAX_RELIEF: f64 = 4000.0;
+
+/// A parameter's value.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// A quantity.
+    Number(f64),
+    /// The name of one of the parameter's choices.
+    Choice(String),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Range {
+    pub min: f64,
+    pub max: f64,
+    pub whole: bool,
+}
+
+impl Range {
+    pub const fn real(min: f64, max: f64) -> Self {
+        Self { min, max, whole: false }
+    }
+
+    pub const fn whole(min: u64, max: u64) -> Self {
+        Self { min: min as f64, max: max as f64, whole: true }
+    }
+
+    pub fn check(self, key: &str, value: f64) -> Result<f64, SettingsError> {
+        let Self { min, max, whole } = self;
+        let problem = if value.is_nan() {
+            format!("is not a number; give one from {min} to {max}")
+        } else if !(min..=max).contains(&value) {
+            format!("is out of range ({min} to {max}); the nearest valid value is {}", value.clamp(min, max))
+        } else if whole && value.fract() != 0.0 {
+            format!("must be a whole number; the nearest is {}", value.round())
+        } else {
+            return Ok(value);
+        };
+        let shown = if value.abs() < 1e15 { format!("{value}") } else { format!("{value:e}") };
+        Err(SettingsError::new(key, format!("{key} = {shown} {problem}")))
+    }
+}
+
+pub(crate) const BEARING: Range = Range::real(-360.0, 360.0);
+pub(crate) const STRENGTH: Range = Range::real(0.0, 10.0);
+pub(crate) const SEASON_STEPS: Range = Range::whole(1, 1_000_000_000);
+const SIDE: Range = Range::whole(1, MAX_SIDE_CELLS as u64);
+
+pub(crate) enum Kind {
+    Number { range: Range, get: fn(&Settings) -> f64, set: fn(&mut Settings, f64) },
+    Choice { names: &'static [&'static str], get: fn(&Settings) -> usize, set: fn(&mut Settings, usize) },
+}
+
+/// Whether a parameter can change while the desert runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Timing {
+    Live,
+    AtStart,
+}
+
+pub(crate) struct Parameter {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub unit: &'static str,
+    pub help: &'static str,
+    pub timing: Timing,
+    pub kind: Kind,
+}
+
+macro_rules! number {
+    ($timing:ident $first:ident $(.$rest:ident)*, $range:expr, $label:literal, $unit:literal, $help:literal) => {
+        Parameter {
+            key: concat!(stringify!($first) $(, ".", stringify!($rest))*),
+            label: $label,
+            unit: $unit,
+            help: $help,
+            timing: Timing::$timing,
+            kind: Kind::Number {
+                range: $range,
+                get: |settings| settings.$first$(.$rest)* as f64,
+                set: |settings, value| settings.$first$(.$rest)* = value as _,
+            },
+        }
+    };
+}
+
+macro_rules! one_of {
+    ($timing:ident $first:ident $(.$rest:ident)*, $choice:ty, $label:literal, $help:literal) => {
+        Parameter {
+            key: concat!(stringify!($first) $(, ".", stringify!($rest))*),
+            label: $label,
+            unit: "",
+            help: $help,
+            timing: Timing::$timing,
+            kind: Kind::Choice {
+                names: <$choice>::NAMES,
+                get: |settings| settings.$first$(.$rest)* as usize,
+                set: |settings, index| settings.$first$(.$rest)* = <$choice>::ALL[index],
+            },
+        }
+    };
+}
+
+#[rustfmt::skip]
+pub(crate) static PARAMETERS: &[Parameter] = &[
+    one_of!(AtStart model, ModelKind, "Model", "Which family of rules moves the sand."),
+    number!(AtStart lattice.width, SIDE, "Width", "cells", "Cells from west to east."),
+    number!(AtStart lattice.height, SIDE, "Height", "cells", "Cells from north to south. 1 gives the one-dimensional model."),
+    number!(Live lattice.cell_m, Range::real(0.001, 10_000.0), "Cell size", "m", "The side of a cell. It labels results and leaves the rules alone."),
+    one_of!(Live lattice.edges, Edges, "Edges", "Periodic: sand that leaves one side returns on the other. Open: it is gone, and inflow may enter upwind."),
+
+    number!(Live sand.depth, Range::real(0.0, 1000.0), "Depth", "slabs", "Mean depth of the sand. Thin sand makes separate dunes; deep sand makes ridges."),
+    one_of!(AtStart sand.start, Start, "Start", "How the sand lies at step 0."),
+    number!(Live sand.inflow, Range::real(0.0, 50.0), "Inflow", "slabs a cell a step", "Sand blown in over the upwind edge when edges are open."),
+    number!(AtStart sand.heap_height, Range::real(0.0, 1000.0), "Heap height", "slabs", "Height of a starting mound or ridge."),
+    number!(AtStart sand.heap_radius_cells, Range::real(1.0, 1000.0), "Heap radius", "cells", "Radius of a starting mound."),
+    number!(AtStart sand.spacing_cells, Range::real(8.0, 8192.0), "Spacing", "cells", "Distance between starting drifts, mounds or ridges."),
+    number!(AtStart sand.ridge_deg, BEARING, "Ridge bearing", "°", "Compass bearing of the crests of starting ridges."),
+    number!(AtStart sand.ridge_gaps, Range::whole(0, 1000), "Ridge gaps", "", "Gaps cut in the starting ridges."),
+
+    number!(Live wind.from_deg, BEARING, "Direction", "°", "The compass bearing that the wind blows from: 270 moves sand east."),
+    number!(Live wind.strength, STRENGTH, "Strength", "×", "Scales how far sand hops. 1 is the papers' wind and 0 is calm."),
+    one_of!(Live wind.order, SeasonOrder, "Season order", "Whether seasons take turns or are drawn at random."),
+    number!(Live wind.turn_deg_per_step, Range::real(-180.0, 180.0), "Turning", "° a step", "How fast the wind swings clockwise."),
+
+    number!(Live plants.growth, Range::real(0.0, 1.0), "Growth", "", "How fast plants grow. Plants hold sand down; at 0 they die back."),
+    number!(Live plants.hardiness, Range::real(0.1, 10.0), "Hardiness", "×", "How well plants survive being buried."),
+    number!(AtStart plants.cover, Range::real(0.0, 1.0), "Starting cover", "", "Plant cover at step 0, away from starting mounds and ridges."),
+
+    one_of!(AtStart ground.shape, GroundShape, "Ground", "The shape of the hard ground under the sand."),
+    number!(AtStart ground.relief, Range::real(0.0, MAX_RELIEF), "Relief", "slabs", "The highest point of uneven ground above its lowest."),
+
+    number!(Live slab.hop_cells, Range::real(0.0, 100.0), "Hop L₀", "cells", "How far a slab hops from the reference height."),
+    number!(Live slab.speedup_linear, Range::real(0.0, 2.0), "Speed-up C₁", "cells a slab", "Extra hop for each slab of height. It makes the windward slope gentle."),
+    number!(Live slab.speedup_quadratic, Range::real(0.0, 0.1), "Speed-up C₂", "cells a slab²", "Extra hop for the square of the height. It limits how tall dunes grow."),
+    number!(Live slab.min_hop_cells, Range::whole(0, 1), "Shortest hop", "cells", "The hop in the deepest hollow."),
+    number!(Live slab.scatter_cells, Range::real(0.0, 0.7), "Scatter", "cells", "Standard deviation of the sideways part of a hop."),
+    one_of!(Live slab.reference_height, ReferenceHeight, "Reference height", "The height at which a hop is L₀: the mean, or Bishop's, which is lower by half the mean deviation."),
+    number!(Live slab.land_on_sand, Range::real(0.05, 1.0), "Landing on sand", "", "The chance that a slab stays when it comes down on sand."),
+    number!(Live slab.land_on_bare, Range::real(0.05, 1.0), "Landing on rock", "", "The chance that a slab stays when it comes down on bare ground."),
+    number!(Live slab.shadow_deg, Range::real(1.0, 90.0), "Shadow angle", "°", "How steeply the wind shadow falls behind a crest. 90 turns it off."),
+    one_of!(Live slab.shadow_lift, ShadowLift, "Lift in the shadow", "What happens to a polled slab in the wind shadow: it stays, it hops like any other, or it is lifted and drops back."),
+    number!(Live slab.repose_side_slabs, Range::whole(2, 20), "Repose, side", "slabs", "The step to a side neighbour at which a slab slides."),
+    number!(Live slab.repose_diagonal_slabs, Range::real(2.0, 30.0), "Repose, diagonal", "slabs", "The step to a diagonal neighbour at which a slab slides. 3.5 draws 3 or 4, evenly, for each move."),
+    one_of!(Live slab.clock, Clock, "Clock", "Whether a step counts every poll, or only polls of cells that hold sand."),
+];
+
+impl Parameter {
+    pub fn named(key: &str) -> Result<&'static Self, SettingsError> {
+        PARAMETERS.iter().find(|parameter| parameter.key == key).ok_or_else(|| unknown_key(key, &[]))
+    }
+
+    pub fn get(&self, settings: &Settings) -> Value {
+        match self.kind {
+            Kind::Number { get, .. } => Value::Number(get(settings)),
+            Kind::Choice { names, get, .. } => Value::Choice(names[get(settings)].to_owned()),
+        }
+    }
+
+    pub fn set(&self, settings: &mut Settings, value: &Value) -> Result<(), SettingsError> {
+        let key = self.key;
+        match (&self.kind, value) {
+            (Kind::Number { range, set, .. }, Value::Number(number)) => set(settings, range.check(key, *number)?),
+            (Kind::Choice { names, set, .. }, Value::Choice(name)) => {
+                let index = names.iter().position(|choice| choice == name).ok_or_else(|| {
+                    let (nearest, all) = (nearest(name, names.iter().copied()), names.join(", "));
+                    let message = format!("{key} = {name:?} is not a choice; the nearest is {nearest:?} (of {all})");
+                    SettingsError::new(key, message)
+                })?;
+                set(settings, index);
+            }
+            (_, Value::Number(number)) => return Err(self.wrong_type(&number.to_string())),
+            (_, Value::Choice(text)) => return Err(self.wrong_type(&format!("{text:?}"))),
+        }
+        Ok(())
+    }
+
+    pub fn check_live(&self) -> Result<(), SettingsError> {
+        match self.timing {
+            Timing::Live => Ok(()),
+            Timing::AtStart => {
+                Err(SettingsError::new(self.key, format!("{} can only be set before the first step", self.key)))
+            }
+        }
+    }
+
+    pub fn wrong_type(&self, found: &str) -> SettingsError {
+        let wanted = match self.kind {
+            Kind::Number { range, .. } => format!("a number from {} to {}", range.min, range.max),
+            Kind::Choice { names, .. } => format!("one of {}", names.join(", ")),
+        };
+        SettingsError::new(self.key, format!("{} must be {wanted}, not {found}", self.key))
+    }
+}
+
+/// The error for a key that is neither a parameter nor one of `other_keys`.
+pub(crate) fn unknown_key(key: &str, other_keys: &[&'static str]) -> SettingsError {
+    let known = || PARAMETERS.iter().map(|parameter| parameter.key).chain(other_keys.iter().copied());
+    // A right name in the wrong table is commoner than a near miss across tables.
+    let misplaced = known().find(|known| known.rsplit('.').next() == key.rsplit('.').next());
+    let nearest = misplaced.unwrap_or_else(|| nearest(key, known()));
+    SettingsError::new(key, format!("unknown key `{key}`; the nearest is `{nearest}`"))
+}
+
+/// The choice most like `word`.
+pub(crate) fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> &'a str {
+    let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
+    let likeness =
+        |choice: &str| strsim::jaro_winkler(&word, choice) + strsim::normalized_damerau_levenshtein(&word, choice);
+    choices.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
+}
+
+impl Settings {
+    /// Checks every value against its range, and the rules that tie values together.
+    pub fn check(&self) -> Result<(), SettingsError> {
+        for parameter in PARAMETERS {
+            if let Kind::Number { range, get, .. } = parameter.kind {
+                range.check(parameter.key, get(self))?;
+            }
+        }
+        if self.wind.seasons.len() > MAX_SEASONS {
+            let message = format!("wind.seasons has {} seasons; the limit is {MAX_SEASONS}", self.wind.seasons.len());
+            return Err(SettingsError::new("wind.seasons", message));
+        }
+        for season in &self.wind.seasons {
+            BEARING.check("wind.seasons.from_deg", season.from_deg)?;
+            SEASON_STEPS.check("wind.seasons.steps", season.steps as f64)?;
+            STRENGTH.check("wind.seasons.strength", season.strength)?;
+        }
+        match self.model {
+            ModelKind::Slab => self.slab.check(),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! A running desert, the edits that change it, and its sand ledger.
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::model::{Engine, Model, Tally};
+use super::parameters::{MAX_RELIEF, Parameter, Range};
+use super::patches::Patches;
+use super::random::{Purpose, stream};
+use super::slab::SlabModel;
+use super::{Breeze, Grid, Layer, ModelKind, Settings, SettingsError, Value, Wind, start};
+
+/// Distance between sown clumps of plants.
+const SOWING_SPACING_CELLS: f64 = 28.0;
+
+/// A change from outside, applied between steps.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Sets a parameter by its scenario key. `sand.depth` adds or removes sand to reach that mean.
+    Set(String, Value),
+    /// Replaces the wind regime.
+    Wind(Wind),
+    /// Scatters clumps of plants.
+    Sow,
+    /// Removes every plant.
+    ClearPlants,
+}
+
+impl Edit {
+    /// Sets the numeric parameter `key`.
+    pub fn number(key: &str, value: f64) -> Self {
+        Self::Set(key.to_owned(), Value::Number(value))
+    }
+
+    /// Sets the parameter `key` to the choice `name`.
+    pub fn choice(key: &str, name: &str) -> Self {
+        Self::Set(key.to_owned(), Value::Choice(name.to_owned()))
+    }
+
+    /// `settings` as this edit would leave them.
+    pub(crate) fn applied_to(&self, settings: &Settings) -> Result<Settings, SettingsError> {
+        let mut settings = settings.clone();
+        match self {
+            Self::Set(key, value) => {
+                let parameter = Parameter::named(key)?;
+                parameter.check_live()?;
+                parameter.set(&mut settings, value)?;
+            }
+            Self::Wind(wind) => settings.wind = wind.clone(),
+            Self::Sow | Self::ClearPlants => {}
+        }
+        settings.check()?;
+        Ok(settings)
+    }
+}
+
+/// Where the sand went: `start + added - removed = now`, exactly for slabs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Ledger {
+    /// Sand at step 0.
+    pub start: f64,
+    /// Sand blown in or added by edits.
+    pub added: f64,
+    /// Sand blown out or removed by edits.
+    pub removed: f64,
+    /// Sand on the lattice, counted cell by cell.
+    pub now: f64,
+}
+
+/// A desert that can be stepped, edited and read.
+///
+/// Steps use the current rayon thread pool. The number of threads changes no result.
+#[derive(Clone)]
+pub struct Simulation {
+    settings: Settings,
+    model: Box<dyn Model>,
+    engine: Engine,
+    step: u64,
+    edits_made: u64,
+    start_sand: f64,
+    totals: Tally,
+}
+
+impl Simulation {
+    /// The desert that `settings` describe, at step 0.
+    pub fn new(settings: Settings) -> Result<Self, SettingsError> {
+        settings.check()?;
+        let ground = start::ground(&settings);
+        Ok(Self::start(settings, &ground))
+    }
+
+    /// As [`new`](Self::new), over hard ground of any shape, given in height units from 0 up.
+    pub fn with_ground(settings: Settings, ground: &Grid<f32>) -> Result<Self, SettingsError> {
+        settings.check()?;
+        let (lattice, given) = ((settings.lattice.width, settings.lattice.height), (ground.width(), ground.height()));
+        if lattice != given {
+            let message =
+                format!("the ground is {}×{} cells and the lattice {}×{}", given.0, given.1, lattice.0, lattice.1);
+            return Err(SettingsError::new("ground", message));
+        }
+        for &height in ground.cells() {
+            Range::real(0.0, MAX_RELIEF).check("ground", f64::from(height))?;
+        }
+        Ok(Self::start(settings, &|column, row| ground[(column, row)]))
+    }
+
+    fn start(settings: Settings, ground: &start::Shape) -> Self {
+        let model: Box<dyn Model> = match settings.model {
+            ModelKind::Slab => Box::new(SlabModel::new(&settings, ground)),
+        };
+        let start_sand = model.total_sand();
+        Self {
+            settings,
+            model,
+            engine: Engine::default(),
+            step: 0,
+            edits_made: 0,
+            start_sand,
+            totals: Tally::default(),
+        }
+    }
+
+    /// Takes one step.
+    pub fn step(&mut self) {
+        // Entering the pool once saves waking it for each parallel part of the step.
+        let tally = rayon::scope(|_| self.model.step(&self.settings, self.step, self.engine));
+        self.totals += tally;
+        self.step += 1;
+    }
+
+    /// Takes `steps` steps.
+    pub fn advance(&mut self, steps: u64) {
+        rayon::scope(|_| (0..steps).for_each(|_| self.step()));
+    }
+
+    /// Applies `edit`. A refused edit changes nothing.
+    pub fn edit(&mut self, edit: &Edit) -> Result<(), SettingsError> {
+        let edited = edit.applied_to(&self.settings)?;
+        let before = std::mem::replace(&mut self.settings, edited);
+        let settings = &self.settings;
+        let mut random = stream(settings.seed, Purpose::Edit, self.step, self.edits_made);
+        match edit {
+            Edit::Set(key, _) if key == "sand.depth" => self.totals += self.model.set_depth(settings, &mut random),
+            Edit::Sow => {
+                let clumps = Patches::new(&settings.lattice, SOWING_SPACING_CELLS, random.random());
+                self.model.set_cover(settings, &|column, row, cover| {
+                    cover.max(6.0 * (clumps.at(column, row) - 0.5)).min(1.0)
+                });
+            }
+            Edit::ClearPlants => {
+                self.model.set_cover(settings, &|_, _, _| 0.0);
+                self.model.settle(settings, &mut random);
+            }
+            _ if before.lattice.edges != settings.lattice.edges || before.slab != settings.slab => {
+                self.model.settle(settings, &mut random);
+            }
+            // Edits that draw no random numbers are not counted, so that repeating one changes nothing.
+            _ => return Ok(()),
+        }
+        self.edits_made += 1;
+        Ok(())
+    }
+
+    /// The settings, with all edits so far.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The number of steps taken.
+    pub fn steps_taken(&self) -> u64 {
+        self.step
+    }
+
+    /// The wind of the next step.
+    pub fn breeze(&self) -> Breeze {
+        self.settings.wind.at(self.step, self.settings.seed)
+    }
+
+    /// The sand ledger.
+    pub fn ledger(&self) -> Ledger {
+        Ledger {
+            start: self.start_sand,
+            added: self.totals.added,
+            removed: self.totals.removed,
+            now: self.model.total_sand(),
+        }
+    }
+
+    /// All the sand that the wind has picked up, in slabs or height units.
+    pub fn sand_moved(&self) -> f64 {
+        self.totals.moved
+    }
+
+    /// The sum of sand times the cells that it flew. Its rise in a step, over the cell count, is the flux.
+    pub fn sand_carried(&self) -> f64 {
+        self.totals.carried
+    }
+
+    /// A copy of one quantity of the field.
+    pub fn layer(&self, layer: Layer) -> Grid<f32> {
+        let (width, height) = (self.settings.lattice.width, self.settings.lattice.height);
+        let mut grid = Grid::filled(width, height, 0.0);
+        grid.cells_mut().par_chunks_mut(width).enumerate().for_each(|(row, out)| self.read_row(layer, row, out));
+        grid
+    }
+
+    /// Fills `out`, which is as long as the lattice is wide, with one row of `layer`.
+    pub(crate) fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
+        self.model.read_row(layer, row, out);
+    }
+
+    pub(crate) fn set_engine(&mut self, engine: Engine) {
+        self.engine = engine;
+    }
+
+    pub(crate) fn memory_bytes(&self) -> usize {
+        self.model.memory_bytes()
+    }
+}

@@ -1,0 +1,165 @@
+//! Avalanches, written plainly: a slab slides down the steepest slope that is too steep.
+
+use rand::{Rng, RngExt};
+use rayon::prelude::*;
+
+use super::field::SlabField;
+use super::plants::ANCHORING_COVER;
+use super::rules::{Repose, STEEPNESS};
+use crate::sim::random::Stream;
+use crate::sim::{Edges, Settings};
+
+/// The four side neighbours, then the four diagonal ones.
+pub(super) const NEIGHBOURS: [(isize, isize); 8] =
+    [(-1, 0), (1, 0), (0, -1), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1)];
+
+type Cell = (usize, usize);
+
+#[derive(Clone, Copy)]
+pub(super) struct Slopes {
+    repose: Repose,
+    periodic: bool,
+}
+
+impl Slopes {
+    pub fn new(settings: &Settings) -> Self {
+        Self { repose: Repose::new(&settings.slab), periodic: settings.lattice.edges == Edges::Periodic }
+    }
+
+    /// Where a slab put on `cell` comes to rest.
+    pub fn resting_place(self, field: &SlabField, mut cell: Cell, random: &mut Stream) -> Cell {
+        loop {
+            let limits = self.repose.drawn(random.next_u32() & 0xFF);
+            match self.way_down(field, cell, 1, limits, |ties| random.random_range(0..ties)) {
+                Some(lower) => cell = lower,
+                None => return cell,
+            }
+        }
+    }
+
+    /// The cell that ends a slab lower when one is taken from `cell` and its neighbours slide in.
+    pub fn source(self, field: &SlabField, mut cell: Cell, random: &mut Stream) -> Cell {
+        loop {
+            let limits = self.repose.drawn(random.next_u32() & 0xFF);
+            let floor = field.surface(field.index(cell)) - 1;
+            let step_up = |index: usize| (field.surface(index) - floor, index);
+            match self.steepest_step(field, cell, limits, step_up, false, |ties| random.random_range(0..ties)) {
+                Some(higher) => cell = higher,
+                None => return cell,
+            }
+        }
+    }
+
+    /// Lets all sand that is too steep slide, anywhere on the field.
+    pub fn settle_all(self, field: &mut SlabField, random: &mut Stream) {
+        // A band at a time keeps the list of steep cells small on the largest lattices.
+        for first_row in (0..field.height).step_by(256) {
+            let rows = first_row..field.height.min(first_row + 256);
+            let cells = (rows.start * field.width..rows.end * field.width).into_par_iter().with_min_len(4096);
+            let steep = cells.filter(|&index| self.is_too_steep(field, index)).map(|index| index as u32).collect();
+            self.settle(field, steep, random);
+        }
+    }
+
+    /// Lets sand that is too steep slide, starting from the cells in `suspects`.
+    pub fn settle(self, field: &mut SlabField, mut suspects: Vec<u32>, random: &mut Stream) {
+        let limits = self.repose.steepest();
+        while let Some(index) = suspects.pop() {
+            let (index, mut slid) = (index as usize, false);
+            let cell = field.coordinates(index);
+            while field.sand[index] > 0 {
+                let mut resting = cell;
+                // The slab is counted in its first cell already, and in later ones only as a visitor.
+                while let Some(lower) = self
+                    .way_down(field, resting, i32::from(resting != cell), limits, |ties| random.random_range(0..ties))
+                {
+                    resting = lower;
+                }
+                if resting == cell {
+                    break;
+                }
+                let resting = field.index(resting);
+                field.sand[index] -= 1;
+                field.sand[resting] += 1;
+                slid = true;
+            }
+            if slid {
+                let floor = field.surface(index);
+                let around = NEIGHBOURS
+                    .iter()
+                    .filter_map(|&offset| self.neighbour(field, cell, offset))
+                    .map(|cell| field.index(cell));
+                suspects.extend(
+                    around.filter(|&index| field.surface(index) - floor >= limits[0]).map(|index| index as u32),
+                );
+            }
+        }
+    }
+
+    fn is_too_steep(self, field: &SlabField, index: usize) -> bool {
+        field.sand[index] > 0
+            && self.way_down(field, field.coordinates(index), 0, self.repose.steepest(), |_| 0).is_some()
+    }
+
+    /// The neighbour that the top slab of `cell` would slide to, were the cell `extra_slabs` higher.
+    fn way_down(
+        self,
+        field: &SlabField,
+        cell: Cell,
+        extra_slabs: i32,
+        limits: [i32; 2],
+        pick: impl FnOnce(usize) -> usize,
+    ) -> Option<Cell> {
+        let upper = field.index(cell);
+        let top = field.surface(upper) + extra_slabs;
+        self.steepest_step(field, cell, limits, |index| (top - field.surface(index), upper), extra_slabs > 0, pick)
+    }
+
+    /// The neighbour across the steepest step that reaches its limit. `step` gives the step to a
+    /// neighbour and the upper cell of the two; `pick` chooses among ties.
+    fn steepest_step(
+        self,
+        field: &SlabField,
+        cell: Cell,
+        limits: [i32; 2],
+        step: impl Fn(usize) -> (i32, usize),
+        slab_is_visiting: bool,
+        pick: impl FnOnce(usize) -> usize,
+    ) -> Option<Cell> {
+        let (mut ties, mut tie_count, mut steepest) = ([cell; 8], 0, 0);
+        for (direction, &offset) in NEIGHBOURS.iter().enumerate() {
+            let Some(neighbour) = self.neighbour(field, cell, offset) else { continue };
+            let (slabs, upper) = step(field.index(neighbour));
+            let limit = limits[direction / 4];
+            if slabs < limit
+                || slabs < limit + i32::from(field.cover(upper) >= ANCHORING_COVER)
+                || (field.sand[upper] == 0 && !slab_is_visiting)
+            {
+                continue;
+            }
+            let steepness = slabs * STEEPNESS[direction / 4];
+            if steepness > steepest {
+                (steepest, tie_count) = (steepness, 0);
+            }
+            if steepness == steepest {
+                ties[tie_count] = neighbour;
+                tie_count += 1;
+            }
+        }
+        match tie_count {
+            0 => None,
+            1 => Some(ties[0]),
+            _ => Some(ties[pick(tie_count)]),
+        }
+    }
+
+    /// An open edge is a wall to avalanches: only the wind takes sand over it.
+    fn neighbour(self, field: &SlabField, (column, row): Cell, (east, south): (isize, isize)) -> Option<Cell> {
+        let shift = |position: usize, by: isize, len: usize| match position.wrapping_add_signed(by) {
+            inside if inside < len => Some(inside),
+            _ if !self.periodic || len == 1 => None,
+            _ => Some(if by < 0 { len - 1 } else { 0 }),
+        };
+        Some((shift(column, east, field.width)?, shift(row, south, field.height)?))
+    }
+}

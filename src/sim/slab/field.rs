@@ -1,0 +1,143 @@
+//! The slab model's state: stacks of sand on hard ground, and the plants on them.
+
+use rayon::prelude::*;
+
+use super::plants;
+use crate::sim::Layer;
+
+/// No surface rises above this many slabs. A slab that would is lost, and the ledger says so.
+pub(super) const MAX_SURFACE_SLABS: i32 = 8191;
+/// Cells that a thread takes at a time in a pass over the whole field.
+pub(super) const PASS_CELLS: usize = 1 << 15;
+
+#[derive(Clone)]
+pub(super) struct SlabField {
+    pub width: usize,
+    pub height: usize,
+    pub sand: Vec<u16>,
+    pub ground: Vec<u16>,
+    /// Whether any ground is above 0.
+    pub uneven: bool,
+    /// In units of `plants::FULL_VIGOUR`; empty while there are no plants.
+    pub vigour: Vec<i16>,
+    /// `sand` when the plants last grew; empty while there are no plants.
+    pub sand_at_last_growth: Vec<u16>,
+}
+
+/// What a step needs to know about the whole surface.
+pub(super) struct Survey {
+    pub mean_slabs: f64,
+    pub mean_deviation_slabs: f64,
+    pub lowest_slabs: i32,
+    pub highest_slabs: i32,
+}
+
+impl SlabField {
+    pub fn index(&self, (column, row): (usize, usize)) -> usize {
+        row * self.width + column
+    }
+
+    pub fn coordinates(&self, index: usize) -> (usize, usize) {
+        (index % self.width, index / self.width)
+    }
+
+    pub fn surface(&self, index: usize) -> i32 {
+        i32::from(self.sand[index]) + if self.uneven { i32::from(self.ground[index]) } else { 0 }
+    }
+
+    pub fn has_plants(&self) -> bool {
+        !self.vigour.is_empty()
+    }
+
+    /// Out of `plants::FULL_COVER`.
+    pub fn cover(&self, index: usize) -> u32 {
+        self.vigour.get(index).map_or(0, |&vigour| u32::from(plants::cover(vigour)))
+    }
+
+    pub fn total_sand(&self) -> u64 {
+        self.sand
+            .par_chunks(PASS_CELLS)
+            .map(|chunk| u64::from(chunk.iter().map(|&slabs| u32::from(slabs)).sum::<u32>()))
+            .sum()
+    }
+
+    pub fn survey(&self) -> Survey {
+        let chunks = || self.sand.par_chunks(PASS_CELLS).zip(self.ground.par_chunks(PASS_CELLS));
+        let (total, lowest, highest) = chunks()
+            .map(|(sand, ground)| {
+                let (total, lowest, highest) =
+                    self.fold_surface(sand, ground, (0, i16::MAX, 0), |(total, lowest, highest), slabs| {
+                        (total + slabs as u32, lowest.min(slabs), highest.max(slabs))
+                    });
+                (u64::from(total), lowest, highest)
+            })
+            .reduce(|| (0, i16::MAX, 0), |a, b| (a.0 + b.0, a.1.min(b.1), a.2.max(b.2)));
+        let cells = self.sand.len() as f64;
+        let mean_slabs = total as f64 / cells;
+        // Whole-number sums do not depend on how threads share them out.
+        let floor = mean_slabs as i16;
+        let (excess, above) = chunks()
+            .map(|(sand, ground)| {
+                let (excess, above) = self.fold_surface(sand, ground, (0, 0), |(excess, above), slabs| {
+                    (excess + (slabs - floor).max(0) as u32, above + u16::from(slabs > floor))
+                });
+                (u64::from(excess), u64::from(above))
+            })
+            .reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+        // Deviations above the mean balance those below it.
+        let mean_deviation_slabs = 2.0 * (excess as f64 - above as f64 * mean_slabs.fract()) / cells;
+        Survey { mean_slabs, mean_deviation_slabs, lowest_slabs: lowest.into(), highest_slabs: highest.into() }
+    }
+
+    fn fold_surface<T>(&self, sand: &[u16], ground: &[u16], start: T, fold: impl Fn(T, i16) -> T) -> T {
+        if self.uneven {
+            sand.iter().zip(ground).map(|(&sand, &ground)| (sand + ground) as i16).fold(start, fold)
+        } else {
+            sand.iter().map(|&sand| sand as i16).fold(start, fold)
+        }
+    }
+
+    pub fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
+        let cells = row * self.width..(row + 1) * self.width;
+        let (sand, ground) = (&self.sand[cells.clone()], &self.ground[cells.clone()]);
+        match layer {
+            Layer::Sand => out.iter_mut().zip(sand).for_each(|(out, &slabs)| *out = slabs.into()),
+            Layer::Ground => out.iter_mut().zip(ground).for_each(|(out, &slabs)| *out = slabs.into()),
+            Layer::Surface => {
+                out.iter_mut().zip(sand).zip(ground).for_each(|((out, &sand), &ground)| *out = (sand + ground).into());
+            }
+            Layer::Cover if self.has_plants() => {
+                out.iter_mut().zip(&self.vigour[cells]).for_each(|(out, &vigour)| *out = plants::cover_share(vigour));
+            }
+            Layer::Cover => out.fill(0.0),
+        }
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        2 * (self.sand.capacity()
+            + self.ground.capacity()
+            + self.vigour.capacity()
+            + self.sand_at_last_growth.capacity())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_survey_counts_ground_and_sand() {
+        let field = SlabField {
+            width: 4,
+            height: 1,
+            sand: vec![0, 1, 2, 4],
+            ground: vec![1, 0, 0, 2],
+            uneven: true,
+            vigour: Vec::new(),
+            sand_at_last_growth: Vec::new(),
+        };
+        let survey = field.survey();
+        assert_eq!((survey.lowest_slabs, survey.highest_slabs), (1, 6));
+        assert_eq!((survey.mean_slabs, survey.mean_deviation_slabs), (2.5, 1.75));
+    }
+}

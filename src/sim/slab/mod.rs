@@ -1,0 +1,111 @@
+//! The slab model of Werner 1995, Momiji et al. 2000 and Bishop et al. 2002, with plants.
+
+mod avalanche;
+mod field;
+mod lines;
+mod plants;
+mod reference;
+mod rules;
+mod shadow;
+mod step;
+mod supply;
+
+pub use rules::{Clock, ReferenceHeight, ShadowLift, SlabRules};
+
+use rayon::prelude::*;
+
+use self::avalanche::Slopes;
+use self::field::SlabField;
+use self::reference::Reference;
+use self::step::{Counts, Step};
+use super::model::{Engine, Model, Tally};
+use super::random::{Purpose, Stream, stream};
+use super::start::{self, Shape};
+use super::{Layer, Settings};
+
+/// A slab is one cell wide and a third of a cell high.
+pub(super) const SLAB_HEIGHT_CELLS: f64 = 1.0 / 3.0;
+
+#[derive(Clone)]
+pub(super) struct SlabModel {
+    field: SlabField,
+}
+
+impl SlabModel {
+    pub fn new(settings: &Settings, ground_shape: &Shape) -> Self {
+        let (width, height) = (settings.lattice.width, settings.lattice.height);
+        let mut ground = vec![0; width * height];
+        ground.par_chunks_mut(width).enumerate().for_each(|(row, ground)| {
+            ground.iter_mut().enumerate().for_each(|(column, slabs)| *slabs = (ground_shape(column, row) + 0.5) as u16);
+        });
+        let uneven = ground.iter().any(|&slabs| slabs > 0);
+        let sand = vec![0; width * height];
+        let mut field =
+            SlabField { width, height, sand, ground, uneven, vigour: Vec::new(), sand_at_last_growth: Vec::new() };
+
+        let mut random = stream(settings.seed, Purpose::Start, 0, 1);
+        let start = start::sand(settings);
+        supply::lay(&mut field, settings, &start, &mut random);
+        Slopes::new(settings).settle_all(&mut field, &mut random);
+        let cover = settings.plants.cover as f32;
+        if cover > 0.0 {
+            plants::set_cover(&mut field, &|column, row, _| if (start.heaps)(column, row) > 0.0 { 0.0 } else { cover });
+        }
+        Self { field }
+    }
+}
+
+impl Model for SlabModel {
+    fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> Tally {
+        let step = Step::new(&self.field, settings, number);
+        let counts: Counts = match engine {
+            _ => Reference::new(&mut self.field, &step).run(),
+        };
+        if (number + 1).is_multiple_of(plants::GROWTH_PERIOD_STEPS) {
+            let loosened = plants::grow(&mut self.field, &settings.plants);
+            Slopes::new(settings).settle(
+                &mut self.field,
+                loosened,
+                &mut stream(settings.seed, Purpose::Plants, number, 0),
+            );
+        }
+        Tally {
+            moved: counts.lifted as f64,
+            carried: counts.line_steps as f64 * step.lines.step_cells,
+            added: counts.blown_in as f64,
+            removed: counts.blown_out as f64,
+        }
+    }
+
+    fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
+        self.field.read_row(layer, row, out);
+    }
+
+    fn total_sand(&self) -> f64 {
+        self.field.total_sand() as f64
+    }
+
+    fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> Tally {
+        let before = self.total_sand();
+        supply::change_total(&mut self.field, supply::slabs_for_depth(settings), random);
+        let change = self.total_sand() - before;
+        self.settle(settings, random);
+        Tally { added: change.max(0.0), removed: (-change).max(0.0), ..Tally::default() }
+    }
+
+    fn set_cover(&mut self, _: &Settings, cover: &(dyn Fn(usize, usize, f32) -> f32 + Sync)) {
+        plants::set_cover(&mut self.field, cover);
+    }
+
+    fn settle(&mut self, settings: &Settings, random: &mut Stream) {
+        Slopes::new(settings).settle_all(&mut self.field, random);
+    }
+
+    fn memory_bytes(&self) -> usize {
+        self.field.memory_bytes()
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Model> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,111 @@
+//! The slab model as the papers tell it: one random poll after another, each finished before the next.
+//! Tests and the benchmark hold the tuned path against this one.
+
+use rand::{Rng, RngExt};
+
+use super::avalanche::Slopes;
+use super::field::{MAX_SURFACE_SLABS, SlabField};
+use super::lines::Place;
+use super::plants::{FULL_COVER, landing_chance};
+use super::rules::{BYTE, CERTAIN};
+use super::shadow::KeptShadow;
+use super::{Counts, ShadowLift, Step};
+use crate::sim::random::Stream;
+
+pub(super) struct Reference<'a> {
+    field: &'a mut SlabField,
+    step: &'a Step<'a>,
+    slopes: Slopes,
+    pub shadow: KeptShadow,
+    random: Stream,
+    counts: Counts,
+}
+
+impl<'a> Reference<'a> {
+    pub fn new(field: &'a mut SlabField, step: &'a Step<'a>) -> Self {
+        let shadow = KeptShadow::new(field, &step.lines, step.rules.shade_drop);
+        Self {
+            field,
+            step,
+            slopes: Slopes::new(step.settings),
+            shadow,
+            random: step.stream(0, 0),
+            counts: Counts::default(),
+        }
+    }
+
+    pub fn run(&mut self) -> Counts {
+        let mut sweeps = self.step.sweeps();
+        while let Some(sweep) = sweeps.next(|| self.field.sand.iter().filter(|&&slabs| slabs > 0).count()) {
+            let polls = (sweep.share * self.field.sand.len() as f64 + self.random.random::<f64>()) as usize;
+            let arrivals = self.step.arrivals(sweep);
+            self.counts.blown_in += arrivals.len() as u64;
+            // Inflow is spread evenly among the polls.
+            let mut polled = 0;
+            for (arrived, &place) in arrivals.iter().enumerate() {
+                while polled < polls * arrived / arrivals.len() {
+                    self.poll();
+                    polled += 1;
+                }
+                self.fly(Some(place));
+            }
+            (polled..polls).for_each(|_| self.poll());
+        }
+        self.counts
+    }
+
+    fn poll(&mut self) {
+        let index = self.random.random_range(0..self.field.sand.len() as u32) as usize;
+        if self.field.sand[index] == 0 {
+            return;
+        }
+        let (sheltered, shadow_lift) = (self.shadow.covers(self.field, index), self.step.rules.shadow_lift);
+        if sheltered && shadow_lift == ShadowLift::Stays {
+            return;
+        }
+        let cover = self.field.cover(index);
+        if cover > 0 && self.random.random_range(0..FULL_COVER) < cover {
+            return;
+        }
+        let cell = self.field.coordinates(index);
+        let place = self.step.lines.place(cell);
+        let arrival = if sheltered && shadow_lift == ShadowLift::Drops { Some(place) } else { self.hop(place, index) };
+        let source = self.slopes.source(self.field, cell, &mut self.random);
+        self.change(source, -1);
+        self.counts.lifted += 1;
+        self.fly(arrival);
+    }
+
+    fn hop(&mut self, from: Place, index: usize) -> Option<Place> {
+        let (rules, dice) = (&self.step.rules, self.random.next_u32());
+        let steps = (rules.hop(self.field.surface(index)) + dice % BYTE) / BYTE;
+        self.counts.line_steps += u64::from(steps);
+        self.step.lines.downwind(from, steps as usize, rules.swerve(dice / BYTE % BYTE))
+    }
+
+    /// Bounces a slab on from where it first comes down until it stays or leaves the lattice.
+    fn fly(&mut self, mut arrival: Option<Place>) {
+        while let Some(place) = arrival {
+            let cell = self.step.lines.coordinates(place);
+            let index = self.field.index(cell);
+            let unplanted = self.step.rules.landing[usize::from(self.field.sand[index] > 0)];
+            if self.shadow.covers(self.field, index)
+                || self.random.next_u32() % CERTAIN < landing_chance(unplanted, self.field.cover(index))
+            {
+                let resting = self.slopes.resting_place(self.field, cell, &mut self.random);
+                if self.field.surface(self.field.index(resting)) == MAX_SURFACE_SLABS {
+                    break;
+                }
+                return self.change(resting, 1);
+            }
+            arrival = self.hop(place, index);
+        }
+        self.counts.blown_out += 1;
+    }
+
+    fn change(&mut self, cell: (usize, usize), slabs: i16) {
+        let index = self.field.index(cell);
+        self.field.sand[index] = self.field.sand[index].wrapping_add_signed(slabs);
+        self.shadow.update(self.field, &self.step.lines, self.step.lines.place(cell));
+    }
+}

@@ -1,0 +1,211 @@
+//! The slab model's constants, and the whole-number form that a step works with.
+
+use super::SLAB_HEIGHT_CELLS;
+use super::field::Survey;
+use super::lines::WindLines;
+use crate::sim::SettingsError;
+use crate::sim::settings::choice;
+
+choice! {
+    /// The height from which a hop is `hop_cells` long.
+    ReferenceHeight {
+        /// The mean less half the mean deviation from it (Bishop et al. 2002).
+        Bishop = "bishop",
+        /// The mean height (Momiji et al. 2000).
+        Mean = "mean",
+    }
+}
+
+choice! {
+    /// What becomes of a slab that is polled in the wind shadow.
+    ShadowLift {
+        /// It stays (Momiji et al. 2000).
+        Stays = "stays",
+        /// It hops like any other (Werner 1995).
+        Hops = "hops",
+        /// It is lifted, and comes down on the same cell.
+        Drops = "drops",
+    }
+}
+
+choice! {
+    /// Which polls count towards a step.
+    Clock {
+        /// All of them: a step polls as many cells as the lattice has.
+        All = "all",
+        /// Only polls of cells that hold sand, so a step does more on a barer field.
+        Sand = "sand",
+    }
+}
+
+/// The slab model's constants.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SlabRules {
+    /// L₀: the hop from the reference height.
+    pub hop_cells: f64,
+    /// C₁: extra hop for each slab above the reference height.
+    pub speedup_linear: f64,
+    /// C₂: extra hop for the square of that height.
+    pub speedup_quadratic: f64,
+    /// The hop in the deepest hollow: 0 or 1.
+    pub min_hop_cells: u8,
+    /// Standard deviation of the sideways part of a hop.
+    pub scatter_cells: f64,
+    /// The height from which a hop is L₀.
+    pub reference_height: ReferenceHeight,
+    /// The chance of staying on sand.
+    pub land_on_sand: f64,
+    /// The chance of staying on bare ground.
+    pub land_on_bare: f64,
+    /// How steeply the wind shadow falls; 90 turns it off.
+    pub shadow_deg: f64,
+    /// What becomes of a slab polled in the shadow.
+    pub shadow_lift: ShadowLift,
+    /// The step to a side neighbour at which a slab slides.
+    pub repose_side_slabs: u8,
+    /// The same for a diagonal neighbour. A fraction is the chance, at each move, of the next whole number.
+    pub repose_diagonal_slabs: f64,
+    /// Which polls count towards a step.
+    pub clock: Clock,
+}
+
+impl Default for SlabRules {
+    fn default() -> Self {
+        Self {
+            hop_cells: 5.0,
+            speedup_linear: 0.33,
+            speedup_quadratic: 0.002,
+            min_hop_cells: 1,
+            scatter_cells: 0.0,
+            reference_height: ReferenceHeight::Bishop,
+            land_on_sand: 0.6,
+            land_on_bare: 0.4,
+            shadow_deg: 15.0,
+            shadow_lift: ShadowLift::Stays,
+            repose_side_slabs: 3,
+            repose_diagonal_slabs: 3.5,
+            clock: Clock::All,
+        }
+    }
+}
+
+impl SlabRules {
+    pub(crate) fn check(&self) -> Result<(), SettingsError> {
+        let (key, side) = ("slab.repose_diagonal_slabs", self.repose_side_slabs);
+        if self.repose_diagonal_slabs < f64::from(side) {
+            let diagonal = self.repose_diagonal_slabs;
+            let message = format!(
+                "{key} = {diagonal} is below slab.repose_side_slabs, though a diagonal neighbour is farther; \
+                 the nearest valid value is {side}"
+            );
+            return Err(SettingsError::new(key, message));
+        }
+        Ok(())
+    }
+}
+
+/// Chances are whole numbers out of this, compared with a random byte.
+pub(super) const BYTE: u32 = 256;
+/// Landing chances are whole numbers out of this.
+pub(super) const CERTAIN: u32 = 1 << 16;
+/// Shadow heights are whole numbers of this many to a slab.
+pub(super) const SHADE_PER_SLAB: i32 = 1024;
+/// No hop is longer, whatever the height and the wind.
+const MAX_HOP_CELLS: f64 = 2000.0;
+/// Below this strength hops cannot usefully shrink, so the wind lifts less often instead.
+const WEAK_WIND: f64 = 0.2;
+/// Steepness of a one-slab step to a side and to a diagonal neighbour: 17 / 12 is √2 to 0.2%.
+pub(super) const STEEPNESS: [i32; 2] = [17, 12];
+
+/// The steps between neighbours at which a slab slides.
+#[derive(Clone, Copy)]
+pub(super) struct Repose {
+    pub side: i32,
+    pub diagonal: i32,
+    /// The chance, out of `BYTE`, that the diagonal limit is one more for a move.
+    pub steeper_chance: u32,
+}
+
+impl Repose {
+    pub fn new(rules: &SlabRules) -> Self {
+        Self {
+            side: i32::from(rules.repose_side_slabs),
+            diagonal: rules.repose_diagonal_slabs as i32,
+            steeper_chance: (rules.repose_diagonal_slabs.fract() * f64::from(BYTE)) as u32,
+        }
+    }
+
+    /// The side and diagonal limits for one move, given a random byte.
+    pub fn drawn(self, byte: u32) -> [i32; 2] {
+        [self.side, self.diagonal + i32::from(byte < self.steeper_chance)]
+    }
+
+    /// The limits that no sand ever reaches.
+    pub fn steepest(self) -> [i32; 2] {
+        self.drawn(0)
+    }
+}
+
+/// The rules under one step's wind, with lengths counted in cells along a wind line.
+pub(super) struct StepRules {
+    rules: SlabRules,
+    reference_slabs: f64,
+    line_steps_per_cell: f64,
+    pub repose: Repose,
+    pub shadow_lift: ShadowLift,
+    /// The chances of staying on bare ground and on sand, out of `CERTAIN`.
+    pub landing: [u32; 2],
+    /// The chance, out of `BYTE`, that a hop ends on the line to the left; and the same to the right.
+    pub swerve_chance: u32,
+    /// How far the shadow falls behind its caster in the first line step, and in each later one.
+    pub shade_drop: [i32; 2],
+    /// The share of a step's polls that are made: below 1 only in a weak wind.
+    pub poll_share: f64,
+}
+
+impl StepRules {
+    pub fn new(rules: &SlabRules, lines: &WindLines, survey: &Survey) -> Self {
+        let drop_per_cell = rules.shadow_deg.to_radians().tan() / SLAB_HEIGHT_CELLS;
+        let shade = |cells: f64| ((drop_per_cell * cells).min(1e4) * f64::from(SHADE_PER_SLAB)).round() as i32;
+        // Lines lie 1 / step_cells apart, so the same scatter takes more swerves in an oblique wind.
+        let swerves = (rules.scatter_cells * lines.step_cells).powi(2);
+        Self {
+            rules: rules.clone(),
+            reference_slabs: match rules.reference_height {
+                ReferenceHeight::Mean => survey.mean_slabs,
+                ReferenceHeight::Bishop => survey.mean_slabs - survey.mean_deviation_slabs / 2.0,
+            },
+            line_steps_per_cell: lines.strength.max(WEAK_WIND) / lines.step_cells,
+            repose: Repose::new(rules),
+            shadow_lift: rules.shadow_lift,
+            landing: [rules.land_on_bare, rules.land_on_sand]
+                .map(|chance| (chance * f64::from(CERTAIN)).round() as u32),
+            swerve_chance: if lines.cross_len > 1 { (swerves / 2.0 * f64::from(BYTE)).round() as u32 } else { 0 },
+            // The first step counts as one cell at every bearing. Otherwise a one-slab bump casts no
+            // shadow near 45°, and no dune is ever born.
+            shade_drop: [shade(1.0), shade(lines.step_cells)],
+            poll_share: (lines.strength / WEAK_WIND).min(1.0),
+        }
+    }
+
+    /// The hop from a surface `height_slabs` high, in line steps times `BYTE`; a random byte rounds it.
+    /// Bishop et al. 2002, equation 1.
+    pub fn hop(&self, height_slabs: i32) -> u32 {
+        let rules = &self.rules;
+        let above = f64::from(height_slabs) - self.reference_slabs;
+        let cells = rules.hop_cells + rules.speedup_linear * above + rules.speedup_quadratic * above.max(0.0).powi(2);
+        let whole_cells = (cells as u32).max(u32::from(rules.min_hop_cells));
+        ((f64::from(whole_cells) * self.line_steps_per_cell).min(MAX_HOP_CELLS) * f64::from(BYTE) + 0.5) as u32
+    }
+
+    /// The hop from the reference height, in whole line steps.
+    pub fn typical_hop(&self) -> usize {
+        self.hop(self.reference_slabs.ceil() as i32).div_ceil(BYTE).max(1) as usize
+    }
+
+    /// The lines that a hop moves sideways, given a random byte.
+    pub fn swerve(&self, byte: u32) -> i32 {
+        i32::from(byte < self.swerve_chance) - i32::from(byte >= BYTE - self.swerve_chance)
+    }
+}
