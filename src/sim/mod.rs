@@ -1,5 +1,6 @@
 //! The desert and its rules. Nothing here knows of files, clocks or windows.
 
+mod continuum;
 mod grid;
 mod model;
 pub(crate) mod parameters;
@@ -11,6 +12,7 @@ mod slab;
 mod start;
 mod wind;
 
+pub use continuum::{ContinuumRules, Sides};
 pub use grid::Grid;
 pub(crate) use model::Engine;
 pub use model::Layer;

@@ -1,7 +1,7 @@
 //! The one table of parameters. It serves the scenario check, the sliders and their tooltips.
 
 use super::slab::{Clock, ReferenceHeight, ShadowLift};
-use super::{Edges, GroundShape, ModelKind, SeasonOrder, Settings, SettingsError, Start};
+use super::{Edges, GroundShape, ModelKind, SeasonOrder, Settings, SettingsError, Sides, Start};
 
 /// The longest side of a lattice, in cells.
 pub const MAX_SIDE_CELLS: usize = 8192;
@@ -128,7 +128,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     number!(AtStart sand.ridge_gaps, Range::whole(0, 1000), "Ridge gaps", "", "Gaps cut in the starting ridges."),
 
     number!(Live wind.from_deg, BEARING, "Direction", "°", "The compass bearing that the wind blows from: 270 moves sand east."),
-    number!(Live wind.strength, STRENGTH, "Strength", "×", "Scales how far sand hops. 1 is the papers' wind and 0 is calm."),
+    number!(Live wind.strength, STRENGTH, "Strength", "×", "Scales how much sand the wind carries. 1 is the papers' wind and 0 is calm."),
     one_of!(Live wind.order, SeasonOrder, "Season order", "Whether seasons take turns or are drawn at random."),
     number!(Live wind.turn_deg_per_step, Range::real(-180.0, 180.0), "Turning", "° a step", "How fast the wind swings clockwise."),
 
@@ -152,6 +152,24 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     number!(Live slab.repose_side_slabs, Range::whole(2, 20), "Repose, side", "slabs", "The step to a side neighbour at which a slab slides."),
     number!(Live slab.repose_diagonal_slabs, Range::real(2.0, 30.0), "Repose, diagonal", "slabs", "The step to a diagonal neighbour at which a slab slides. 3.5 draws 3 or 4, evenly, for each move."),
     one_of!(Live slab.clock, Clock, "Clock", "Whether a step counts every poll, or only polls of cells that hold sand."),
+
+    number!(Live continuum.hop_cells, Range::real(0.0, 32.0), "Hop L₀", "cells", "How far sand hops from a level surface. It hops up to twice as far up a slope, and not at all down a steep one."),
+    number!(Live continuum.lift, Range::real(0.0, 20.0), "Lift q₀", "units a step", "How much sand the wind lifts from a cell. The wind's strength multiplies it."),
+    number!(Live continuum.lift_floor, Range::real(0.0, 2.0), "Lift floor ε", "", "The lift that remains on the steepest windward slope, as a share of q₀."),
+    number!(Live continuum.slope_gain, Range::real(0.01, 20.0), "Slope gain", "×", "How strongly hop and lift answer to the slope: the papers' height units in one of ours."),
+    number!(Live continuum.creep, Range::real(0.0, 0.5), "Creep a", "a step", "The share of a height difference that creeps to a side neighbour. It smooths the dunes."),
+    number!(Live continuum.creep_diagonal, Range::real(0.0, 1.0), "Creep, diagonal", "×", "Creep to a diagonal neighbour, as a share of that to a side one."),
+    number!(Live continuum.repose_deg, Range::real(5.0, 90.0), "Repose", "°", "Sand steeper than this slides, even under plants. 90 turns it off, as in the papers."),
+    number!(AtStart continuum.roughness, Range::real(0.0, 1.0), "Roughness", "", "Random unevenness of the starting sand, as a share of its depth."),
+    number!(Live continuum.source_cells, Range::whole(1, 64), "Source width", "cells", "The strip along an open upwind edge whose depth is kept at the inflow."),
+    one_of!(Live continuum.sides, Sides, "Sides", "Whether the two edges that run along the wind stay joined when edges are open."),
+    number!(Live continuum.critical_cover, Range::real(0.0, 1.0), "Critical cover", "", "The plant cover above which sand hardly moves."),
+    number!(Live continuum.shelter_hop, Range::real(0.0, 50.0), "Shelter β, hops", "", "How sharply hops stop at the critical cover."),
+    number!(Live continuum.shelter_creep, Range::real(0.0, 50.0), "Shelter β, creep", "", "How sharply creep stops at the critical cover."),
+    number!(Live continuum.plant_rate, Range::real(0.0, 1.0), "Plant rate A − 1", "a step", "The share by which cover grows when growth is 0.05."),
+    number!(Live continuum.plant_seed, Range::real(0.0, 0.05), "Seeding", "a step", "The cover that sprouts anywhere when growth is 0.05."),
+    number!(Live continuum.plant_harm, Range::real(0.0, 10.0), "Plant harm", "a unit", "The cover lost for each height unit of burial or erosion."),
+    number!(Live continuum.plant_spread, Range::real(0.0, 0.25), "Plant spreading", "a step", "How fast cover spreads to neighbouring cells. 0 turns it off, as in the papers."),
 ];
 
 impl Parameter {
@@ -238,6 +256,7 @@ impl Settings {
         }
         match self.model {
             ModelKind::Slab => self.slab.check(),
+            ModelKind::Continuum => self.continuum.check(&self.lattice),
         }
     }
 }

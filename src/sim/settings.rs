@@ -1,6 +1,6 @@
 //! Everything that describes a desert. Units, ranges and help stand in `parameters`.
 
-use super::{SlabRules, Wind};
+use super::{ContinuumRules, SlabRules, Wind};
 
 /// Declares an enum whose variants each have a name in scenario files. The first is the default.
 macro_rules! choice {
@@ -32,6 +32,8 @@ choice! {
     ModelKind {
         /// Stacks of slabs moved one at a time (Werner 1995 and its successors).
         Slab = "slab",
+        /// Real-valued heights that all change at once (Nishimori et al. 1998; Nishimori and Tanaka).
+        Continuum = "continuum",
     }
 }
 
@@ -164,6 +166,8 @@ pub struct Settings {
     pub ground: Ground,
     /// The slab model's constants.
     pub slab: SlabRules,
+    /// The continuum model's constants.
+    pub continuum: ContinuumRules,
 }
 
 impl Default for Settings {
@@ -186,15 +190,17 @@ impl Default for Settings {
             plants: Plants { growth: 0.0, hardiness: 1.0, cover: 0.0 },
             ground: Ground { shape: GroundShape::Flat, relief: 30.0 },
             slab: SlabRules::default(),
+            continuum: ContinuumRules::default(),
         }
     }
 }
 
 impl Settings {
-    /// One height unit as a share of a cell's side. A slab is a third of a cell high.
+    /// One height unit as a share of a cell's side. A slab is a third of a cell high, a continuum unit a sixth.
     pub fn height_unit_cells(&self) -> f64 {
         match self.model {
             ModelKind::Slab => super::slab::SLAB_HEIGHT_CELLS,
+            ModelKind::Continuum => super::continuum::HEIGHT_UNIT_CELLS,
         }
     }
 }

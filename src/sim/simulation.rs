@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::continuum::ContinuumModel;
 use super::model::{Engine, Model, Tally};
 use super::parameters::{MAX_RELIEF, Parameter, Range};
 use super::patches::Patches;
@@ -109,6 +110,7 @@ impl Simulation {
     fn start(settings: Settings, ground: &start::Shape) -> Self {
         let model: Box<dyn Model> = match settings.model {
             ModelKind::Slab => Box::new(SlabModel::new(&settings, ground)),
+            ModelKind::Continuum => Box::new(ContinuumModel::new(&settings, ground)),
         };
         let start_sand = model.total_sand();
         Self {

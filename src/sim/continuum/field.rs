@@ -1,0 +1,105 @@
+//! The continuum model's state: depths of sand on hard ground, and the plants on them.
+//!
+//! Depths are whole numbers of tiny grains. Sums then do not depend on their order, so no sand is
+//! lost to rounding and threads may share the work in any way.
+
+use rayon::prelude::*;
+
+use crate::sim::start::Shape;
+use crate::sim::{Lattice, Layer};
+
+pub(super) const GRAINS_PER_UNIT: f32 = 65_536.0;
+/// No sand lies deeper than 8000 units. Any more is lost, and the ledger says so.
+/// With the highest ground and a step's arrivals on top, a surface still fits an `i32`.
+pub(super) const MAX_SAND_GRAINS: i32 = 8000 << 16;
+
+/// Grains as height units.
+pub(super) fn units(grains: i64) -> f64 {
+    grains as f64 / f64::from(GRAINS_PER_UNIT)
+}
+
+/// Height units as the nearest number of grains.
+pub(super) fn grains(units: f64) -> i64 {
+    (units * f64::from(GRAINS_PER_UNIT)).round() as i64
+}
+
+#[derive(Clone)]
+pub(super) struct ContinuumField {
+    pub width: usize,
+    pub height: usize,
+    /// In grains.
+    pub sand: Vec<i32>,
+    /// The sand in mid-step, after the hops and before the creep.
+    pub landed: Vec<i32>,
+    /// In grains; empty if the ground is level.
+    pub ground: Vec<i32>,
+    /// Empty while there are no plants.
+    pub cover: Vec<f32>,
+    /// Where a step writes the cover, while neighbours still read the old one.
+    pub next_cover: Vec<f32>,
+}
+
+impl ContinuumField {
+    pub fn bare(lattice: &Lattice, ground_shape: &Shape) -> Self {
+        let (width, height, cells) = (lattice.width, lattice.height, lattice.cell_count());
+        let mut ground = vec![0; cells];
+        ground.par_chunks_mut(width).enumerate().for_each(|(row, ground)| {
+            for (column, height) in ground.iter_mut().enumerate() {
+                *height = (ground_shape(column, row) * GRAINS_PER_UNIT) as i32;
+            }
+        });
+        if ground.iter().all(|&height| height == 0) {
+            ground = Vec::new();
+        }
+        let (sand, landed) = (vec![0; cells], vec![0; cells]);
+        Self { width, height, sand, landed, ground, cover: Vec::new(), next_cover: Vec::new() }
+    }
+
+    pub fn has_plants(&self) -> bool {
+        !self.cover.is_empty()
+    }
+
+    pub fn make_room_for_plants(&mut self) {
+        self.cover.resize(self.sand.len(), 0.0);
+        self.next_cover.resize(self.sand.len(), 0.0);
+    }
+
+    /// A field without plants is stepped without their cost.
+    pub fn forget_plants_if_gone(&mut self) {
+        if self.cover.iter().all(|&cover| cover == 0.0) {
+            self.cover = Vec::new();
+            self.next_cover = Vec::new();
+        }
+    }
+
+    /// One row of one of the field's arrays; empty if the array is.
+    pub fn row<'a, T>(&self, cells: &'a [T], row: usize) -> &'a [T] {
+        cells.get(row * self.width..(row + 1) * self.width).unwrap_or_default()
+    }
+
+    pub fn total_grains(&self) -> i64 {
+        self.sand.par_chunks(1 << 15).map(|chunk| chunk.iter().map(|&grains| i64::from(grains)).sum::<i64>()).sum()
+    }
+
+    pub fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
+        out.fill(0.0);
+        let mut add = |heights: &[i32]| {
+            let heights = self.row(heights, row);
+            out.iter_mut().zip(heights).for_each(|(out, &grains)| *out += grains as f32 / GRAINS_PER_UNIT);
+        };
+        match layer {
+            Layer::Sand => add(&self.sand),
+            Layer::Ground => add(&self.ground),
+            Layer::Surface => [&self.sand, &self.ground].into_iter().for_each(|heights| add(heights)),
+            Layer::Cover => out.iter_mut().zip(self.row(&self.cover, row)).for_each(|(out, &cover)| *out = cover),
+        }
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        4 * (self.sand.capacity()
+            + self.landed.capacity()
+            + self.ground.capacity()
+            + self.cover.capacity()
+            + self.next_cover.capacity())
+    }
+}

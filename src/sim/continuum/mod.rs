@@ -1,0 +1,90 @@
+//! The continuum model of Nishimori et al. 1998, with the plants of Nishimori and Tanaka.
+//!
+//! A step redraws the source, lets all sand hop at once, lets it creep, and grows the plants.
+
+mod creep;
+mod field;
+mod hops;
+mod plants;
+mod reference;
+mod rules;
+mod step;
+mod supply;
+mod vector;
+
+pub use rules::{ContinuumRules, Sides};
+
+use self::field::ContinuumField;
+use self::step::Step;
+use super::model::{Engine, Model, Tally};
+use super::random::Stream;
+use super::start::{self, Shape};
+use super::{Layer, Settings};
+
+/// At this scale the slip faces of the default constants stand near the angle of repose.
+pub(super) const HEIGHT_UNIT_CELLS: f64 = 1.0 / 6.0;
+
+#[derive(Clone)]
+pub(super) struct ContinuumModel {
+    field: ContinuumField,
+}
+
+impl ContinuumModel {
+    pub fn new(settings: &Settings, ground: &Shape) -> Self {
+        let mut field = ContinuumField::bare(&settings.lattice, ground);
+        let start = start::sand(settings);
+        supply::lay(&mut field, settings, &start);
+        plants::lay(&mut field, settings, &start.heaps);
+        Self { field }
+    }
+}
+
+impl Model for ContinuumModel {
+    fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> Tally {
+        let field = &mut self.field;
+        if settings.plants.growth > 0.0 {
+            field.make_room_for_plants();
+        }
+        let step = Step::new(settings, number);
+        let mut tally = supply::redraw_source(field, &step);
+        tally += match engine {
+            Engine::Reference => reference::step(field, &step),
+            _ => hops::all(field, &step, engine) + creep::all(field, &step, engine),
+        }
+        .tally();
+        if settings.plants.growth == 0.0 {
+            field.forget_plants_if_gone();
+        }
+        tally
+    }
+
+    fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
+        self.field.read_row(layer, row, out);
+    }
+
+    fn total_sand(&self) -> f64 {
+        field::units(self.field.total_grains())
+    }
+
+    fn set_depth(&mut self, settings: &Settings, _: &mut Stream) -> Tally {
+        supply::set_depth(&mut self.field, settings)
+    }
+
+    fn set_cover(&mut self, _: &Settings, cover: &(dyn Fn(usize, usize, f32) -> f32 + Sync)) {
+        plants::set_cover(&mut self.field, cover);
+    }
+
+    /// No slope is forbidden here: one that is too steep slides during the next steps.
+    fn settle(&mut self, _: &Settings, _: &mut Stream) {}
+
+    fn memory_bytes(&self) -> usize {
+        self.field.memory_bytes()
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Model> {
+        Box::new(self.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,106 @@
+//! Sand that comes from outside the rules: the start, a change of depth, and the upwind source.
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::field::{ContinuumField, MAX_SAND_GRAINS, grains, units};
+use super::step::Step;
+use crate::sim::model::Tally;
+use crate::sim::random::{Purpose, stream};
+use crate::sim::start::StartingSand;
+use crate::sim::{Settings, Start};
+
+/// The papers start "almost flat": a random start departs from its mean by at most this many units.
+const RANDOM_START_UNITS: f64 = 1.0;
+
+fn grains_for_depth(settings: &Settings) -> i64 {
+    grains(settings.sand.depth) * settings.lattice.cell_count() as i64
+}
+
+/// Lays the starting sand on an empty field.
+pub(super) fn lay(field: &mut ContinuumField, settings: &Settings, start: &StartingSand) {
+    // The rules have no noise of their own along an axis, so a perfectly even start would stay even.
+    let roughness = settings.continuum.roughness;
+    let sheet_roughness = match settings.sand.start {
+        Start::Random => (RANDOM_START_UNITS / settings.sand.depth).min(1.0),
+        _ => roughness,
+    };
+    let add = |field: &mut ContinuumField, layer: u64, roughness: f64, shape: &(dyn Fn(usize, usize) -> f32 + Sync)| {
+        field.sand.par_chunks_mut(field.width).enumerate().for_each(|(row, sand)| {
+            let mut random = stream(settings.seed, Purpose::Start, layer, row as u64);
+            for (column, sand) in sand.iter_mut().enumerate() {
+                let depth = f64::from(shape(column, row)) * (1.0 + roughness * random.random_range(-1.0..1.0));
+                *sand = (i64::from(*sand) + grains(depth)).min(MAX_SAND_GRAINS.into()) as i32;
+            }
+        });
+    };
+    // The sheet's shape is laid as a weight, fine enough for its thinnest parts, and then scaled.
+    add(field, 1, sheet_roughness, &|column, row| 256.0 * start.sheet.as_ref().map_or(1.0, |sheet| sheet(column, row)));
+    scale_to(field, grains_for_depth(settings));
+    add(field, 2, roughness, &start.heaps);
+}
+
+/// Scales every depth so that they hold `wanted` grains in all, carrying each rounding error to the next cell.
+fn scale_to(field: &mut ContinuumField, wanted: i64) {
+    let factor = wanted as f64 / field.total_grains().max(1) as f64;
+    let mut owed = 0.5;
+    for sand in field.sand.iter_mut().filter(|sand| **sand > 0) {
+        owed += f64::from(*sand) * factor;
+        let paid = owed as i64;
+        *sand = paid.min(MAX_SAND_GRAINS.into()) as i32;
+        owed -= paid as f64;
+    }
+}
+
+/// More sand falls evenly; less is taken from every cell in proportion, so dunes keep their outlines.
+pub(super) fn set_depth(field: &mut ContinuumField, settings: &Settings) -> Tally {
+    let (before, wanted) = (field.total_grains(), grains_for_depth(settings));
+    if wanted > before {
+        let cells = field.sand.len() as i64;
+        let (each, left_over) = ((wanted - before) / cells, (wanted - before) % cells);
+        for (cell, sand) in (0..).zip(&mut field.sand) {
+            *sand = (*sand + each as i32 + i32::from(cell < left_over)).min(MAX_SAND_GRAINS);
+        }
+    } else {
+        scale_to(field, wanted);
+    }
+    entry(field.total_grains() - before)
+}
+
+fn entry(change_grains: i64) -> Tally {
+    Tally { added: units(change_grains.max(0)), removed: units((-change_grains).max(0)), ..Tally::default() }
+}
+
+/// Nishimori and Tanaka's source: the cells along an open upwind edge get new depths, drawn evenly
+/// from 0 to twice `sand.inflow`, and lose their plants.
+pub(super) fn redraw_source(field: &mut ContinuumField, step: &Step) -> Tally {
+    let settings = step.settings;
+    let deepest = grains(2.0 * settings.sand.inflow) as i32;
+    if deepest == 0 || step.calm {
+        return Tally::default();
+    }
+    let mut random = stream(settings.seed, Purpose::Inflow, step.number, 0);
+    let mut change = 0;
+    let edges = [(step.columns, 1, step.rows, field.width), (step.rows, field.width, step.columns, 1)];
+    for ((across, across_stride, along, along_stride), wind) in edges.into_iter().zip(step.wind) {
+        if across.periodic {
+            continue;
+        }
+        let source_cells = settings.continuum.source_cells.min(across.len);
+        let first = if wind > 0.0 { 0 } else { across.len - source_cells };
+        for position in 0..along.len {
+            // An edge that the wind meets at a slant supplies less.
+            if random.random::<f64>() >= wind.abs() {
+                continue;
+            }
+            for cell in (first..first + source_cells).map(|inward| inward * across_stride + position * along_stride) {
+                let depth = random.random_range(0..=deepest);
+                change += i64::from(depth - std::mem::replace(&mut field.sand[cell], depth));
+                if let Some(cover) = field.cover.get_mut(cell) {
+                    *cover = 0.0;
+                }
+            }
+        }
+    }
+    entry(change)
+}

@@ -1,0 +1,100 @@
+//! What the tuned passes share: arithmetic that vectorises, padded rows, and bands of rows for threads.
+//!
+//! Only plain IEEE operations are used, never fused ones, so every instruction set gives the same bits.
+
+use super::step::Axis;
+use crate::sim::Engine;
+
+/// A smaller band costs more to hand to a thread than it saves.
+const MIN_BAND_CELLS: usize = 1 << 13;
+
+/// Runs `work` compiled for the widest vectors that the processor has. `work` and all that it calls
+/// must be `#[inline(always)]`.
+pub(super) fn widest<T>(engine: Engine, work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if engine == Engine::Tuned {
+        #[target_feature(enable = "avx512f")]
+        fn avx512<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        #[target_feature(enable = "avx2")]
+        fn avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        if is_x86_feature_detected!("avx512f") {
+            // SAFETY: the processor has just said that it has these instructions.
+            return unsafe { avx512(work) };
+        } else if is_x86_feature_detected!("avx2") {
+            // SAFETY: as above.
+            return unsafe { avx2(work) };
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = engine;
+    work()
+}
+
+/// Rows in a band, when each band also has to read `shared_rows` of its neighbours'.
+pub(super) fn band_rows(width: usize, height: usize, shared_rows: usize) -> usize {
+    let threads = rayon::current_num_threads();
+    // Spare bands let one thread cover for another that the system has set aside.
+    let bands = if threads == 1 { 1 } else { 3 * threads };
+    height.div_ceil(bands).max(MIN_BAND_CELLS.div_ceil(width)).max(3 * shared_rows)
+}
+
+/// Fills the first and last `margin` places of `row` with the cells that lie beyond its ends.
+#[inline(always)]
+pub(super) fn pad<T: Copy>(row: &mut [T], margin: usize, columns: Axis) {
+    for place in (0..margin).chain(margin + columns.len..row.len()) {
+        row[place] = row[margin + columns.nearest(place as isize - margin as isize)];
+    }
+}
+
+/// Writes ground plus sand into `out`, with one cell of padding at each end. `ground` may be empty.
+#[inline(always)]
+pub(super) fn load_surface(out: &mut [i32], sand: &[i32], ground: &[i32], columns: Axis) {
+    out[1..=sand.len()].copy_from_slice(sand);
+    for (surface, ground) in out[1..].iter_mut().zip(ground) {
+        *surface += ground;
+    }
+    pad(out, 1, columns);
+}
+
+/// Unlike `f32::min`, one instruction. Never NaN unless `limit` is.
+#[inline(always)]
+pub(super) fn at_most(value: f32, limit: f32) -> f32 {
+    if value < limit { value } else { limit }
+}
+
+#[inline(always)]
+pub(super) fn at_least(value: f32, limit: f32) -> f32 {
+    if value > limit { value } else { limit }
+}
+
+/// `value as i32`, for values within ±2³⁰.
+#[inline(always)]
+pub(super) fn whole(value: f32) -> i32 {
+    const LIMIT: f32 = (1 << 30) as f32;
+    // SAFETY: the bounds leave a finite number that fits, even of NaN. The saturating `as` does not
+    // vectorise, and makes a whole step several times slower.
+    unsafe { at_least(at_most(value, LIMIT), -LIMIT).to_int_unchecked() }
+}
+
+/// Lambert's continued fraction for tanh: within 10⁻⁴ everywhere, and strictly between −1 and 1.
+#[inline(always)]
+pub(super) fn tanh(x: f32) -> f32 {
+    let x = at_least(at_most(x, 4.96), -4.96);
+    let square = x * x;
+    x * (135_135.0 + square * (17_325.0 + square * (378.0 + square)))
+        / (135_135.0 + square * (62_370.0 + square * (3150.0 + square * 28.0)))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_fast_tanh_is_close_and_never_reaches_one() {
+        for x in (-20_000..=20_000).map(|thousandths| thousandths as f32 / 1000.0) {
+            assert!((super::tanh(x) - x.tanh()).abs() < 1e-4 && super::tanh(x).abs() < 1.0, "{x}");
+        }
+    }
+}
