@@ -19,6 +19,7 @@
 
 #![warn(missing_docs)]
 
+pub mod analysis;
 mod cli;
 mod files;
 pub mod scenario;

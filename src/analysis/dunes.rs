@@ -1,0 +1,211 @@
+//! Single dunes: where they are, how large, and which way their horns point.
+
+use serde::Serialize;
+
+use super::Snapshot;
+use super::basins::{NOBODY, owners};
+use super::frame::AROUND;
+use super::relief::Relief;
+use super::vector::{Vector, across, add, bearing_deg, dot, length, scale, sub};
+
+/// A bay shallower than this is a dent and not a pair of horns.
+pub(super) const LEAST_BAY: f64 = 0.04;
+
+/// One dune: the ground above the outline that climbs to one summit, or to several joined by high passes.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Dune {
+    /// A number that a [`Tracker`](super::Tracker) keeps with the dune from one snapshot to the next.
+    pub id: u64,
+    /// The centre of its volume, as (column, row).
+    pub position: [f64; 2],
+    /// Its summit above the floor between the dunes, in height units.
+    pub height: f64,
+    /// Its extent across the wind.
+    pub width_cells: f64,
+    /// Its extent along the wind, horns included.
+    pub length_cells: f64,
+    /// Sand above the floor, in height units times cells.
+    pub volume: f64,
+    /// The compass bearing that its horns or arms point towards, if it has any.
+    pub horns_deg: Option<f64>,
+    /// False if it is cut by an open edge, or runs right round a periodic lattice.
+    pub is_whole: bool,
+    /// Its speed since a tracker's last snapshot; `None` if it is new or cut, or has just merged or calved.
+    pub speed_cells_per_step: Option<f64>,
+}
+
+/// How a dune lies on a lattice that wraps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reach {
+    /// It has ends.
+    Bounded,
+    /// A ridge that meets itself after this move.
+    Ring(Vector),
+    /// A net that meets itself in two directions.
+    Net,
+}
+
+/// A dune's cells and shape, whatever the wind.
+#[derive(Clone, Debug)]
+pub(super) struct Body {
+    /// Its cells, carried on past periodic edges so that they lie together.
+    pub places: Vec<[i32; 2]>,
+    pub centre: Vector,
+    pub height: f64,
+    pub volume: f64,
+    pub reach: Reach,
+    pub is_cut: bool,
+    /// The corners of its convex hull.
+    hull: Vec<Vector>,
+    /// From the middle of its cells to the middle of its hull, over the root of its area. The hull takes in the bay
+    /// between two horns, so this points as they do.
+    pub bay: Vector,
+    /// The share of its hull that it fills.
+    pub solidity: f64,
+}
+
+/// The dunes, largest first.
+pub(super) fn find(relief: &Relief) -> Vec<Body> {
+    if !relief.has_dunes() {
+        return Vec::new();
+    }
+    let owners = owners(relief);
+    let mut laps = vec![None; owners.len()];
+    let mut bodies = Vec::new();
+    for cell in 0..relief.heights.len() {
+        if owners[cell] != NOBODY && laps[cell].is_none() {
+            bodies.push(Body::flood(cell, relief, &owners, &mut laps));
+        }
+    }
+    bodies.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+    bodies
+}
+
+impl Body {
+    /// Gathers the dune that holds `start`. `laps` notes how often the way to each cell crossed each periodic edge.
+    fn flood(start: usize, relief: &Relief, owners: &[u32], laps: &mut [Option<[i8; 2]>]) -> Self {
+        let frame = relief.frame;
+        let sides = frame.sides.map(|side| side as i32);
+        let (mut places, mut cells) = (vec![frame.place(start)], vec![start]);
+        laps[start] = Some([0; 2]);
+        let (mut reach, mut is_cut) = (Reach::Bounded, false);
+        let (mut height, mut volume, mut moment, mut middle) = (0.0_f64, 0.0, [0.0; 2], [0.0; 2]);
+        let mut next = 0;
+        while let Some(&cell) = cells.get(next) {
+            let (place, here) = (places[next], f64::from(relief.heights[cell]));
+            next += 1;
+            height = height.max(here);
+            volume += here;
+            moment = add(moment, scale(place.map(f64::from), here));
+            middle = add(middle, place.map(f64::from));
+            let inner = frame.place(cell);
+            let on_rim = (0..2).any(|axis| inner[axis] == 0 || inner[axis] == sides[axis] - 1);
+            is_cut |= on_rim && frame.near_open_edge(inner, 1);
+            let own_lap = laps[cell].unwrap_or_default();
+            for (neighbour, step) in frame.neighbours(cell).into_iter().zip(AROUND) {
+                if owners[neighbour] != owners[start] {
+                    continue;
+                }
+                let there = [place[0] + step[0], place[1] + step[1]];
+                let lap = if on_rim { [0, 1].map(|axis| there[axis].div_euclid(sides[axis]) as i8) } else { own_lap };
+                match laps[neighbour] {
+                    None => {
+                        laps[neighbour] = Some(lap);
+                        places.push(there);
+                        cells.push(neighbour);
+                    }
+                    Some(known) if known != lap => {
+                        let turns = |axis: usize| f64::from(lap[axis].wrapping_sub(known[axis]));
+                        reach = reach.with_ring([0, 1].map(|axis| turns(axis) * f64::from(sides[axis])));
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        let (area, hull) = (places.len() as f64, hull(&places));
+        let (hull_area, hull_middle) = area_and_middle(&hull);
+        let has_plan = reach == Reach::Bounded && !frame.is_profile();
+        let bay =
+            if has_plan { scale(sub(hull_middle, scale(middle, 1.0 / area)), 1.0 / area.sqrt()) } else { [0.0; 2] };
+        let centre = scale(moment, 1.0 / volume);
+        Self { places, centre, height, volume, reach, is_cut, hull, bay, solidity: area / hull_area }
+    }
+
+    /// The distance that it spans along a unit vector.
+    pub fn extent(&self, along: Vector) -> f64 {
+        let reaches = || self.hull.iter().map(|&corner| dot(corner, along));
+        reaches().fold(f64::MIN, f64::max) - reaches().fold(f64::MAX, f64::min)
+    }
+
+    pub fn describe(&self, id: u64, downwind: Vector, snapshot: &Snapshot) -> Dune {
+        let (window, sides) = (snapshot.window, snapshot.frame.sides);
+        // In a profile any wind acts along the line.
+        let downwind = match sides {
+            [_, 1] => [1.0, 0.0],
+            [1, _] => [0.0, 1.0],
+            _ => downwind,
+        };
+        let inside = [0, 1].map(|axis| (self.centre[axis] + 0.5).rem_euclid(sides[axis] as f64) - 0.5);
+        Dune {
+            id,
+            position: add(inside, [window.column as f64, window.row as f64]),
+            height: self.height,
+            width_cells: self.extent(across(downwind)),
+            length_cells: self.extent(downwind),
+            volume: self.volume,
+            horns_deg: (length(self.bay) >= LEAST_BAY).then(|| bearing_deg(self.bay)),
+            is_whole: self.reach == Reach::Bounded && !self.is_cut,
+            speed_cells_per_step: None,
+        }
+    }
+}
+
+impl Reach {
+    fn with_ring(self, ring: Vector) -> Self {
+        match self {
+            Self::Bounded => Self::Ring(ring),
+            Self::Ring(known) if dot(across(known), ring) == 0.0 => self,
+            _ => Self::Net,
+        }
+    }
+}
+
+/// The convex hull of the cells as squares, by Andrew's monotone chain down the east side and up the west.
+fn hull(places: &[[i32; 2]]) -> Vec<Vector> {
+    let (north, south) = places.iter().fold((i32::MAX, i32::MIN), |(low, high), &[_, y]| (low.min(y), high.max(y)));
+    // For each line between rows, the westmost and eastmost cells that touch it.
+    let mut spans = vec![(i32::MAX, i32::MIN); (south - north + 2) as usize];
+    for &[x, y] in places {
+        for (west, east) in &mut spans[(y - north) as usize..][..2] {
+            (*west, *east) = (x.min(*west), x.max(*east));
+        }
+    }
+    let lines = || spans.iter().enumerate().map(|(line, span)| (f64::from(north) + line as f64 - 0.5, span));
+    let mut corners = convex_chain(lines().map(|(y, span)| [f64::from(span.1) + 0.5, y]));
+    corners.extend(convex_chain(lines().rev().map(|(y, span)| [f64::from(span.0) - 0.5, y])));
+    corners
+}
+
+fn convex_chain(points: impl Iterator<Item = Vector>) -> Vec<Vector> {
+    let mut chain: Vec<Vector> = Vec::new();
+    for point in points {
+        while let [.., before, last] = chain[..]
+            && dot(across(sub(last, before)), sub(point, last)) <= 0.0
+        {
+            chain.pop();
+        }
+        chain.push(point);
+    }
+    chain
+}
+
+fn area_and_middle(corners: &[Vector]) -> (f64, Vector) {
+    let (mut area, mut moment) = (0.0, [0.0; 2]);
+    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let triangle = dot(across(from), to) / 2.0;
+        area += triangle;
+        moment = add(moment, scale(add(from, to), triangle / 3.0));
+    }
+    (area, scale(moment, 1.0 / area))
+}

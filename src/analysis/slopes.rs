@@ -1,0 +1,90 @@
+//! How steep the dunes' sides are, and which way the steeper ones face.
+
+use super::Snapshot;
+use super::relief::Relief;
+use super::vector::{Vector, add, dot, length, scale, unit};
+
+/// Slopes are counted in bins of tan / (1 + tan), which are about 0.1° wide.
+const BINS: usize = 1000;
+/// Below this skewness of slope, dunes are too nearly symmetric to show which way the wind blew.
+const LEAST_SKEWNESS: f64 = 0.25;
+
+/// Typical slopes in true degrees. Half of the dunes' height is gained, or lost, on steeper ground than this.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Slopes {
+    /// The side that faces the wind. For linear dunes, or with no net wind known, the gentler side.
+    pub windward_deg: f64,
+    /// The other side.
+    pub lee_deg: f64,
+}
+
+impl Slopes {
+    pub(super) fn gentler_to_windward(self) -> Self {
+        Self { windward_deg: self.windward_deg.min(self.lee_deg), lee_deg: self.windward_deg.max(self.lee_deg) }
+    }
+}
+
+/// The slope of every cell that is part of a dune.
+pub(super) struct Faces {
+    /// Uphill, as rise over run.
+    gradients: Vec<[f32; 2]>,
+    /// The way that slip faces look, which is downwind, if the dunes are lopsided enough to tell.
+    pub steep_side: Option<Vector>,
+    /// Typical height over typical slope: the scale of a dune's side.
+    pub flank_cells: f64,
+}
+
+impl Faces {
+    pub fn of(snapshot: &Snapshot, relief: &Relief) -> Self {
+        let (frame, heights) = (relief.frame, &relief.heights);
+        let ground = snapshot.ground.as_ref().map(|ground| frame.blurred(ground, 1));
+        let [width, height] = frame.sides;
+        let beside = |axis: usize, at: usize| [-1, 1].map(|step| frame.nearest(axis, at as isize + step));
+        let columns: Vec<[usize; 2]> = (0..width).map(|x| beside(0, x)).collect();
+        let mut gradients = Vec::new();
+        let (mut height_squares, mut slope_squares, mut cubes) = (0.0, 0.0, [0.0; 2]);
+        for y in (0..height).filter(|_| relief.has_dunes()) {
+            let ([north, south], row) = (beside(1, y).map(|y| y * width), y * width);
+            for (x, [west, east]) in columns.iter().enumerate().filter(|(x, _)| heights[row + x] > relief.outline) {
+                let rise = |of: &[f32]| {
+                    [of[row + east] - of[row + west], of[south + x] - of[north + x]].map(|rise| f64::from(rise) / 2.0)
+                };
+                let sand = rise(heights);
+                height_squares += f64::from(heights[row + x]).powi(2);
+                slope_squares += dot(sand, sand);
+                cubes = add(cubes, scale(sand, -dot(sand, sand)));
+                let surface = ground.as_ref().map_or(sand, |ground| add(sand, rise(ground)));
+                gradients.push(surface.map(|rise| (rise * snapshot.height_unit_cells) as f32));
+            }
+        }
+        let skewness = length(cubes) * (gradients.len() as f64).sqrt() / slope_squares.powf(1.5);
+        Self {
+            gradients,
+            steep_side: (skewness >= LEAST_SKEWNESS).then(|| unit(cubes)),
+            flank_cells: if slope_squares > 0.0 { (height_squares / slope_squares).sqrt() } else { 0.0 },
+        }
+    }
+
+    /// The slopes that face within 45° of upwind and of downwind.
+    pub fn slopes_along(&self, downwind: Vector) -> Option<Slopes> {
+        let mut sides = [[0.0; BINS + 1]; 2];
+        for gradient in self.gradients.iter().map(|gradient| gradient.map(f64::from)) {
+            let (rise, tan) = (dot(gradient, downwind), length(gradient));
+            if 2.0 * rise * rise > tan * tan {
+                sides[usize::from(rise < 0.0)][(tan / (1.0 + tan) * BINS as f64) as usize] += rise.abs();
+            }
+        }
+        Some(Slopes { windward_deg: median_deg(&sides[0])?, lee_deg: median_deg(&sides[1])? })
+    }
+}
+
+fn median_deg(bins: &[f64]) -> Option<f64> {
+    let mut left = bins.iter().sum::<f64>() / 2.0;
+    let bin = bins.iter().position(|weight| {
+        left -= weight;
+        left < 0.0
+    })?;
+    let share = (bin as f64 + 1.0 + left / bins[bin]) / BINS as f64;
+    Some(share.atan2(1.0 - share).to_degrees())
+}

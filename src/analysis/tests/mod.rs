@@ -1,0 +1,5 @@
+mod motion;
+mod shapes;
+mod still;
+mod types;
+mod winds;

@@ -1,0 +1,72 @@
+//! The type of made-up fields.
+
+use std::f64::consts::TAU;
+
+use super::shapes::*;
+use crate::analysis::vector::{Vector, across, dot};
+use crate::analysis::{DuneType, FieldType};
+use crate::sim::{Edges, Grid, downwind};
+
+fn type_of(sand: &Grid<f32>, edges: Edges, from_degs: &[f64]) -> FieldType {
+    snapshot(&roughened(sand, 7), edges, from_degs).measure().field_type
+}
+
+fn surely(kind: DuneType) -> FieldType {
+    FieldType { kind, is_sure: true }
+}
+
+/// Three of `shape`, of which two lie across periodic edges.
+fn scattered(from_deg: f64, shape: impl Fn(Vector) -> f64) -> Grid<f32> {
+    field(|point| [[0.0, 0.0], [120.0, 235.0], [70.0, 120.0]].map(|at| shape(local(point, at, from_deg))).iter().sum())
+}
+
+/// Ridges 50 cells apart across a wind, that swing `swing` cells to and fro.
+fn ridges(from_deg: f64, swing: f64) -> Grid<f32> {
+    let wind = downwind(from_deg);
+    field(|point| {
+        let u = dot(point, wind) + swing * (TAU * dot(point, across(wind)) / 70.0).sin();
+        wedge(u.rem_euclid(50.0) - 38.0, 20.0)
+    })
+}
+
+#[test]
+fn level_or_rough_sand_has_no_dunes() {
+    for depth in [0.0, 0.6, 3.0, 100.0] {
+        assert_eq!(type_of(&field(|_| depth), Edges::Periodic, &[270.0]), surely(DuneType::None));
+    }
+}
+
+#[test]
+fn separate_dunes_are_told_by_their_horns() {
+    for from_deg in BEARINGS {
+        let of = |shape: &dyn Fn(Vector) -> f64| type_of(&scattered(from_deg, shape), Edges::Periodic, &[from_deg]);
+        assert_eq!(of(&|at| dome(at, 22.0, 18.0)), surely(DuneType::Dome), "{from_deg}");
+        assert_eq!(of(&|at| crescent(at, 25.0)), surely(DuneType::Barchan), "{from_deg}");
+        assert_eq!(of(&|at| crescent(at, -60.0)), surely(DuneType::Parabolic), "{from_deg}");
+    }
+}
+
+#[test]
+fn ridges_are_told_by_their_straightness_and_their_angle_to_the_wind() {
+    for deg in BEARINGS {
+        let straight = ridges(deg, 0.0);
+        assert_eq!(type_of(&straight, Edges::Open, &[deg]), surely(DuneType::Transverse), "{deg}");
+        assert_eq!(type_of(&straight, Edges::Open, &[deg, deg + 180.0]), surely(DuneType::Transverse), "{deg}");
+        assert_eq!(type_of(&straight, Edges::Open, &[deg + 25.0, deg + 155.0]), surely(DuneType::Linear), "{deg}");
+        assert_eq!(type_of(&ridges(deg, 10.0), Edges::Open, &[deg]), surely(DuneType::Barchanoid), "{deg}");
+    }
+}
+
+#[test]
+fn crossing_ridges_under_winds_from_all_sides_are_a_network() {
+    let net = field(|point| swell(dot(point, wave([3, 1]))).max(swell(dot(point, wave([-1, 3])))));
+    assert_eq!(type_of(&net, Edges::Periodic, &[20.0, 110.0, 200.0, 290.0]), surely(DuneType::Star));
+}
+
+#[test]
+fn with_no_wind_known_the_slip_faces_give_an_unsure_type() {
+    let guess = |sand: &Grid<f32>| type_of(sand, Edges::Open, &[]).to_string();
+    assert_eq!(guess(&field(|point| crescent(local(point, [120.0; 2], 33.0), 25.0))), "barchan (unsure)");
+    assert_eq!(guess(&ridges(33.0, 0.0)), "transverse (unsure)");
+    assert_eq!(guess(&field(|point| swell(dot(point, wave([4, 1]))))), "linear (unsure)");
+}
