@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output; progress and messages go to standard error.
 
+mod analyse;
 mod common;
 mod presets;
 mod run;
@@ -27,6 +28,8 @@ struct Arguments {
 enum Command {
     /// Run a scenario without a window, and write its field, picture and summary
     Run(run::Arguments),
+    /// Measure the dunes in a folder that `run` wrote, or in a .npy array of heights
+    Analyse(analyse::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
 }
@@ -58,6 +61,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Analyse(arguments)) => analyse::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
         None => view::run(&arguments.view),
     };

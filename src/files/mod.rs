@@ -3,6 +3,10 @@
 pub(crate) mod npy;
 pub(crate) mod picture;
 pub(crate) mod relief;
+pub(crate) mod report;
+pub(crate) mod series;
+pub(crate) mod space_time;
+pub(crate) mod summary;
 pub(crate) mod text;
 
 use std::fs::File;

@@ -1,0 +1,44 @@
+//! The history of a one-dimensional run as a picture: west to east across, and time downwards.
+
+use std::io::{self, Write};
+
+use super::picture::encode_png;
+use crate::sim::{Layer, Simulation};
+
+/// The most rows after the one for step 0.
+const MOST_ROWS: u64 = 600;
+
+pub(crate) struct SpaceTime {
+    /// Steps from one row to the next.
+    pub every: u64,
+    width: usize,
+    depths: Vec<f32>,
+}
+
+impl SpaceTime {
+    /// A picture for `steps` steps of `simulation`, if that is one-dimensional.
+    pub fn new(simulation: &Simulation, steps: u64) -> Option<Self> {
+        let lattice = &simulation.settings().lattice;
+        (lattice.height == 1).then(|| Self {
+            every: steps.div_ceil(MOST_ROWS).max(1),
+            width: lattice.width,
+            depths: Vec::new(),
+        })
+    }
+
+    /// Adds the sand as it is now, as the next row.
+    pub fn push(&mut self, simulation: &Simulation) {
+        self.depths.extend(simulation.layer(Layer::Sand).cells());
+    }
+
+    /// Encodes a PNG with one pixel a cell, from dark for the thinnest sand of the run to bright for the deepest.
+    pub fn encode(&self, out: impl Write) -> io::Result<()> {
+        let (least, most) = self.depths.iter().fold((f32::MAX, 0.0_f32), |(low, high), &h| (low.min(h), high.max(h)));
+        let range = (most - least).max(f32::MIN_POSITIVE);
+        encode_png(out, (self.width, self.depths.len() / self.width), |row, pixels| {
+            for (pixel, depth) in pixels.iter_mut().zip(&self.depths[row * self.width..]) {
+                *pixel = colorous::INFERNO.eval_continuous(((depth - least) / range).into()).as_array();
+            }
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! The measurements that `barchan run` writes and `barchan analyse` prints.
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+const MOUND: &str = "[lattice]\nwidth = 120\nheight = 72\n[sand]\ndepth = 0\nstart = 'mound'\n[wind]\nfrom_deg = 250";
+const RIDGE: &str = "[lattice]\nwidth = 300\nheight = 1\n[sand]\ndepth = 0\nstart = 'ridge'";
+
+fn barchan(folder: &Path, arguments: &str) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_barchan")).current_dir(folder).args(arguments.split(' ')).output().unwrap()
+}
+
+fn json(folder: &Path, arguments: &str) -> Value {
+    let output = barchan(folder, arguments);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn folder_with(scenario: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("s.toml"), scenario).unwrap();
+    folder
+}
+
+fn column(path: &Path, name: &str) -> Vec<String> {
+    let mut table = csv::Reader::from_path(path).unwrap();
+    let index = table.headers().unwrap().iter().position(|header| header == name).unwrap();
+    table.records().map(|row| row.unwrap()[index].to_owned()).collect()
+}
+
+#[test]
+fn the_series_has_a_row_for_each_period_and_leaves_the_run_alone() {
+    let folder = folder_with(MOUND);
+    let at = |name: &str| folder.path().join(name);
+    let summary = json(folder.path(), "run s.toml --steps 25 --every 10 --out often");
+    json(folder.path(), "run s.toml --steps 25 --every 0 --out once");
+    assert_eq!(column(&at("often/series.csv"), "step"), ["0", "10", "20", "25"]);
+    assert_eq!(column(&at("once/series.csv"), "step"), ["25"]);
+    assert_eq!(std::fs::read(at("often/sand.npy")).unwrap(), std::fs::read(at("once/sand.npy")).unwrap());
+
+    let speeds = column(&at("often/series.csv"), "speed_cells_per_step");
+    assert_eq!(speeds[0], "");
+    assert_eq!(speeds[3], summary["measurements"]["speed_cells_per_step"].to_string());
+    let toward_deg = summary["measurements"]["moving_toward_deg"].as_f64().unwrap();
+    assert!((55.0..85.0).contains(&toward_deg), "{toward_deg}");
+    assert!(!at("often/space-time.png").exists());
+}
+
+#[test]
+fn analyse_finds_in_a_folder_what_the_run_found() {
+    let folder = folder_with(MOUND);
+    let summary = json(folder.path(), "run s.toml --steps 30 --out run");
+    let report = json(folder.path(), "analyse run --json");
+    let measured = summary["measurements"].as_object().unwrap();
+    let shared: Vec<&String> = measured.keys().filter(|name| report.get(name).is_some()).collect();
+    assert!(shared.len() > 15);
+    shared.into_iter().for_each(|name| assert_eq!(report[name], measured[name], "{name}"));
+    assert_eq!(report["predicted_crest_deg"], 160.0);
+    assert_eq!(json(folder.path(), "analyse run --json --from-deg 10")["predicted_crest_deg"], 100.0);
+
+    let bare = json(folder.path(), "analyse run/sand.npy --json --periodic --cell-size 3 --from-deg 250");
+    assert_eq!((&bare["width"], &bare["height"]), (&120.into(), &72.into()));
+    assert_eq!((&bare["lee_slope_deg"], &bare["bare_fraction"]), (&report["lee_slope_deg"], &Value::Null));
+    assert!(String::from_utf8(barchan(folder.path(), "analyse run").stdout).unwrap().contains("wavelength_cells"));
+}
+
+#[test]
+fn a_one_dimensional_run_draws_its_history_with_time_downwards() {
+    let folder = folder_with(RIDGE);
+    json(folder.path(), "run s.toml --steps 60 --out run");
+    let file = std::io::BufReader::new(std::fs::File::open(folder.path().join("run/space-time.png")).unwrap());
+    let mut picture = png::Decoder::new(file).read_info().unwrap();
+    assert_eq!(picture.info().size(), (300, 61));
+    let mut pixels = vec![0; 300 * 61 * 3];
+    picture.next_frame(&mut pixels).unwrap();
+    let brightest = |row: usize| (0..300).max_by_key(|column| pixels[(row * 300 + column) * 3 + 1]).unwrap();
+    assert!(brightest(0).abs_diff(75) <= 2 && brightest(60) > 80, "{} to {}", brightest(0), brightest(60));
+}
+
+#[test]
+fn bad_input_exits_with_2_and_names_the_fault() {
+    let folder = folder_with(RIDGE);
+    json(folder.path(), "run s.toml --steps 0 --out run");
+    let sand = std::fs::read(folder.path().join("run/sand.npy")).unwrap();
+    std::fs::write(folder.path().join("run/ground.npy"), &sand[..sand.len() - 1]).unwrap();
+    for (arguments, fault) in [
+        ("analyse run", "ground.npy: it is cut short"),
+        ("analyse .", "no summary.json"),
+        ("analyse missing.npy", "missing.npy"),
+        ("analyse s.toml", "not a NumPy"),
+        ("analyse run --periodic", "are for a .npy array"),
+        ("analyse run/sand.npy --from-deg NaN", "a bearing is"),
+        ("analyse run/sand.npy --cell-size 0", "size is"),
+    ] {
+        let output = barchan(folder.path(), arguments);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(fault), "{message}");
+    }
+}
