@@ -17,13 +17,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#![warn(missing_docs)]
+#![warn(missing_docs, unsafe_code)]
 
 pub mod analysis;
 mod cli;
 mod files;
 pub mod scenario;
 pub mod sim;
+mod studies;
 
 #[doc(hidden)]
 pub use cli::main;

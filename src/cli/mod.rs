@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output; progress and messages go to standard error.
 
 mod analyse;
+mod bench;
 mod common;
 mod presets;
 mod run;
@@ -32,6 +33,8 @@ enum Command {
     Analyse(analyse::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
+    /// Time the tuned path beside the plain one, on developed fields
+    Bench(bench::Arguments),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Analyse(arguments)) => analyse::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
         None => view::run(&arguments.view),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };

@@ -10,6 +10,7 @@ mod settings;
 mod simulation;
 mod slab;
 mod start;
+pub(crate) mod vectors;
 mod wind;
 
 pub use continuum::{ContinuumRules, Sides};

@@ -26,7 +26,6 @@ pub(crate) enum Engine {
     #[default]
     Tuned,
     /// The tuned path without run-time vector instructions. It gives the same bits.
-    #[cfg_attr(not(test), expect(dead_code, reason = "tests compare it with `Tuned`"))]
     Portable,
     /// The plain serial loop that the others are held against.
     Reference,
@@ -62,6 +61,9 @@ pub(crate) trait Model: Send + Sync {
 
     /// Adds or removes sand until its mean depth is `settings.sand.depth`.
     fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> Tally;
+
+    /// Replaces the sand by `depth(column, row)`, which must already be at rest.
+    fn set_sand(&mut self, depth: &(dyn Fn(usize, usize) -> f32 + Sync));
 
     /// Replaces the plants by `cover(column, row, present cover)`.
     fn set_cover(&mut self, settings: &Settings, cover: &(dyn Fn(usize, usize, f32) -> f32 + Sync));

@@ -213,6 +213,20 @@ impl Simulation {
         self.model.read_row(layer, row, out);
     }
 
+    /// This periodic desert repeated `times` each way, at step 0.
+    pub(crate) fn tiled(&self, times: usize) -> Self {
+        let [sand, ground, cover] = [Layer::Sand, Layer::Ground, Layer::Cover].map(|layer| self.layer(layer));
+        let tile = |grid: &Grid<f32>, column: usize, row: usize| grid[(column % grid.width(), row % grid.height())];
+        let mut settings = self.settings.clone();
+        (settings.lattice.width, settings.lattice.height) = (times * sand.width(), times * sand.height());
+        (settings.sand.start, settings.sand.depth) = (super::Start::Flat, 0.0);
+        let mut tiled = Self::start(settings, &|column, row| tile(&ground, column, row));
+        tiled.model.set_sand(&|column, row| tile(&sand, column, row));
+        tiled.model.set_cover(&tiled.settings, &|column, row, _| tile(&cover, column, row));
+        tiled.start_sand = tiled.model.total_sand();
+        tiled
+    }
+
     pub(crate) fn set_engine(&mut self, engine: Engine) {
         self.engine = engine;
     }

@@ -62,26 +62,22 @@ impl SlabField {
     }
 
     pub fn survey(&self) -> Survey {
-        let chunks = || self.sand.par_chunks(PASS_CELLS).zip(self.ground.par_chunks(PASS_CELLS));
-        let (total, lowest, highest) = chunks()
-            .map(|(sand, ground)| {
-                let (total, lowest, highest) =
-                    self.fold_surface(sand, ground, (0, i16::MAX, 0), |(total, lowest, highest), slabs| {
-                        (total + slabs as u32, lowest.min(slabs), highest.max(slabs))
-                    });
-                (u64::from(total), lowest, highest)
+        let (total, lowest, highest) = self
+            .surface_runs(|slabs| {
+                (
+                    sum(slabs, |slabs| slabs),
+                    slabs.iter().fold(i16::MAX, |a, &b| a.min(b)),
+                    slabs.iter().fold(0, |a, &b| a.max(b)),
+                )
             })
             .reduce(|| (0, i16::MAX, 0), |a, b| (a.0 + b.0, a.1.min(b.1), a.2.max(b.2)));
         let cells = self.sand.len() as f64;
         let mean_slabs = total as f64 / cells;
         // Whole-number sums do not depend on how threads share them out.
         let floor = mean_slabs as i16;
-        let (excess, above) = chunks()
-            .map(|(sand, ground)| {
-                let (excess, above) = self.fold_surface(sand, ground, (0, 0), |(excess, above), slabs| {
-                    (excess + (slabs - floor).max(0) as u32, above + u16::from(slabs > floor))
-                });
-                (u64::from(excess), u64::from(above))
+        let (excess, above) = self
+            .surface_runs(|slabs| {
+                (sum(slabs, |slabs| (slabs - floor).max(0)), sum(slabs, |slabs| i16::from(slabs > floor)))
             })
             .reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
         // Deviations above the mean balance those below it.
@@ -89,12 +85,17 @@ impl SlabField {
         Survey { mean_slabs, mean_deviation_slabs, lowest_slabs: lowest.into(), highest_slabs: highest.into() }
     }
 
-    fn fold_surface<T>(&self, sand: &[u16], ground: &[u16], start: T, fold: impl Fn(T, i16) -> T) -> T {
-        if self.uneven {
-            sand.iter().zip(ground).map(|(&sand, &ground)| (sand + ground) as i16).fold(start, fold)
-        } else {
-            sand.iter().map(|&sand| sand as i16).fold(start, fold)
-        }
+    /// `measure` of each short run of surface heights.
+    fn surface_runs<T: Send>(&self, measure: impl Fn(&[i16]) -> T + Sync + Send) -> impl ParallelIterator<Item = T> {
+        const RUN: usize = 4096;
+        let runs = self.sand.par_chunks(RUN).zip(self.ground.par_chunks(RUN)).with_min_len(PASS_CELLS / RUN);
+        runs.map(move |(sand, ground)| {
+            if self.uneven {
+                measure(&sand.iter().zip(ground).map(|(&sand, &ground)| (sand + ground) as i16).collect::<Vec<_>>())
+            } else {
+                measure(bytemuck::cast_slice(sand))
+            }
+        })
     }
 
     pub fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
@@ -119,6 +120,15 @@ impl SlabField {
             + self.vigour.capacity()
             + self.sand_at_last_growth.capacity())
     }
+}
+
+/// Adds four heights at a time in 16 bits, which they always fit and which vectorises well.
+fn sum(slabs: &[i16], part: impl Fn(i16) -> i16) -> u64 {
+    let quarter = slabs.len() / 4;
+    let [a, b, c, d] = [0, 1, 2, 3].map(|index| &slabs[index * quarter..][..quarter]);
+    let fours =
+        (0..quarter).map(|cell| u32::from((part(a[cell]) + part(b[cell]) + part(c[cell]) + part(d[cell])) as u16));
+    u64::from(fours.sum::<u32>()) + slabs[4 * quarter..].iter().map(|&slabs| part(slabs) as u64).sum::<u64>()
 }
 
 #[cfg(test)]

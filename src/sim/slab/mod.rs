@@ -9,6 +9,9 @@ mod rules;
 mod shadow;
 mod step;
 mod supply;
+#[cfg(test)]
+mod tests;
+mod tuned;
 
 pub use rules::{Clock, ReferenceHeight, ShadowLift, SlabRules};
 
@@ -21,6 +24,7 @@ use self::step::{Counts, Step};
 use super::model::{Engine, Model, Tally};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, Shape};
+use super::vectors::Vectors;
 use super::{Layer, Settings};
 
 /// A slab is one cell wide and a third of a cell high.
@@ -29,15 +33,14 @@ pub(super) const SLAB_HEIGHT_CELLS: f64 = 1.0 / 3.0;
 #[derive(Clone)]
 pub(super) struct SlabModel {
     field: SlabField,
+    sheet: tuned::Sheet,
 }
 
 impl SlabModel {
     pub fn new(settings: &Settings, ground_shape: &Shape) -> Self {
         let (width, height) = (settings.lattice.width, settings.lattice.height);
         let mut ground = vec![0; width * height];
-        ground.par_chunks_mut(width).enumerate().for_each(|(row, ground)| {
-            ground.iter_mut().enumerate().for_each(|(column, slabs)| *slabs = (ground_shape(column, row) + 0.5) as u16);
-        });
+        fill(&mut ground, width, ground_shape);
         let uneven = ground.iter().any(|&slabs| slabs > 0);
         let sand = vec![0; width * height];
         let mut field =
@@ -51,15 +54,24 @@ impl SlabModel {
         if cover > 0.0 {
             plants::set_cover(&mut field, &|column, row, _| if (start.heaps)(column, row) > 0.0 { 0.0 } else { cover });
         }
-        Self { field }
+        Self { field, sheet: tuned::Sheet::default() }
     }
+}
+
+fn fill(plane: &mut [u16], width: usize, shape: &Shape) {
+    plane.par_chunks_mut(width).enumerate().for_each(|(row, plane)| {
+        plane.iter_mut().enumerate().for_each(|(column, slabs)| *slabs = (shape(column, row) + 0.5) as u16);
+    });
 }
 
 impl Model for SlabModel {
     fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> Tally {
         let step = Step::new(&self.field, settings, number);
-        let counts: Counts = match engine {
-            _ => Reference::new(&mut self.field, &step).run(),
+        let counts = match engine {
+            _ if step.rules.poll_share == 0.0 => Counts::default(),
+            Engine::Tuned => tuned::run(&mut self.field, &mut self.sheet, &step, Vectors::best()),
+            Engine::Portable => tuned::run(&mut self.field, &mut self.sheet, &step, Vectors::PORTABLE),
+            Engine::Reference => Reference::new(&mut self.field, &step).run(),
         };
         if (number + 1).is_multiple_of(plants::GROWTH_PERIOD_STEPS) {
             let loosened = plants::grow(&mut self.field, &settings.plants);
@@ -93,6 +105,10 @@ impl Model for SlabModel {
         Tally { added: change.max(0.0), removed: (-change).max(0.0), ..Tally::default() }
     }
 
+    fn set_sand(&mut self, depth: &Shape) {
+        fill(&mut self.field.sand, self.field.width, depth);
+    }
+
     fn set_cover(&mut self, _: &Settings, cover: &(dyn Fn(usize, usize, f32) -> f32 + Sync)) {
         plants::set_cover(&mut self.field, cover);
     }
@@ -102,7 +118,7 @@ impl Model for SlabModel {
     }
 
     fn memory_bytes(&self) -> usize {
-        self.field.memory_bytes()
+        self.field.memory_bytes() + self.sheet.memory_bytes()
     }
 
     fn boxed_clone(&self) -> Box<dyn Model> {

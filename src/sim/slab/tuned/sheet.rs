@@ -1,0 +1,346 @@
+//! The working copy of the field, and the shear that carries cells into it and back.
+
+use std::array::from_fn;
+
+use rayon::prelude::*;
+
+use super::layout::{LANES, Layout};
+use super::word::{ANCHORED, HEIGHT_SHIFT, SANDY, VOID, height};
+use crate::sim::slab::field::SlabField;
+use crate::sim::slab::lines::{Axis, wrap_once};
+use crate::sim::slab::plants::{ANCHORING_COVER, cover};
+use crate::sim::vectors::Vectors;
+
+/// Rows that a thread shears at a time.
+const BLOCK_ROWS: usize = 64;
+
+type Lanes = [u16; LANES];
+/// A block's rows for `LANES` cells along the wind, with room for the staircase's rise.
+type Strip = [Lanes; BLOCK_ROWS + LANES];
+
+/// Holds nothing between steps but its memory.
+#[derive(Default)]
+pub(in crate::sim::slab) struct Sheet {
+    pub(super) words: Vec<u16>,
+    /// Height of the hard ground; empty if it is level.
+    pub(super) ground: Vec<u16>,
+    /// Plant cover; empty if there are no plants.
+    pub(super) cover: Vec<u8>,
+}
+
+impl Clone for Sheet {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+fn resize_exactly<T: Clone + Default>(plane: &mut Vec<T>, len: usize) {
+    if len > plane.capacity() || len == 0 {
+        // Freed first, so that the old plane and the new are never held together.
+        *plane = Vec::new();
+        plane.reserve_exact(len + len / 64);
+    }
+    plane.resize(len, T::default());
+}
+
+/// One slice for each of `count` blocks, empty if the plane is.
+fn blocks<T>(plane: &mut [T], len: usize, count: usize) -> Vec<&mut [T]> {
+    plane.chunks_mut(len).chain(std::iter::repeat_with(Default::default)).take(count).collect()
+}
+
+impl Sheet {
+    pub fn memory_bytes(&self) -> usize {
+        2 * (self.words.capacity() + self.ground.capacity()) + self.cover.capacity()
+    }
+
+    pub(super) fn load(&mut self, field: &SlabField, layout: &Layout, vectors: Vectors) {
+        let rows = layout.rows + layout.tail_rows();
+        resize_exactly(&mut self.words, rows * layout.stride);
+        resize_exactly(&mut self.ground, usize::from(field.uneven) * rows * layout.stride);
+        resize_exactly(&mut self.cover, usize::from(field.has_plants()) * rows * layout.stride);
+        let (len, count) = (BLOCK_ROWS * layout.stride, rows.div_ceil(BLOCK_ROWS));
+        let planes = (
+            blocks(&mut self.words, len, count),
+            blocks(&mut self.ground, len, count),
+            blocks(&mut self.cover, len, count),
+        );
+        planes.into_par_iter().enumerate().for_each(|(block, (words, ground, cover))| {
+            vectors.run(
+                #[inline(always)]
+                |_| load_block(field, layout, block * BLOCK_ROWS, words, ground, cover),
+            );
+        });
+        self.refresh_halos(layout);
+    }
+
+    pub(super) fn store(&self, field: &mut SlabField, layout: &Layout, vectors: Vectors) {
+        let lines = layout.lines;
+        let down_the_lattice = if lines.along_rows { lines.cross } else { lines.along };
+        let mut rows: Vec<&mut [u16]> = field.sand.chunks_mut(field.width).collect();
+        if down_the_lattice.reversed {
+            rows.reverse();
+        }
+        rows.rotate_left(down_the_lattice.origin);
+        if lines.along_rows {
+            rows.par_chunks_mut(BLOCK_ROWS).enumerate().for_each(|(block, rows)| {
+                vectors.run(
+                    #[inline(always)]
+                    |_| self.store_along_rows(layout, block * BLOCK_ROWS, rows),
+                );
+            });
+        } else {
+            rows.par_chunks_mut(LANES).enumerate().for_each(|(block, rows)| {
+                vectors.run(
+                    #[inline(always)]
+                    |_| self.store_across_rows(layout, block * LANES, rows),
+                );
+            });
+        }
+    }
+
+    /// Puts before each row the cells that lie upwind of it.
+    pub(super) fn refresh_halos(&mut self, layout: &Layout) {
+        for row in 0..layout.rows {
+            let mut filled = 0;
+            while filled < layout.halo {
+                let count = layout.lines.along_len.min(layout.halo - filled);
+                filled += count;
+                let start = row * layout.stride + layout.halo - filled;
+                match layout.follow(row as isize, -(filled as isize)).map(|spot| layout.index(spot)) {
+                    Some(source) => self.words.copy_within(source..source + count, start),
+                    None => self.words[start..start + count].fill(VOID),
+                }
+            }
+        }
+    }
+
+    pub(super) fn sandy_cells(&self, layout: &Layout) -> usize {
+        let rows = self.words[..layout.rows * layout.stride].par_chunks(layout.stride).with_min_len(BLOCK_ROWS);
+        rows.map(|row| {
+            usize::from(row[layout.halo..][..layout.lines.along_len].iter().map(|word| word & SANDY).sum::<u16>())
+        })
+        .sum()
+    }
+
+    #[inline(always)]
+    fn sand_at(&self, layout: &Layout, row: usize, along: usize) -> Lanes {
+        let index = row * layout.stride + layout.halo + along;
+        let words = lanes_at(&self.words, index);
+        let ground = if self.ground.is_empty() { [0; LANES] } else { lanes_at(&self.ground, index) };
+        from_fn(|lane| height(words[lane]).wrapping_sub(ground[lane]))
+    }
+
+    #[inline(always)]
+    fn store_along_rows(&self, layout: &Layout, first_cross: usize, rows: &mut [&mut [u16]]) {
+        let mut strip: Strip = [[0; LANES]; _];
+        for along in (0..layout.lines.along_len).step_by(LANES) {
+            let rises = rises_at(layout, along);
+            let most = rises[LANES - 1];
+            let mut row = layout.wrap_row(first_cross as isize - (layout.shift + most) as isize);
+            let strip = &mut strip[..rows.len() + most - rises[0]];
+            for lanes in strip.iter_mut() {
+                *lanes = self.sand_at(layout, row, along);
+                row = wrap_once(row + 1, layout.rows);
+            }
+            slide_up(strip, rises.map(|rise| (most - rise) as u16));
+            let run = Run::new(layout.lines.along, along, usize::MAX);
+            rows.iter_mut().zip(strip).for_each(|(row, lanes)| run.write(row, *lanes));
+        }
+    }
+
+    #[inline(always)]
+    fn store_across_rows(&self, layout: &Layout, along: usize, rows: &mut [&mut [u16]]) {
+        let mut crosses = rises_at(layout, along).map(|rise| (layout.shift + rise) % layout.rows);
+        for first_row in (0..layout.rows).step_by(LANES) {
+            let mut tile = [[0; LANES]; LANES];
+            for (lane, lanes) in tile.iter_mut().enumerate() {
+                *lanes = self.sand_at(layout, layout.wrap_row((first_row + lane) as isize), along);
+            }
+            for ((row, cross), lanes) in rows.iter_mut().zip(&mut crosses).zip(transposed(tile)) {
+                Run::new(layout.lines.cross, *cross, layout.rows).write(row, lanes);
+                *cross = layout.wrap_row((*cross + LANES) as isize);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn load_block(
+    field: &SlabField,
+    layout: &Layout,
+    first_row: usize,
+    words: &mut [u16],
+    grounds: &mut [u16],
+    covers: &mut [u8],
+) {
+    let rows = words.len() / layout.stride;
+    let [mut sand, mut ground, mut vigour]: [Strip; 3] = [[[0; LANES]; _]; 3];
+    for along in (0..layout.lines.along_len).step_by(LANES) {
+        let shear = Shear { layout, width: field.width, first_row, rows, along };
+        shear.fetch(&field.sand, &mut sand);
+        if !grounds.is_empty() {
+            shear.fetch(&field.ground, &mut ground);
+        }
+        if !covers.is_empty() {
+            shear.fetch(bytemuck::cast_slice(&field.vigour), &mut vigour);
+        }
+        for row in 0..rows {
+            let index = row * layout.stride + layout.halo + along;
+            let (sand, ground) = (sand[row], ground[row]);
+            let mut packed: Lanes =
+                from_fn(|lane| sand[lane].wrapping_add(ground[lane]) << HEIGHT_SHIFT | sand[lane].min(SANDY));
+            if !grounds.is_empty() {
+                grounds[index..index + LANES].copy_from_slice(&ground);
+            }
+            if !covers.is_empty() {
+                let cover: [u8; LANES] = from_fn(|lane| cover(vigour[row][lane] as i16));
+                covers[index..index + LANES].copy_from_slice(&cover);
+                packed = from_fn(|lane| packed[lane] | if cover[lane] >= ANCHORING_COVER as u8 { ANCHORED } else { 0 });
+            }
+            let packed: Lanes = from_fn(|lane| if sand[lane] == VOID { VOID } else { packed[lane] });
+            words[index..index + LANES].copy_from_slice(&packed);
+        }
+    }
+}
+
+/// Reads one strip of the sheet out of the lattice.
+struct Shear<'a> {
+    layout: &'a Layout<'a>,
+    width: usize,
+    first_row: usize,
+    rows: usize,
+    along: usize,
+}
+
+impl Shear<'_> {
+    #[inline(always)]
+    fn fetch(&self, plane: &[u16], strip: &mut Strip) {
+        let (layout, lines) = (self.layout, self.layout.lines);
+        let lattice_row = |row: usize| &plane[row * self.width..][..self.width];
+        let rises = rises_at(layout, self.along);
+        let first_cross = |rise: usize| layout.wrap_row((self.first_row + layout.shift + rise) as isize);
+        if lines.along_rows {
+            let (run, mut cross) = (Run::new(lines.along, self.along, usize::MAX), first_cross(rises[0]));
+            let strip = &mut strip[..self.rows + rises[LANES - 1] - rises[0]];
+            for lanes in strip.iter_mut() {
+                *lanes = if cross < lines.cross_len {
+                    run.read(lattice_row(lines.cross.to_lattice(cross)))
+                } else {
+                    [VOID; LANES]
+                };
+                cross = wrap_once(cross + 1, layout.rows);
+            }
+            slide_up(strip, rises.map(|rise| (rise - rises[0]) as u16));
+        } else {
+            for first in (0..self.rows).step_by(LANES) {
+                let mut tile = [[VOID; LANES]; LANES];
+                for ((lanes, along), rise) in tile.iter_mut().zip(self.along..lines.along_len).zip(rises) {
+                    *lanes = Run::new(lines.cross, first_cross(rise + first), layout.rows)
+                        .read(lattice_row(lines.along.to_lattice(along)));
+                }
+                strip[first..first + LANES].copy_from_slice(&transposed(tile));
+            }
+        }
+    }
+}
+
+/// `LANES` consecutive positions of an axis that lies along the lattice's rows. Positions wrap round
+/// after `period`, and those past the axis's length are void.
+#[derive(Clone, Copy)]
+struct Run {
+    axis: Axis,
+    first: usize,
+    period: usize,
+    /// The westmost column, if the positions lie side by side.
+    start: Option<usize>,
+}
+
+impl Run {
+    #[inline(always)]
+    fn new(axis: Axis, first: usize, period: usize) -> Self {
+        let ends = (first + LANES <= axis.len).then(|| [axis.to_lattice(first), axis.to_lattice(first + LANES - 1)]);
+        let start = ends.and_then(|[a, b]| {
+            let (west, east) = if axis.reversed { (b, a) } else { (a, b) };
+            (west < east).then_some(west)
+        });
+        Self { axis, first, period, start }
+    }
+
+    fn columns(self) -> impl Iterator<Item = Option<usize>> {
+        let positions =
+            std::iter::successors(Some(self.first), move |position| Some(wrap_once(position + 1, self.period)));
+        positions.map(move |position| (position < self.axis.len).then(|| self.axis.to_lattice(position)))
+    }
+
+    #[inline(always)]
+    fn ordered(self, lanes: Lanes) -> Lanes {
+        if self.axis.reversed { from_fn(|lane| lanes[LANES - 1 - lane]) } else { lanes }
+    }
+
+    #[inline(always)]
+    fn read(self, row: &[u16]) -> Lanes {
+        match self.start {
+            Some(start) => self.ordered(lanes_at(row, start)),
+            None => self.read_one_by_one(row),
+        }
+    }
+
+    #[inline(never)]
+    fn read_one_by_one(self, row: &[u16]) -> Lanes {
+        let mut columns = self.columns();
+        from_fn(|_| columns.next().flatten().map_or(VOID, |column| row[column]))
+    }
+
+    #[inline(always)]
+    fn write(self, row: &mut [u16], lanes: Lanes) {
+        match self.start {
+            Some(start) => row[start..start + LANES].copy_from_slice(&self.ordered(lanes)),
+            None => self.write_one_by_one(row, lanes),
+        }
+    }
+
+    #[inline(never)]
+    fn write_one_by_one(self, row: &mut [u16], lanes: Lanes) {
+        for (value, column) in lanes.into_iter().zip(self.columns()) {
+            if let Some(column) = column {
+                row[column] = value;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn lanes_at(plane: &[u16], index: usize) -> Lanes {
+    let mut lanes = [0; LANES];
+    lanes.copy_from_slice(&plane[index..index + LANES]);
+    lanes
+}
+
+#[inline(always)]
+fn rises_at(layout: &Layout, along: usize) -> [usize; LANES] {
+    from_fn(|lane| layout.lines.rise[(along + lane).min(layout.lines.along_len - 1)])
+}
+
+/// Moves each lane up the strip by its own number of rows, a power of two at a time.
+#[inline(always)]
+fn slide_up(strip: &mut [Lanes], rows: Lanes) {
+    for by in [1, 2, 4, 8] {
+        let moves: Lanes = from_fn(|lane| if rows[lane] & by as u16 == 0 { 0 } else { u16::MAX });
+        if moves == [0; LANES] {
+            continue;
+        }
+        for row in by..strip.len() {
+            let (upper, lower) = (strip[row - by], strip[row]);
+            strip[row - by] = from_fn(|lane| upper[lane] ^ ((upper[lane] ^ lower[lane]) & moves[lane]));
+        }
+    }
+}
+
+#[inline(always)]
+fn transposed(tile: [Lanes; LANES]) -> [Lanes; LANES] {
+    let mut out = [[0; LANES]; LANES];
+    for (row, lanes) in out.iter_mut().enumerate() {
+        *lanes = from_fn(|lane| tile[lane][row]);
+    }
+    out
+}

@@ -1,0 +1,3 @@
+//! Many runs at once: the benchmark and the papers' experiments.
+
+pub(crate) mod bench;
