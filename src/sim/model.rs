@@ -4,6 +4,7 @@ use std::ops::AddAssign;
 
 use super::Settings;
 use super::random::Stream;
+use super::vectors::Vectors;
 
 /// One quantity of the field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +30,12 @@ pub(crate) enum Engine {
     Portable,
     /// The plain serial loop that the others are held against.
     Reference,
+}
+
+impl Engine {
+    pub fn vectors(self) -> Vectors {
+        if self == Self::Tuned { Vectors::best() } else { Vectors::PORTABLE }
+    }
 }
 
 /// What some stepping or editing did. Volumes are in height units times cells.

@@ -70,6 +70,13 @@ impl Model for ContinuumModel {
         supply::set_depth(&mut self.field, settings)
     }
 
+    fn set_sand(&mut self, depth: &Shape) {
+        let width = self.field.width;
+        for (cell, sand) in self.field.sand.iter_mut().enumerate() {
+            *sand = field::grains(depth(cell % width, cell / width).into()) as i32;
+        }
+    }
+
     fn set_cover(&mut self, _: &Settings, cover: &(dyn Fn(usize, usize, f32) -> f32 + Sync)) {
         plants::set_cover(&mut self.field, cover);
     }

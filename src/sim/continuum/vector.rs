@@ -11,27 +11,10 @@ const MIN_BAND_CELLS: usize = 1 << 13;
 /// Runs `work` compiled for the widest vectors that the processor has. `work` and all that it calls
 /// must be `#[inline(always)]`.
 pub(super) fn widest<T>(engine: Engine, work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if engine == Engine::Tuned {
-        #[target_feature(enable = "avx512f")]
-        fn avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        #[target_feature(enable = "avx2")]
-        fn avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        if is_x86_feature_detected!("avx512f") {
-            // SAFETY: the processor has just said that it has these instructions.
-            return unsafe { avx512(work) };
-        } else if is_x86_feature_detected!("avx2") {
-            // SAFETY: as above.
-            return unsafe { avx2(work) };
-        }
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = engine;
-    work()
+    engine.vectors().run(
+        #[inline(always)]
+        |_| work(),
+    )
 }
 
 /// Rows in a band, when each band also has to read `shared_rows` of its neighbours'.

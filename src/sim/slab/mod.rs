@@ -24,7 +24,6 @@ use self::step::{Counts, Step};
 use super::model::{Engine, Model, Tally};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, Shape};
-use super::vectors::Vectors;
 use super::{Layer, Settings};
 
 /// A slab is one cell wide and a third of a cell high.
@@ -69,8 +68,7 @@ impl Model for SlabModel {
         let step = Step::new(&self.field, settings, number);
         let counts = match engine {
             _ if step.rules.poll_share == 0.0 => Counts::default(),
-            Engine::Tuned => tuned::run(&mut self.field, &mut self.sheet, &step, Vectors::best()),
-            Engine::Portable => tuned::run(&mut self.field, &mut self.sheet, &step, Vectors::PORTABLE),
+            Engine::Tuned | Engine::Portable => tuned::run(&mut self.field, &mut self.sheet, &step, engine.vectors()),
             Engine::Reference => Reference::new(&mut self.field, &step).run(),
         };
         if (number + 1).is_multiple_of(plants::GROWTH_PERIOD_STEPS) {
