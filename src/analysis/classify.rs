@@ -4,9 +4,19 @@ use std::fmt;
 
 use super::Winds;
 use super::crests::Trend;
-use super::dunes::{Body, LEAST_BAY, Reach};
+use super::dunes::{Body, LEAST_BAY};
+use super::footprints::{Footprint, Reach};
 use super::relief::Relief;
 use super::vector::{Vector, across, dot};
+
+/// A dune that is wider than this many times its mean thickness along the wind is a ridge.
+const MOST_WIDTH_IN_THICKNESSES: f64 = 7.0;
+/// So is one that is wider than this many times its length.
+const MOST_WIDTH_IN_LENGTHS: f64 = 3.0;
+/// A dune with more of its outline than this against others does not stand alone.
+const MOST_CONTACT: f64 = 0.12;
+/// Relief within this factor of the least that a dune needs may be a young dune or mere roughness.
+const CLEAR_FACTOR: f32 = 1.3;
 
 /// The kinds of dune field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,36 +80,109 @@ pub(super) struct Evidence<'a> {
     pub steep_side: Option<Vector>,
 }
 
+/// The numbers that tell the types apart. Means over dunes are weighted by volume.
+#[derive(Debug)]
+struct Traits {
+    /// The share of the ground that dunes cover.
+    cover: f64,
+    /// The share of dunes that stand alone, and are not much wider than they are thick.
+    apart: f64,
+    /// The share of their convex hulls that dunes fill.
+    solidity: f64,
+    /// How far horns point downwind; negative for arms that point upwind.
+    horns: f64,
+    /// The share of the crests' climbing that is done downwind, less the share done upwind.
+    climb: f64,
+    /// 1 for straight parallel crests, 0 for no favoured direction.
+    alignment: f64,
+    /// The angle between the crests and the wind, 0 to 90.
+    crest_to_wind_deg: f64,
+    /// Net transport over gross.
+    constancy: f64,
+    /// 1 for winds that keep to one line, 0 for winds from all sides.
+    one_line: f64,
+}
+
+impl Traits {
+    fn of(Evidence { relief, bodies, trend, winds, steep_side }: &Evidence) -> Self {
+        let is_known = !winds.shares().is_empty();
+        // With no net wind, the line of the winds serves; with none known, slip faces; and with none, the crests.
+        let line = (winds.axis().alignment() > 0.5).then(|| winds.axis().direction());
+        let along = winds.downwind().or(line).or(*steep_side).unwrap_or(trend.axis.direction());
+        // An open edge may have cut off any part of a dune, so the outlines that it has spared are trusted first.
+        let any_spared = mean(bodies.iter(), |body| body.footprint.is_cut.into()) < 0.9;
+        let outlined = || bodies.iter().filter(|body| !(any_spared && body.footprint.is_cut));
+        let is_apart = |body: &Body| {
+            let Footprint { reach, contact, cell_count, .. } = body.footprint;
+            let width = body.extent(across(along));
+            let is_stout = width
+                < (MOST_WIDTH_IN_THICKNESSES * cell_count as f64 / width)
+                    .min(MOST_WIDTH_IN_LENGTHS * body.extent(along));
+            reach == Reach::Bounded && contact < MOST_CONTACT && is_stout
+        };
+        let covered: usize = bodies.iter().map(|body| body.footprint.cell_count).sum();
+        Self {
+            cover: covered as f64 / relief.heights.len() as f64,
+            apart: mean(bodies.iter(), |body| is_apart(body).into()),
+            solidity: mean(outlined(), |body| body.solidity),
+            horns: mean(outlined(), |body| dot(body.bay, along)),
+            climb: dot(trend.climb, along),
+            alignment: trend.axis.alignment(),
+            crest_to_wind_deg: dot(trend.axis.direction(), along).abs().min(1.0).acos().to_degrees(),
+            constancy: if is_known { winds.constancy() } else { steep_side.is_some().into() },
+            one_line: if is_known { winds.axis().alignment() } else { trend.axis.alignment() },
+        }
+    }
+
+    /// The types in the order that they are tried, each with how well the field passes its test: see `over`.
+    fn key(&self) -> [(DuneType, f64); 7] {
+        let apart = over(self.apart, 0.5, 0.1);
+        let one_way = over(self.constancy, 0.6, 0.1);
+        let arms = all([over(-self.horns, LEAST_BAY, 0.02), over(self.climb, 0.0, 0.1)]);
+        let aligned = over(self.alignment, 0.45, 0.1);
+        let has_line = over(self.constancy.max(self.one_line), 0.3, 0.1);
+        let lengthwise = all([aligned, has_line, -over(self.crest_to_wind_deg, 45.0, 10.0)]);
+        let horned = over(self.horns, LEAST_BAY, 0.01);
+        [
+            (DuneType::Parabolic, all([one_way, arms])),
+            (DuneType::Dome, all([apart, over(self.solidity, 0.85, 0.03), -horned, -lengthwise])),
+            (DuneType::Linear, all([lengthwise, -all([one_way, horned])])),
+            (DuneType::Barchan, all([apart, horned])),
+            (DuneType::Star, all([-one_way, -all([aligned, has_line])])),
+            (DuneType::Transverse, over(self.alignment + 0.5 * self.cover, 0.9, 0.05).max(-one_way)),
+            (DuneType::Barchanoid, f64::INFINITY),
+        ]
+    }
+}
+
+fn mean<'a>(bodies: impl Iterator<Item = &'a Body>, of: impl Fn(&Body) -> f64) -> f64 {
+    let (sum, volume) =
+        bodies.fold((0.0, 0.0), |(sum, volume), body| (sum + body.volume * of(body), volume + body.volume));
+    sum / volume
+}
+
+/// How far `value` is over `border`, in margins: positive passes, and between -1 and 1 is too close to be sure.
+fn over(value: f64, border: f64, margin: f64) -> f64 {
+    (value - border) / margin
+}
+
+fn all<const N: usize>(tests: [f64; N]) -> f64 {
+    tests.into_iter().fold(f64::INFINITY, f64::min)
+}
+
 pub(super) fn classify(evidence: &Evidence) -> FieldType {
-    let Evidence { relief, bodies, trend, winds, steep_side } = evidence;
-    let sure = |kind| FieldType { kind, is_sure: !winds.shares().is_empty() };
-    if !relief.has_dunes() {
-        return FieldType { kind: DuneType::None, is_sure: true };
+    let relief = evidence.relief;
+    let mut is_sure = !(1.0 / CLEAR_FACTOR..CLEAR_FACTOR).contains(&(relief.top / relief.least_dune));
+    if evidence.bodies.is_empty() {
+        return FieldType { kind: DuneType::None, is_sure };
     }
+    is_sure &= !evidence.winds.shares().is_empty();
     if relief.frame.is_profile() {
-        return sure(DuneType::Transverse);
+        return FieldType { kind: DuneType::Transverse, is_sure };
     }
-    let downwind = winds.downwind().or(*steep_side);
-    let along = downwind.unwrap_or(if winds.shares().is_empty() { trend.axis } else { winds.axis() }.direction());
-    let volume: f64 = bodies.iter().map(|body| body.volume).sum();
-    let mean = |of: &dyn Fn(&Body) -> f64| bodies.iter().map(|body| body.volume * of(body)).sum::<f64>() / volume;
-    let apart =
-        mean(&|body| f64::from(body.reach == Reach::Bounded && body.extent(across(along)) < 2.5 * body.extent(along)));
-    let horns = mean(&|body| dot(body.bay, along));
-    let alignment = trend.axis.alignment();
-    sure(if horns < -LEAST_BAY && dot(trend.climb, along) > 0.0 {
-        DuneType::Parabolic
-    } else if alignment > 0.5 && dot(trend.axis.direction(), along).abs() > 0.7 && winds.constancy() < 0.9 {
-        DuneType::Linear
-    } else if apart > 0.5 && horns > LEAST_BAY {
-        DuneType::Barchan
-    } else if apart > 0.5 && mean(&|body| body.solidity) > 0.85 {
-        DuneType::Dome
-    } else if alignment > 0.75 {
-        DuneType::Transverse
-    } else if winds.constancy() > 0.7 {
-        DuneType::Barchanoid
-    } else {
-        DuneType::Star
-    })
+    let passed = Traits::of(evidence).key().into_iter().find(|&(_, score)| {
+        is_sure &= score.abs() >= 1.0;
+        score > 0.0
+    });
+    FieldType { kind: passed.map_or(DuneType::None, |(kind, _)| kind), is_sure }
 }

@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::Snapshot;
-use super::basins::{NOBODY, owners};
-use super::frame::AROUND;
+use super::footprints::{Footprint, Reach, Strip, gather};
 use super::relief::Relief;
 use super::vector::{Vector, across, add, bearing_deg, dot, length, scale, sub};
 
@@ -35,27 +34,13 @@ pub struct Dune {
     pub speed_cells_per_step: Option<f64>,
 }
 
-/// How a dune lies on a lattice that wraps.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Reach {
-    /// It has ends.
-    Bounded,
-    /// A ridge that meets itself after this move.
-    Ring(Vector),
-    /// A net that meets itself in two directions.
-    Net,
-}
-
 /// A dune's cells and shape, whatever the wind.
 #[derive(Clone, Debug)]
 pub(super) struct Body {
-    /// Its cells, carried on past periodic edges so that they lie together.
-    pub places: Vec<[i32; 2]>,
+    pub footprint: Footprint,
     pub centre: Vector,
     pub height: f64,
     pub volume: f64,
-    pub reach: Reach,
-    pub is_cut: bool,
     /// The corners of its convex hull.
     hull: Vec<Vector>,
     /// From the middle of its cells to the middle of its hull, over the root of its area. The hull takes in the bay
@@ -66,70 +51,33 @@ pub(super) struct Body {
 }
 
 /// The dunes, largest first.
-pub(super) fn find(relief: &Relief) -> Vec<Body> {
-    if !relief.has_dunes() {
-        return Vec::new();
-    }
-    let owners = owners(relief);
-    let mut laps = vec![None; owners.len()];
-    let mut bodies = Vec::new();
-    for cell in 0..relief.heights.len() {
-        if owners[cell] != NOBODY && laps[cell].is_none() {
-            bodies.push(Body::flood(cell, relief, &owners, &mut laps));
-        }
-    }
+pub(super) fn find(relief: &Relief, owners: &[u32]) -> Vec<Body> {
+    let mut bodies: Vec<Body> =
+        gather(relief.frame, owners).into_iter().map(|footprint| Body::on(footprint, relief)).collect();
     bodies.sort_by(|a, b| b.volume.total_cmp(&a.volume));
     bodies
 }
 
 impl Body {
-    /// Gathers the dune that holds `start`. `laps` notes how often the way to each cell crossed each periodic edge.
-    fn flood(start: usize, relief: &Relief, owners: &[u32], laps: &mut [Option<[i8; 2]>]) -> Self {
-        let frame = relief.frame;
-        let sides = frame.sides.map(|side| side as i32);
-        let (mut places, mut cells) = (vec![frame.place(start)], vec![start]);
-        laps[start] = Some([0; 2]);
-        let (mut reach, mut is_cut) = (Reach::Bounded, false);
-        let (mut height, mut volume, mut moment, mut middle) = (0.0_f64, 0.0, [0.0; 2], [0.0; 2]);
-        let mut next = 0;
-        while let Some(&cell) = cells.get(next) {
-            let (place, here) = (places[next], f64::from(relief.heights[cell]));
-            next += 1;
-            height = height.max(here);
-            volume += here;
-            moment = add(moment, scale(place.map(f64::from), here));
-            middle = add(middle, place.map(f64::from));
-            let inner = frame.place(cell);
-            let on_rim = (0..2).any(|axis| inner[axis] == 0 || inner[axis] == sides[axis] - 1);
-            is_cut |= on_rim && frame.near_open_edge(inner, 1);
-            let own_lap = laps[cell].unwrap_or_default();
-            for (neighbour, step) in frame.neighbours(cell).into_iter().zip(AROUND) {
-                if owners[neighbour] != owners[start] {
-                    continue;
-                }
-                let there = [place[0] + step[0], place[1] + step[1]];
-                let lap = if on_rim { [0, 1].map(|axis| there[axis].div_euclid(sides[axis]) as i8) } else { own_lap };
-                match laps[neighbour] {
-                    None => {
-                        laps[neighbour] = Some(lap);
-                        places.push(there);
-                        cells.push(neighbour);
-                    }
-                    Some(known) if known != lap => {
-                        let turns = |axis: usize| f64::from(lap[axis].wrapping_sub(known[axis]));
-                        reach = reach.with_ring([0, 1].map(|axis| turns(axis) * f64::from(sides[axis])));
-                    }
-                    Some(_) => {}
-                }
+    fn on(footprint: Footprint, relief: &Relief) -> Self {
+        let (mut height, mut volume, mut moment, mut middle) = (0.0_f32, 0.0, [0.0; 2], [0.0; 2]);
+        for strip in &footprint.strips {
+            let first = relief.frame.cell([strip.columns.start, strip.row]);
+            for ([x, y], &here) in strip.places().zip(&relief.heights[first..]) {
+                let place = [f64::from(x), f64::from(y)];
+                height = height.max(here);
+                volume += f64::from(here);
+                moment = add(moment, scale(place, here.into()));
+                middle = add(middle, place);
             }
         }
-        let (area, hull) = (places.len() as f64, hull(&places));
+        let (area, hull) = (footprint.cell_count as f64, hull(&footprint.strips));
         let (hull_area, hull_middle) = area_and_middle(&hull);
-        let has_plan = reach == Reach::Bounded && !frame.is_profile();
+        let has_plan = footprint.reach == Reach::Bounded && !relief.frame.is_profile();
         let bay =
             if has_plan { scale(sub(hull_middle, scale(middle, 1.0 / area)), 1.0 / area.sqrt()) } else { [0.0; 2] };
         let centre = scale(moment, 1.0 / volume);
-        Self { places, centre, height, volume, reach, is_cut, hull, bay, solidity: area / hull_area }
+        Self { footprint, centre, height: height.into(), volume, hull, bay, solidity: area / hull_area }
     }
 
     /// The distance that it spans along a unit vector.
@@ -155,30 +103,21 @@ impl Body {
             length_cells: self.extent(downwind),
             volume: self.volume,
             horns_deg: (length(self.bay) >= LEAST_BAY).then(|| bearing_deg(self.bay)),
-            is_whole: self.reach == Reach::Bounded && !self.is_cut,
+            is_whole: self.footprint.reach == Reach::Bounded && !self.footprint.is_cut,
             speed_cells_per_step: None,
         }
     }
 }
 
-impl Reach {
-    fn with_ring(self, ring: Vector) -> Self {
-        match self {
-            Self::Bounded => Self::Ring(ring),
-            Self::Ring(known) if dot(across(known), ring) == 0.0 => self,
-            _ => Self::Net,
-        }
-    }
-}
-
 /// The convex hull of the cells as squares, by Andrew's monotone chain down the east side and up the west.
-fn hull(places: &[[i32; 2]]) -> Vec<Vector> {
-    let (north, south) = places.iter().fold((i32::MAX, i32::MIN), |(low, high), &[_, y]| (low.min(y), high.max(y)));
+fn hull(strips: &[Strip]) -> Vec<Vector> {
+    let (north, south) =
+        strips.iter().fold((i32::MAX, i32::MIN), |(low, high), strip| (low.min(strip.row), high.max(strip.row)));
     // For each line between rows, the westmost and eastmost cells that touch it.
     let mut spans = vec![(i32::MAX, i32::MIN); (south - north + 2) as usize];
-    for &[x, y] in places {
-        for (west, east) in &mut spans[(y - north) as usize..][..2] {
-            (*west, *east) = (x.min(*west), x.max(*east));
+    for strip in strips {
+        for (west, east) in &mut spans[(strip.row - north) as usize..][..2] {
+            (*west, *east) = (strip.columns.start.min(*west), (strip.columns.end - 1).max(*east));
         }
     }
     let lines = || spans.iter().enumerate().map(|(line, span)| (f64::from(north) + line as f64 - 0.5, span));

@@ -31,12 +31,16 @@ impl Frame {
 
     /// The cell at a place that may lie past the edges. All that lies past an open edge is the one extra cell
     /// numbered `cell_count()`, so a list with one spare entry can be read without further checks.
+    #[inline]
     pub fn cell(&self, place: [i32; 2]) -> usize {
-        let inside = |axis: usize| {
-            let (at, side) = (place[axis], self.sides[axis] as i32);
-            if (0..side).contains(&at) { Some(at) } else { self.wraps[axis].then(|| at.rem_euclid(side)) }
+        let [width, height] = self.sides.map(|side| side as i32);
+        let inside = |at: i32, side: i32, wraps: bool| {
+            if (0..side).contains(&at) { Some(at) } else { wraps.then(|| at.rem_euclid(side)) }
         };
-        inside(0).zip(inside(1)).map_or(self.cell_count(), |(x, y)| y as usize * self.sides[0] + x as usize)
+        match (inside(place[0], width, self.wraps[0]), inside(place[1], height, self.wraps[1])) {
+            (Some(x), Some(y)) => (y * width + x) as usize,
+            _ => self.cell_count(),
+        }
     }
 
     /// The neighbours of `cell`, in the order of `AROUND`.
@@ -55,6 +59,13 @@ impl Frame {
     pub fn nearest(&self, axis: usize, at: isize) -> usize {
         let side = self.sides[axis] as isize;
         (if self.wraps[axis] { at.rem_euclid(side) } else { at.clamp(0, side - 1) }) as usize
+    }
+
+    /// Each place along `axis`, between the places that stand in for its two neighbours.
+    pub fn triples(&self, axis: usize) -> Vec<[usize; 3]> {
+        (0..self.sides[axis])
+            .map(|at| [self.nearest(axis, at as isize - 1), at, self.nearest(axis, at as isize + 1)])
+            .collect()
     }
 
     /// Whether a place is less than `margin` cells from an open edge. A profile has no edges along its length.

@@ -21,6 +21,7 @@ mod basins;
 mod classify;
 mod crests;
 mod dunes;
+mod footprints;
 mod frame;
 mod migration;
 mod relief;
@@ -99,8 +100,9 @@ impl Survey {
         let spectrum = transform.spectrum();
         let relief = Relief::of(snapshot);
         let faces = slopes::Faces::of(snapshot, &relief);
-        let bodies = dunes::find(&relief);
-        let (crests, trend) = crests::trace(&relief, faces.flank_cells, snapshot.window);
+        let owners = basins::owners(&relief);
+        let bodies = dunes::find(&relief, &owners);
+        let (crests, trend) = crests::trace(&relief, &owners, faces.flank_cells, snapshot.window);
         let field_type = classify::classify(&classify::Evidence {
             relief: &relief,
             bodies: &bodies,

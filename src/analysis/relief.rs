@@ -8,7 +8,7 @@ const FLOOR_QUANTILE: f64 = 0.02;
 /// A dune stands this many times the roughness above the floor. Random slabs reach about 3.
 const DUNE_ROUGHNESSES: f32 = 6.0;
 /// And where the depth of sand is known, this many height units.
-const DUNE_HEIGHT_UNITS: f32 = 3.0;
+const DUNE_HEIGHT_UNITS: f32 = 4.0;
 /// A dune's outline is this many times the roughness up, which clears the streams of loose slabs that leave horns.
 const OUTLINE_ROUGHNESSES: f32 = 2.5;
 /// And at least this share of the dunes' typical height.

@@ -31,7 +31,7 @@ pub(super) struct Faces {
     gradients: Vec<[f32; 2]>,
     /// The way that slip faces look, which is downwind, if the dunes are lopsided enough to tell.
     pub steep_side: Option<Vector>,
-    /// Typical height over typical slope: the scale of a dune's side.
+    /// The run of a dune's side, were it a straight ramp with the same spread of height and the same slope.
     pub flank_cells: f64,
 }
 
@@ -39,18 +39,17 @@ impl Faces {
     pub fn of(snapshot: &Snapshot, relief: &Relief) -> Self {
         let (frame, heights) = (relief.frame, &relief.heights);
         let ground = snapshot.ground.as_ref().map(|ground| frame.blurred(ground, 1));
-        let [width, height] = frame.sides;
-        let beside = |axis: usize, at: usize| [-1, 1].map(|step| frame.nearest(axis, at as isize + step));
-        let columns: Vec<[usize; 2]> = (0..width).map(|x| beside(0, x)).collect();
+        let (width, columns) = (frame.sides[0], frame.triples(0));
         let mut gradients = Vec::new();
-        let (mut height_squares, mut slope_squares, mut cubes) = (0.0, 0.0, [0.0; 2]);
-        for y in (0..height).filter(|_| relief.has_dunes()) {
-            let ([north, south], row) = (beside(1, y).map(|y| y * width), y * width);
-            for (x, [west, east]) in columns.iter().enumerate().filter(|(x, _)| heights[row + x] > relief.outline) {
+        let (mut height_sum, mut height_squares, mut slope_squares, mut cubes) = (0.0, 0.0, 0.0, [0.0; 2]);
+        for rows in frame.triples(1).into_iter().filter(|_| relief.has_dunes()) {
+            let [north, row, south] = rows.map(|row| row * width);
+            for &[west, x, east] in columns.iter().filter(|[_, x, _]| heights[row + x] > relief.outline) {
                 let rise = |of: &[f32]| {
-                    [of[row + east] - of[row + west], of[south + x] - of[north + x]].map(|rise| f64::from(rise) / 2.0)
+                    [f64::from(of[row + east] - of[row + west]) / 2.0, f64::from(of[south + x] - of[north + x]) / 2.0]
                 };
                 let sand = rise(heights);
+                height_sum += f64::from(heights[row + x]);
                 height_squares += f64::from(heights[row + x]).powi(2);
                 slope_squares += dot(sand, sand);
                 cubes = add(cubes, scale(sand, -dot(sand, sand)));
@@ -58,11 +57,13 @@ impl Faces {
                 gradients.push(surface.map(|rise| (rise * snapshot.height_unit_cells) as f32));
             }
         }
-        let skewness = length(cubes) * (gradients.len() as f64).sqrt() / slope_squares.powf(1.5);
+        let count = gradients.len() as f64;
+        let spread = (height_squares - height_sum * height_sum / count).max(0.0);
+        let skewness = length(cubes) * count.sqrt() / slope_squares.powf(1.5);
         Self {
             gradients,
             steep_side: (skewness >= LEAST_SKEWNESS).then(|| unit(cubes)),
-            flank_cells: if slope_squares > 0.0 { (height_squares / slope_squares).sqrt() } else { 0.0 },
+            flank_cells: if slope_squares > 0.0 { (12.0 * spread / slope_squares).sqrt() } else { 0.0 },
         }
     }
 

@@ -1,6 +1,7 @@
 //! Follows a field, and each dune in it, from one snapshot to the next.
 
-use super::dunes::{Body, Reach};
+use super::dunes::Body;
+use super::footprints::{Reach, Strip};
 use super::frame::Frame;
 use super::migration::shift;
 use super::vector::{Vector, across, add, dot, length, scale, sub, unit, wrapped};
@@ -117,14 +118,14 @@ type Links = Vec<Option<usize>>;
 fn relate(earlier: &[Body], expected: &[Vector], later: &[Body], frame: Frame) -> (Links, Links) {
     let mut owners = vec![u32::MAX; frame.cell_count() + 1];
     for (body, index) in later.iter().zip(0..) {
-        body.places.iter().for_each(|&place| owners[frame.cell(place)] = index);
+        body.footprint.strips.iter().flat_map(Strip::places).for_each(|place| owners[frame.cell(place)] = index);
     }
     let (mut heirs, mut parents) = (vec![(0, None); earlier.len()], vec![(0, None); later.len()]);
     let mut overlaps = vec![0_usize; later.len()];
     for (old, (body, moved)) in earlier.iter().zip(expected).enumerate() {
         let [east, south] = frame.shortest(*moved).map(|cells| cells.clamp(-1e9, 1e9).round() as i32);
         let mut touched = Vec::new();
-        for &[x, y] in &body.places {
+        for [x, y] in body.footprint.strips.iter().flat_map(Strip::places) {
             let new = owners[frame.cell([x + east, y + south])] as usize;
             if let Some(overlap) = overlaps.get_mut(new) {
                 touched.extend((*overlap == 0).then_some(new));
@@ -133,7 +134,7 @@ fn relate(earlier: &[Body], expected: &[Vector], later: &[Body], frame: Frame) -
         }
         for new in touched {
             let overlap = std::mem::take(&mut overlaps[new]);
-            if overlap as f64 >= LEAST_OVERLAP * body.places.len().min(later[new].places.len()) as f64 {
+            if overlap as f64 >= LEAST_OVERLAP * body.footprint.cell_count.min(later[new].footprint.cell_count) as f64 {
                 heirs[old] = heirs[old].max((overlap, Some(new)));
                 parents[new] = parents[new].max((overlap, Some(old)));
             }
@@ -145,11 +146,14 @@ fn relate(earlier: &[Body], expected: &[Vector], later: &[Body], frame: Frame) -
 
 /// How far a dune's centre moved, if that says how far the dune did.
 fn travel(from: &Body, to: &Body, expected: Vector, frame: Frame) -> Option<Vector> {
-    if from.is_cut || to.is_cut || !(1.0 / MOST_GROWTH..=MOST_GROWTH).contains(&(to.volume / from.volume)) {
+    if from.footprint.is_cut
+        || to.footprint.is_cut
+        || !(1.0 / MOST_GROWTH..=MOST_GROWTH).contains(&(to.volume / from.volume))
+    {
         return None;
     }
     let surprise = sub(sub(to.centre, from.centre), expected);
-    match (from.reach, to.reach) {
+    match (from.footprint.reach, to.footprint.reach) {
         (Reach::Bounded, Reach::Bounded) => Some(add(expected, frame.shortest(surprise))),
         (Reach::Ring(ring), Reach::Ring(later)) if dot(across(ring), later) == 0.0 => {
             // A ridge without ends has a place only across itself, and that repeats with each of its turns.

@@ -11,7 +11,7 @@ pub(super) fn sub(a: Vector, b: Vector) -> Vector {
 }
 
 pub(super) fn scale(a: Vector, factor: f64) -> Vector {
-    a.map(|part| part * factor)
+    [a[0] * factor, a[1] * factor]
 }
 
 pub(super) fn dot(a: Vector, b: Vector) -> f64 {

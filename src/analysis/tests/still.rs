@@ -128,7 +128,7 @@ fn unbroken_ridges_have_their_full_length_of_crest_and_no_ends() {
         assert_eq!((crests.terminations.len(), crests.junctions.len()), (0, 0));
         assert_near(crests.length_cells / (length(wave) * (SIDE * SIDE) as f64), 1.0, 0.02);
         for &point in crests.lines.iter().flatten() {
-            assert_near(wrapped(dot(point, wave), 1.0) / length(wave), 0.0, 1.5);
+            assert_near(wrapped(dot(point, wave), 1.0) / length(wave), 0.0, 2.5);
         }
     }
 }

@@ -20,12 +20,12 @@ fn scattered(from_deg: f64, shape: impl Fn(Vector) -> f64) -> Grid<f32> {
     field(|point| [[0.0, 0.0], [120.0, 235.0], [70.0, 120.0]].map(|at| shape(local(point, at, from_deg))).iter().sum())
 }
 
-/// Ridges 50 cells apart across a wind, that swing `swing` cells to and fro.
-fn ridges(from_deg: f64, swing: f64) -> Grid<f32> {
+/// Ridges across a wind, 45 cells thick and `spacing` apart, that swing `swing` cells to and fro.
+fn ridges(from_deg: f64, spacing: f64, swing: f64) -> Grid<f32> {
     let wind = downwind(from_deg);
     field(|point| {
         let u = dot(point, wind) + swing * (TAU * dot(point, across(wind)) / 70.0).sin();
-        wedge(u.rem_euclid(50.0) - 38.0, 20.0)
+        wedge(u.rem_euclid(spacing) - 38.0, 20.0)
     })
 }
 
@@ -49,11 +49,11 @@ fn separate_dunes_are_told_by_their_horns() {
 #[test]
 fn ridges_are_told_by_their_straightness_and_their_angle_to_the_wind() {
     for deg in BEARINGS {
-        let straight = ridges(deg, 0.0);
+        let straight = ridges(deg, 50.0, 0.0);
         assert_eq!(type_of(&straight, Edges::Open, &[deg]), surely(DuneType::Transverse), "{deg}");
         assert_eq!(type_of(&straight, Edges::Open, &[deg, deg + 180.0]), surely(DuneType::Transverse), "{deg}");
         assert_eq!(type_of(&straight, Edges::Open, &[deg + 25.0, deg + 155.0]), surely(DuneType::Linear), "{deg}");
-        assert_eq!(type_of(&ridges(deg, 10.0), Edges::Open, &[deg]), surely(DuneType::Barchanoid), "{deg}");
+        assert_eq!(type_of(&ridges(deg, 80.0, 12.0), Edges::Open, &[deg]), surely(DuneType::Barchanoid), "{deg}");
     }
 }
 
@@ -67,6 +67,6 @@ fn crossing_ridges_under_winds_from_all_sides_are_a_network() {
 fn with_no_wind_known_the_slip_faces_give_an_unsure_type() {
     let guess = |sand: &Grid<f32>| type_of(sand, Edges::Open, &[]).to_string();
     assert_eq!(guess(&field(|point| crescent(local(point, [120.0; 2], 33.0), 25.0))), "barchan (unsure)");
-    assert_eq!(guess(&ridges(33.0, 0.0)), "transverse (unsure)");
+    assert_eq!(guess(&ridges(33.0, 50.0, 0.0)), "transverse (unsure)");
     assert_eq!(guess(&field(|point| swell(dot(point, wave([4, 1]))))), "linear (unsure)");
 }
