@@ -154,7 +154,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     one_of!(Live slab.clock, Clock, "Clock", "Whether a step counts every poll, or only polls of cells that hold sand."),
 
     number!(Live continuum.hop_cells, Range::real(0.0, 32.0), "Hop L₀", "cells", "How far sand hops from a level surface. It hops up to twice as far up a slope, and not at all down a steep one."),
-    number!(Live continuum.lift, Range::real(0.0, 20.0), "Lift q₀", "units a step", "How much sand the wind lifts from a cell. The wind's strength multiplies it."),
+    number!(Live continuum.lift, Range::real(0.0, 20.0), "Lift q₀", "units a step", "How much sand the wind lifts from a cell."),
     number!(Live continuum.lift_floor, Range::real(0.0, 2.0), "Lift floor ε", "", "The lift that remains on the steepest windward slope, as a share of q₀."),
     number!(Live continuum.slope_gain, Range::real(0.01, 20.0), "Slope gain", "×", "How strongly hop and lift answer to the slope: the papers' height units in one of ours."),
     number!(Live continuum.creep, Range::real(0.0, 0.5), "Creep a", "a step", "The share of a height difference that creeps to a side neighbour. It smooths the dunes."),

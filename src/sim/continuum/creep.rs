@@ -7,12 +7,12 @@ use std::ops::Add;
 use rayon::prelude::*;
 
 use super::field::{ContinuumField, MAX_SAND_GRAINS};
-use super::step::{Counts, Link, Step};
+use super::sweep::{Counts, Link, Sweep};
 use super::vector::{at_least, at_most, band_rows, load_surface, pad, whole, widest};
 use crate::sim::Engine;
 
 /// Writes `field.sand` from `field.landed`, and steps `field.cover`.
-pub(super) fn all(field: &mut ContinuumField, step: &Step, engine: Engine) -> Counts {
+pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> Counts {
     let (mut sand, mut cover) = (std::mem::take(&mut field.sand), std::mem::take(&mut field.next_cover));
     let rows = band_rows(field.width, field.height, 2);
     let mut covers = cover.chunks_mut(rows * field.width);
@@ -22,7 +22,7 @@ pub(super) fn all(field: &mut ContinuumField, step: &Step, engine: Engine) -> Co
         .into_par_iter()
         .enumerate()
         .map(|(index, (sand, cover))| {
-            let mut band = Band::new(field, step);
+            let mut band = Band::new(field, sweep);
             widest(
                 engine,
                 #[inline(always)]
@@ -53,7 +53,7 @@ struct Crossing {
 
 struct Band<'a> {
     field: &'a ContinuumField,
-    step: &'a Step<'a>,
+    sweep: &'a Sweep<'a>,
     /// North of, at and south of the row being written.
     rows: [Row; 3],
     /// Into and out of the row being written.
@@ -65,7 +65,7 @@ struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
-    fn new(field: &'a ContinuumField, step: &'a Step) -> Self {
+    fn new(field: &'a ContinuumField, sweep: &'a Sweep) -> Self {
         let (width, padded) = (field.width, field.width + 2);
         let flows = || vec![0; width + 1];
         let row = |_| Row {
@@ -76,7 +76,7 @@ impl<'a> Band<'a> {
         };
         let crossing = |_| Crossing { south: flows(), south_east: flows(), south_west: flows() };
         let (rows, crossings) = (std::array::from_fn(row), std::array::from_fn(crossing));
-        Self { field, step, rows, crossings, east: flows(), crept: vec![0; width] }
+        Self { field, sweep, rows, crossings, east: flows(), crept: vec![0; width] }
     }
 
     #[inline(always)]
@@ -99,18 +99,18 @@ impl<'a> Band<'a> {
     #[inline(always)]
     fn shift_rows(&mut self, new_south_row: isize) {
         self.rows.rotate_left(1);
-        let (field, step, south) = (self.field, self.step, &mut self.rows[2]);
-        let row = step.rows.nearest(new_south_row);
+        let (field, sweep, south) = (self.field, self.sweep, &mut self.rows[2]);
+        let row = sweep.rows.nearest(new_south_row);
         let landed = field.row(&field.landed, row);
-        load_surface(&mut south.surface, landed, field.row(&field.ground, row), step.columns);
+        load_surface(&mut south.surface, landed, field.row(&field.ground, row), sweep.columns);
         for (depth, &grains) in south.depth[1..].iter_mut().zip(landed) {
             *depth = grains as f32;
         }
-        pad(&mut south.depth, 1, step.columns);
+        pad(&mut south.depth, 1, sweep.columns);
         if field.has_plants() {
             south.cover[1..=field.width].copy_from_slice(field.row(&field.cover, row));
-            pad(&mut south.cover, 1, step.columns);
-            step.plants.expose(&mut south.exposure, &south.cover, step.plants.shelter_creep);
+            pad(&mut south.cover, 1, sweep.columns);
+            sweep.plants.expose(&mut south.exposure, &south.cover, sweep.plants.shelter_creep);
         }
     }
 
@@ -119,14 +119,14 @@ impl<'a> Band<'a> {
     fn move_to(&mut self, row: isize) {
         self.shift_rows(row + 1);
         self.crossings.swap(0, 1);
-        let (step, width, [_, here, south], out) = (self.step, self.field.width, &self.rows, &mut self.crossings[1]);
-        if step.rows.len == 1 || step.rows.cell(row).and(step.rows.cell(row + 1)).is_none() {
+        let (sweep, width, [_, here, south], out) = (self.sweep, self.field.width, &self.rows, &mut self.crossings[1]);
+        if sweep.rows.len == 1 || sweep.rows.cell(row).and(sweep.rows.cell(row + 1)).is_none() {
             return [&mut out.south, &mut out.south_east, &mut out.south_west].into_iter().for_each(|out| out.fill(0));
         }
-        flows(&mut out.south[..width], step.creep.side, (here, 1), (south, 1));
-        flows(&mut out.south_east, step.creep.diagonal, (here, 0), (south, 1));
-        flows(&mut out.south_west, step.creep.diagonal, (here, 1), (south, 0));
-        if !step.columns.periodic {
+        flows(&mut out.south[..width], sweep.creep.side, (here, 1), (south, 1));
+        flows(&mut out.south_east, sweep.creep.diagonal, (here, 0), (south, 1));
+        flows(&mut out.south_west, sweep.creep.diagonal, (here, 1), (south, 0));
+        if !sweep.columns.periodic {
             for edge in [0, width] {
                 (out.south_east[edge], out.south_west[edge]) = (0, 0);
             }
@@ -137,7 +137,7 @@ impl<'a> Band<'a> {
     #[inline(always)]
     fn sum_flows(&mut self, row: usize) -> i64 {
         // Beyond an open edge the padding is level with the edge, so nothing flows there.
-        flows(&mut self.east, self.step.creep.side, (&self.rows[1], 0), (&self.rows[1], 1));
+        flows(&mut self.east, self.sweep.creep.side, (&self.rows[1], 0), (&self.rows[1], 1));
         let (width, [north, south]) = (self.field.width, &self.crossings);
         let gains = [&self.east[..], &north.south, &north.south_east, &north.south_west[1..]];
         let losses = [&self.east[1..], &south.south, &south.south_east[1..], &south.south_west];
@@ -160,7 +160,7 @@ impl<'a> Band<'a> {
 
     #[inline(always)]
     fn grow(&self, sand_before: &[i32], out: &mut [f32]) {
-        let (width, rule, [north, here, south]) = (out.len(), self.step.plants, &self.rows);
+        let (width, rule, [north, here, south]) = (out.len(), self.sweep.plants, &self.rows);
         let (north, south) = (&north.cover[1..][..width], &south.cover[1..][..width]);
         let (west, cover, east) = (&here.cover[..width], &here.cover[1..][..width], &here.cover[2..][..width]);
         let (before, after) = (&sand_before[..width], &self.crept[..width]);

@@ -9,7 +9,7 @@ use std::ops::{Add, Range};
 use rayon::prelude::*;
 
 use super::field::ContinuumField;
-use super::step::{Counts, LIFT_BITS, Step};
+use super::sweep::{Counts, LIFT_BITS, Sweep};
 use super::vector::{band_rows, load_surface, pad, tanh, whole, widest};
 use crate::sim::Engine;
 
@@ -18,10 +18,10 @@ type Flight = u32;
 const LIFT_MASK: Flight = (1 << LIFT_BITS) - 1;
 
 /// Writes `field.landed` from `field.sand`.
-pub(super) fn all(field: &mut ContinuumField, step: &Step, engine: Engine) -> Counts {
+pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> Counts {
     let mut landed = std::mem::take(&mut field.landed);
     let reach = [0, 1].map(|axis| {
-        let offsets = || step.hop.landings.iter().map(|landing| landing[axis]);
+        let offsets = || sweep.hop.landings.iter().map(|landing| landing[axis]);
         offsets().fold(0, isize::min)..offsets().fold(0, isize::max)
     });
     let rows = band_rows(field.width, field.height, reach[1].len());
@@ -29,7 +29,7 @@ pub(super) fn all(field: &mut ContinuumField, step: &Step, engine: Engine) -> Co
         .par_chunks_mut(rows * field.width)
         .enumerate()
         .map(|(index, landed)| {
-            let mut band = Band::new(field, step, &reach);
+            let mut band = Band::new(field, sweep, &reach);
             widest(
                 engine,
                 #[inline(always)]
@@ -43,7 +43,7 @@ pub(super) fn all(field: &mut ContinuumField, step: &Step, engine: Engine) -> Co
 
 struct Band<'a> {
     field: &'a ContinuumField,
-    step: &'a Step<'a>,
+    sweep: &'a Sweep<'a>,
     /// From the least to the greatest offset of a landing, in columns and in rows.
     reach: &'a [Range<isize>; 2],
     /// The rows north of, at and south of the one being launched, padded by one cell.
@@ -55,10 +55,10 @@ struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
-    fn new(field: &'a ContinuumField, step: &'a Step, reach: &'a [Range<isize>; 2]) -> Self {
+    fn new(field: &'a ContinuumField, sweep: &'a Sweep, reach: &'a [Range<isize>; 2]) -> Self {
         Self {
             field,
-            step,
+            sweep,
             reach,
             surfaces: std::array::from_fn(|_| vec![0; field.width + 2]),
             exposure: vec![1.0; field.width],
@@ -86,10 +86,10 @@ impl<'a> Band<'a> {
 
     #[inline(always)]
     fn shift_surfaces(&mut self, new_south_row: isize) {
-        let (field, row) = (self.field, self.step.rows.nearest(new_south_row));
+        let (field, row) = (self.field, self.sweep.rows.nearest(new_south_row));
         self.surfaces.rotate_left(1);
         let (sand, ground) = (field.row(&field.sand, row), field.row(&field.ground, row));
-        load_surface(&mut self.surfaces[2], sand, ground, self.step.columns);
+        load_surface(&mut self.surfaces[2], sand, ground, self.sweep.columns);
     }
 
     #[inline(always)]
@@ -108,11 +108,11 @@ impl<'a> Band<'a> {
     #[inline(always)]
     fn launch(&mut self, row: isize) {
         self.shift_surfaces(row + 1);
-        let (field, step, rule) = (self.field, self.step, &self.step.hop);
+        let (field, sweep, rule) = (self.field, self.sweep, &self.sweep.hop);
         let (width, margin, place) = (field.width, self.reach[0].len(), self.ring_place(row));
         let padded = &mut self.flights[place];
-        let Some(row) = step.rows.cell(row) else { return padded.fill(0) };
-        step.plants.expose(&mut self.exposure, field.row(&field.cover, row), step.plants.shelter_hop);
+        let Some(row) = sweep.rows.cell(row) else { return padded.fill(0) };
+        sweep.plants.expose(&mut self.exposure, field.row(&field.cover, row), sweep.plants.shelter_hop);
 
         let shifted = |[east, south]: [isize; 2]| &self.surfaces[(1 + south) as usize][(1 + east) as usize..][..width];
         let [(a, wa), (b, wb), (c, wc), (d, wd), (e, we)] = rule.slope_terms;
@@ -127,8 +127,8 @@ impl<'a> Band<'a> {
             let lift = whole(lift_grains * (full_lift - rise) * exposure[x]).min(sand[x]);
             flights[x] = if length == 0 { 0 } else { (length << LIFT_BITS | lift) as Flight };
         }
-        if step.columns.periodic {
-            pad(padded, margin, step.columns);
+        if sweep.columns.periodic {
+            pad(padded, margin, sweep.columns);
         }
     }
 
@@ -141,7 +141,7 @@ impl<'a> Band<'a> {
             counts.lifted += i64::from(lift);
             counts.carried += i64::from(lift * (flight >> LIFT_BITS));
         }
-        for (length, &landing) in self.step.hop.landings.iter().enumerate().skip(1) {
+        for (length, &landing) in self.sweep.hop.landings.iter().enumerate().skip(1) {
             for (landed, &flight) in landed.iter_mut().zip(self.flights_upwind(row, landing)) {
                 *landed += lift_if(flight, length);
             }
@@ -152,12 +152,12 @@ impl<'a> Band<'a> {
     /// The grains from `row` that fly over an open edge.
     #[inline(always)]
     fn blown_out(&self, row: isize) -> i64 {
-        let (step, width) = (self.step, self.field.width);
+        let (sweep, width) = (self.sweep, self.field.width);
         let (flights, mut lost) = (self.flights_upwind(row, [0, 0]), 0);
-        for (length, &[east, south]) in step.hop.landings.iter().enumerate() {
+        for (length, &[east, south]) in sweep.hop.landings.iter().enumerate() {
             let leaving = match east.unsigned_abs().min(width) {
-                _ if step.rows.cell(row + south).is_none() => flights,
-                _ if step.columns.periodic => &[],
+                _ if sweep.rows.cell(row + south).is_none() => flights,
+                _ if sweep.columns.periodic => &[],
                 columns if east < 0 => &flights[..columns],
                 columns => &flights[width - columns..],
             };

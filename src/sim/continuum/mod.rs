@@ -1,6 +1,7 @@
 //! The continuum model of Nishimori et al. 1998, with the plants of Nishimori and Tanaka.
 //!
-//! A step redraws the source, lets all sand hop at once, lets it creep, and grows the plants.
+//! A sweep redraws the source, lets all sand hop at once, lets it creep, and grows the plants.
+//! At wind strength 1 a step is one sweep, and so is the papers' step.
 
 mod creep;
 mod field;
@@ -8,14 +9,14 @@ mod hops;
 mod plants;
 mod reference;
 mod rules;
-mod step;
 mod supply;
+mod sweep;
 mod vector;
 
 pub use rules::{ContinuumRules, Sides};
 
 use self::field::ContinuumField;
-use self::step::Step;
+use self::sweep::Sweep;
 use super::model::{Engine, Model, Tally};
 use super::random::Stream;
 use super::start::{self, Shape};
@@ -45,13 +46,15 @@ impl Model for ContinuumModel {
         if settings.plants.growth > 0.0 {
             field.make_room_for_plants();
         }
-        let step = Step::new(settings, number);
-        let mut tally = supply::redraw_source(field, &step);
-        tally += match engine {
-            Engine::Reference => reference::step(field, &step),
-            _ => hops::all(field, &step, engine) + creep::all(field, &step, engine),
+        let mut tally = Tally::default();
+        for sweep in Sweep::all(settings, number) {
+            tally += supply::redraw_source(field, &sweep);
+            let counts = match engine {
+                Engine::Reference => reference::sweep(field, &sweep),
+                _ => hops::all(field, &sweep, engine) + creep::all(field, &sweep, engine),
+            };
+            tally += counts.tally();
         }
-        .tally();
         if settings.plants.growth == 0.0 {
             field.forget_plants_if_gone();
         }

@@ -14,7 +14,7 @@ const NOMINAL_GROWTH: f64 = 0.05;
 /// The growth that supports full cover. Less supports less, in proportion.
 const SUSTAINING_GROWTH: f64 = 0.02;
 /// Cover lost in a step by plants that the climate no longer supports.
-const DIEBACK: f32 = 0.005;
+const DIEBACK: f64 = 0.005;
 
 /// The constants of equations 7 and 8, for the present growth and hardiness.
 #[derive(Clone, Copy)]
@@ -30,12 +30,14 @@ pub(super) struct PlantRule {
     supported: f32,
     harm_per_grain: f32,
     spread: f32,
+    dieback: f32,
 }
 
 impl PlantRule {
-    pub fn new(settings: &Settings) -> Self {
+    /// For a sweep that lasts `step_share` of a step.
+    pub fn new(settings: &Settings, step_share: f64) -> Self {
         let (rules, plants) = (&settings.continuum, &settings.plants);
-        let pace = plants.growth / NOMINAL_GROWTH;
+        let pace = step_share * plants.growth / NOMINAL_GROWTH;
         Self {
             critical_cover: rules.critical_cover as f32,
             shelter_hop: rules.shelter_hop as f32,
@@ -44,17 +46,18 @@ impl PlantRule {
             seed: (rules.plant_seed * pace) as f32,
             supported: (plants.growth / SUSTAINING_GROWTH).min(1.0) as f32,
             harm_per_grain: (rules.plant_harm / plants.hardiness) as f32 / GRAINS_PER_UNIT,
-            spread: rules.plant_spread as f32,
+            spread: (rules.plant_spread * step_share) as f32,
+            dieback: (DIEBACK * step_share) as f32,
         }
     }
 
-    /// Equation 7: a cell's cover after a step in which its sand changed by `change_grains`.
+    /// Equation 7: a cell's cover after a sweep in which its sand changed by `change_grains`.
     #[inline(always)]
     pub fn grown(&self, cover: f32, [west, east, north, south]: [f32; 4], change_grains: i32) -> f32 {
         let spread = self.spread * ((west + east) + (north + south) - 4.0 * cover);
         let harm = self.harm_per_grain * (change_grains as f32).abs();
         let grown = self.multiplier * at_least(cover + spread - harm, 0.0) + self.seed;
-        at_most(grown, at_least(cover - DIEBACK, self.supported))
+        at_most(grown, at_least(cover - self.dieback, self.supported))
     }
 
     /// Equations 8 to 12: the share of a flux that each `cover` lets pass, for β = `sharpness`.

@@ -1,39 +1,39 @@
 //! The rules as the papers write them, one cell at a time. The tuned path is held against this.
 
 use super::field::{ContinuumField, MAX_SAND_GRAINS};
-use super::step::{Counts, Step};
+use super::sweep::{Counts, Sweep};
 
 const SIDES: [[isize; 2]; 4] = [[-1, 0], [1, 0], [0, -1], [0, 1]];
 /// Each pair of neighbours is met once, from its northern or western cell.
 const PAIRS: [[isize; 2]; 4] = [[1, 0], [-1, 1], [0, 1], [1, 1]];
 
-pub(super) fn step(field: &mut ContinuumField, step: &Step) -> Counts {
-    let mut counts = hop(field, step);
+pub(super) fn sweep(field: &mut ContinuumField, sweep: &Sweep) -> Counts {
+    let mut counts = hop(field, sweep);
     let before = field.has_plants().then(|| field.sand.clone());
-    creep(field, step);
+    creep(field, sweep);
     for sand in &mut field.sand {
         counts.lost += i64::from((*sand - MAX_SAND_GRAINS).max(0));
         *sand = (*sand).min(MAX_SAND_GRAINS);
     }
     if let Some(before) = before {
-        grow(field, step, &before);
+        grow(field, sweep, &before);
     }
     counts
 }
 
-fn neighbour(step: &Step, column: isize, row: isize, [east, south]: [isize; 2]) -> usize {
-    step.rows.nearest(row + south) * step.columns.len + step.columns.nearest(column + east)
+fn neighbour(sweep: &Sweep, column: isize, row: isize, [east, south]: [isize; 2]) -> usize {
+    sweep.rows.nearest(row + south) * sweep.columns.len + sweep.columns.nearest(column + east)
 }
 
 /// Nishimori and Tanaka, equations 8 to 12: the share of a flux that plants let pass.
-fn exposure(field: &ContinuumField, step: &Step, cell: usize, sharpness: f32) -> f32 {
-    let factor = |cover: &f32| 0.5 * (1.0 + (sharpness * (step.plants.critical_cover - cover)).tanh());
+fn exposure(field: &ContinuumField, sweep: &Sweep, cell: usize, sharpness: f32) -> f32 {
+    let factor = |cover: &f32| 0.5 * (1.0 + (sharpness * (sweep.plants.critical_cover - cover)).tanh());
     field.cover.get(cell).map_or(1.0, factor).powi(2)
 }
 
 /// Nishimori et al. 1998, equations 4 to 6.
-fn hop(field: &mut ContinuumField, step: &Step) -> Counts {
-    let (rule, mut counts) = (&step.hop, Counts::default());
+fn hop(field: &mut ContinuumField, sweep: &Sweep) -> Counts {
+    let (rule, mut counts) = (&sweep.hop, Counts::default());
     field.landed.copy_from_slice(&field.sand);
     for row in 0..field.height as isize {
         for column in 0..field.width as isize {
@@ -41,18 +41,18 @@ fn hop(field: &mut ContinuumField, step: &Step) -> Counts {
             let surface = |cell: usize| field.sand[cell] + field.ground.get(cell).unwrap_or(&0);
             let mut slope = 0.0;
             for &(offset, weight) in rule.slope_terms.iter().filter(|(_, weight)| *weight != 0.0) {
-                slope += weight * (surface(neighbour(step, column, row, offset)) - surface(cell)) as f32;
+                slope += weight * (surface(neighbour(sweep, column, row, offset)) - surface(cell)) as f32;
             }
             let rise = slope.tanh();
             let length = ((rule.hop_cells * (1.0 + rise)) as usize).min(rule.landings.len() - 1);
             if length == 0 {
                 continue;
             }
-            let exposure = exposure(field, step, cell, step.plants.shelter_hop);
+            let exposure = exposure(field, sweep, cell, sweep.plants.shelter_hop);
             let lift = ((rule.lift_grains * (1.0 + rule.lift_floor - rise) * exposure) as i32).min(field.sand[cell]);
             field.landed[cell] -= lift;
             let [east, south] = rule.landings[length];
-            match (step.columns.cell(column + east), step.rows.cell(row + south)) {
+            match (sweep.columns.cell(column + east), sweep.rows.cell(row + south)) {
                 (Some(column), Some(row)) => field.landed[row * field.width + column] += lift,
                 _ => counts.lost += i64::from(lift),
             }
@@ -64,20 +64,20 @@ fn hop(field: &mut ContinuumField, step: &Step) -> Counts {
 }
 
 /// Nishimori et al. 1998, equations 1 to 3. Nothing creeps over an open edge.
-fn creep(field: &mut ContinuumField, step: &Step) {
+fn creep(field: &mut ContinuumField, sweep: &Sweep) {
     let exposures: Vec<f32> =
-        (0..field.cover.len()).map(|cell| exposure(field, step, cell, step.plants.shelter_creep)).collect();
+        (0..field.cover.len()).map(|cell| exposure(field, sweep, cell, sweep.plants.shelter_creep)).collect();
     let surface = |cell: usize| field.landed[cell] + field.ground.get(cell).unwrap_or(&0);
     field.sand.copy_from_slice(&field.landed);
     for row in 0..field.height as isize {
         for column in 0..field.width as isize {
             let cell = row as usize * field.width + column as usize;
             for [east, south] in PAIRS {
-                let (Some(column), Some(row)) = (step.columns.cell(column + east), step.rows.cell(row + south)) else {
+                let (Some(column), Some(row)) = (sweep.columns.cell(column + east), sweep.rows.cell(row + south)) else {
                     continue;
                 };
                 let other = row * field.width + column;
-                let link = if east == 0 || south == 0 { step.creep.side } else { step.creep.diagonal };
+                let link = if east == 0 || south == 0 { sweep.creep.side } else { sweep.creep.diagonal };
                 let exposure = if exposures.is_empty() { 1.0 } else { 0.5 * (exposures[cell] + exposures[other]) };
                 let drop = surface(cell) - surface(other);
                 let depth = field.landed[if drop > 0 { cell } else { other }] as f32;
@@ -91,12 +91,12 @@ fn creep(field: &mut ContinuumField, step: &Step) {
     }
 }
 
-fn grow(field: &mut ContinuumField, step: &Step, sand_before: &[i32]) {
+fn grow(field: &mut ContinuumField, sweep: &Sweep, sand_before: &[i32]) {
     for row in 0..field.height as isize {
         for column in 0..field.width as isize {
             let cell = row as usize * field.width + column as usize;
-            let around = SIDES.map(|offset| field.cover[neighbour(step, column, row, offset)]);
-            field.next_cover[cell] = step.plants.grown(field.cover[cell], around, field.sand[cell] - sand_before[cell]);
+            let around = SIDES.map(|offset| field.cover[neighbour(sweep, column, row, offset)]);
+            field.next_cover[cell] = sweep.plants.grown(field.cover[cell], around, field.sand[cell] - sand_before[cell]);
         }
     }
     std::mem::swap(&mut field.cover, &mut field.next_cover);

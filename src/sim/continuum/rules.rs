@@ -65,15 +65,15 @@ impl Default for ContinuumRules {
             creep_diagonal: 0.5,
             repose_deg: 34.0,
             roughness: 0.02,
-            source_cells: 2,
+            source_cells: 6,
             sides: Sides::Open,
-            critical_cover: 0.4,
-            shelter_hop: 4.0,
-            shelter_creep: 2.5,
-            plant_rate: 0.02,
-            plant_seed: 0.005,
-            plant_harm: 0.05,
-            plant_spread: 0.0,
+            critical_cover: 0.27,
+            shelter_hop: 7.4,
+            shelter_creep: 2.7,
+            plant_rate: 0.03,
+            plant_seed: 0.007,
+            plant_harm: 0.075,
+            plant_spread: 0.02,
         }
     }
 }

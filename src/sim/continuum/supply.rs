@@ -4,7 +4,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::field::{ContinuumField, MAX_SAND_GRAINS, grains, units};
-use super::step::Step;
+use super::sweep::Sweep;
 use crate::sim::model::Tally;
 use crate::sim::random::{Purpose, stream};
 use crate::sim::start::StartingSand;
@@ -73,16 +73,16 @@ fn entry(change_grains: i64) -> Tally {
 
 /// Nishimori and Tanaka's source: the cells along an open upwind edge get new depths, drawn evenly
 /// from 0 to twice `sand.inflow`, and lose their plants.
-pub(super) fn redraw_source(field: &mut ContinuumField, step: &Step) -> Tally {
-    let settings = step.settings;
+pub(super) fn redraw_source(field: &mut ContinuumField, sweep: &Sweep) -> Tally {
+    let settings = sweep.settings;
     let deepest = grains(2.0 * settings.sand.inflow) as i32;
-    if deepest == 0 || step.calm {
+    if deepest == 0 || sweep.calm {
         return Tally::default();
     }
-    let mut random = stream(settings.seed, Purpose::Inflow, step.number, 0);
+    let mut random = stream(settings.seed, Purpose::Inflow, sweep.step, sweep.index);
     let mut change = 0;
-    let edges = [(step.columns, 1, step.rows, field.width), (step.rows, field.width, step.columns, 1)];
-    for ((across, across_stride, along, along_stride), wind) in edges.into_iter().zip(step.wind) {
+    let edges = [(sweep.columns, 1, sweep.rows, field.width), (sweep.rows, field.width, sweep.columns, 1)];
+    for ((across, across_stride, along, along_stride), wind) in edges.into_iter().zip(sweep.wind) {
         if across.periodic {
             continue;
         }

@@ -2,7 +2,7 @@
 //!
 //! Only plain IEEE operations are used, never fused ones, so every instruction set gives the same bits.
 
-use super::step::Axis;
+use super::sweep::Axis;
 use crate::sim::Engine;
 
 /// A smaller band costs more to hand to a thread than it saves.

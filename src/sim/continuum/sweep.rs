@@ -1,4 +1,4 @@
-//! What one step of the continuum model has to do, whichever path does it.
+//! What one sweep of the continuum model has to do, whichever path does it.
 
 use std::ops::Add;
 
@@ -8,10 +8,10 @@ use super::field::{GRAINS_PER_UNIT, units};
 use super::plants::PlantRule;
 use super::{HEIGHT_UNIT_CELLS, Sides};
 use crate::sim::model::Tally;
-use crate::sim::random::{Purpose, stream};
+use crate::sim::random::{Purpose, Stream, stream};
 use crate::sim::{Edges, Settings, downwind};
 
-/// However strong the wind, a cell loses less than this many grains (256 units) to one hop.
+/// The largest lift that the constants' ranges allow, 80 units, fits in this many bits of grains.
 pub(super) const LIFT_BITS: u32 = 24;
 /// Keeps `f32` rounding from overdrawing a cell when sand creeps or slides at the limit.
 const CREEP_MARGIN: f64 = 0.9999;
@@ -41,9 +41,11 @@ impl Axis {
     }
 }
 
-pub(super) struct Step<'a> {
+pub(super) struct Sweep<'a> {
     pub settings: &'a Settings,
-    pub number: u64,
+    /// The step that it is part of, and its place in that step.
+    pub step: u64,
+    pub index: u64,
     pub columns: Axis,
     pub rows: Axis,
     /// The wind's direction in (columns, rows), without the part across a lattice one cell wide.
@@ -54,7 +56,7 @@ pub(super) struct Step<'a> {
     pub plants: PlantRule,
 }
 
-/// The constants of equations 5 and 6 of Nishimori et al. 1998, for this step's wind.
+/// The constants of equations 5 and 6 of Nishimori et al. 1998, for this sweep's wind.
 pub(super) struct HopRule {
     /// Neighbours, as (columns, rows), and the weight in the slope of each one's rise in grains.
     pub slope_terms: [([isize; 2], f32); 5],
@@ -78,11 +80,20 @@ pub(super) struct CreepRule {
     pub diagonal: Link,
 }
 
-impl<'a> Step<'a> {
-    pub fn new(settings: &'a Settings, number: u64) -> Self {
-        let lattice = &settings.lattice;
-        let breeze = settings.wind.at(number, settings.seed);
-        let mut wind = downwind(breeze.from_deg);
+impl<'a> Sweep<'a> {
+    /// The sweeps of a step: as many, on average, as the wind's strength. Scaling the lift instead would
+    /// turn dunes into ripples. A step that is due none has a calm one, in which plants still grow.
+    pub fn all(settings: &'a Settings, step: u64) -> impl Iterator<Item = Self> {
+        let breeze = settings.wind.at(step, settings.seed);
+        // Multiples of the golden ratio spread the odd sweeps evenly, and fall in with no cycle of seasons.
+        let phase = (step.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as f64 / f64::from(1 << 24);
+        let windy = (breeze.strength + phase) as u64;
+        (0..windy.max(1)).map(move |index| Self::new(settings, breeze.from_deg, [step, index], windy))
+    }
+
+    fn new(settings: &'a Settings, from_deg: f64, [step, index]: [u64; 2], windy_sweeps: u64) -> Self {
+        let (lattice, calm) = (&settings.lattice, windy_sweeps == 0);
+        let mut wind = downwind(from_deg);
         if lattice.height == 1 {
             wind[1] = 0.0;
         } else if lattice.width == 1 {
@@ -95,20 +106,21 @@ impl<'a> Step<'a> {
         };
         Self {
             settings,
-            number,
+            step,
+            index,
             columns: axis(0, lattice.width),
             rows: axis(1, lattice.height),
             wind,
-            calm: breeze.strength == 0.0,
-            hop: HopRule::new(settings, number, wind, breeze.strength),
-            creep: CreepRule::new(settings, breeze.strength),
-            plants: PlantRule::new(settings),
+            calm,
+            hop: HopRule::new(settings, wind, calm, stream(settings.seed, Purpose::Lines, step, index)),
+            creep: CreepRule::new(settings, calm),
+            plants: PlantRule::new(settings, 1.0 / windy_sweeps.max(1) as f64),
         }
     }
 }
 
 impl HopRule {
-    fn new(settings: &Settings, number: u64, wind: [f64; 2], strength: f64) -> Self {
+    fn new(settings: &Settings, wind: [f64; 2], calm: bool, mut random: Stream) -> Self {
         let rules = &settings.continuum;
         // The height one cell downwind, from the quadratic through six cells. Along an axis this is the
         // papers' h(i + 1) − h(i); at other bearings it has the same error, so dunes have the same shape.
@@ -123,18 +135,16 @@ impl HopRule {
         ]
         .map(|(offset, weight)| (offset, (weight * rules.slope_gain) as f32 / GRAINS_PER_UNIT));
 
-        // Rounding at random, anew each step, makes the mean hop exact at every bearing.
-        let mut random = stream(settings.seed, Purpose::Lines, number, 0);
+        // Rounding at random, anew each sweep, makes the mean hop exact at every bearing.
         let lengths = (2.0 * rules.hop_cells).ceil().max(1.0) as usize;
         let landings = (0..lengths)
             .map(|cells| wind.map(|part| (cells as f64 * part + f64::from(random.random::<f32>())).floor() as isize))
             .collect();
 
-        let max_lift = f64::from((1 << LIFT_BITS) - 16) / (2.0 + rules.lift_floor);
         Self {
             slope_terms,
             hop_cells: rules.hop_cells as f32,
-            lift_grains: (rules.lift * strength * f64::from(GRAINS_PER_UNIT)).min(max_lift) as f32,
+            lift_grains: if calm { 0.0 } else { rules.lift as f32 * GRAINS_PER_UNIT },
             lift_floor: rules.lift_floor as f32,
             landings,
         }
@@ -142,11 +152,11 @@ impl HopRule {
 }
 
 impl CreepRule {
-    fn new(settings: &Settings, strength: f64) -> Self {
+    fn new(settings: &Settings, calm: bool) -> Self {
         let rules = &settings.continuum;
         let fastest = rules.creep_limit(&settings.lattice) * CREEP_MARGIN;
         // The wind drives creep too. Otherwise dunes would melt away in a calm.
-        let creep = (rules.creep * strength.min(1.0)).min(fastest);
+        let creep = if calm { 0.0 } else { rules.creep.min(fastest) };
         let repose_grains = rules.repose_deg.to_radians().tan() / HEIGHT_UNIT_CELLS * f64::from(GRAINS_PER_UNIT);
         let link = |weight: f64, distance_cells: f64| Link {
             creep: (creep * weight) as f32,
@@ -159,7 +169,7 @@ impl CreepRule {
     }
 }
 
-/// Grains counted during a step.
+/// Grains counted during a sweep.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counts {
     pub lifted: i64,
