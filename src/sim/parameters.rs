@@ -162,6 +162,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     number!(Live continuum.repose_deg, Range::real(5.0, 90.0), "Repose", "°", "Sand steeper than this slides, even under plants. 90 turns it off, as in the papers."),
     number!(AtStart continuum.roughness, Range::real(0.0, 1.0), "Roughness", "", "Random unevenness of the starting sand, as a share of its depth."),
     number!(Live continuum.source_cells, Range::whole(1, 64), "Source width", "cells", "The strip along an open upwind edge whose depth is kept at the inflow."),
+    number!(Live continuum.source_roughness, Range::real(0.0, 1.0), "Source roughness", "", "Random unevenness of the source, as a share of the inflow. Nishimori and Tanaka use 1."),
     one_of!(Live continuum.sides, Sides, "Sides", "Whether the two edges that run along the wind stay joined when edges are open."),
     number!(Live continuum.critical_cover, Range::real(0.0, 1.0), "Critical cover", "", "The plant cover above which sand hardly moves."),
     number!(Live continuum.shelter_hop, Range::real(0.0, 50.0), "Shelter β, hops", "", "How sharply hops stop at the critical cover."),

@@ -73,7 +73,8 @@ fn creep(field: &mut ContinuumField, sweep: &Sweep) {
         for column in 0..field.width as isize {
             let cell = row as usize * field.width + column as usize;
             for [east, south] in PAIRS {
-                let (Some(column), Some(row)) = (sweep.columns.cell(column + east), sweep.rows.cell(row + south)) else {
+                let (Some(column), Some(row)) = (sweep.columns.cell(column + east), sweep.rows.cell(row + south))
+                else {
                     continue;
                 };
                 let other = row * field.width + column;
@@ -96,7 +97,8 @@ fn grow(field: &mut ContinuumField, sweep: &Sweep, sand_before: &[i32]) {
         for column in 0..field.width as isize {
             let cell = row as usize * field.width + column as usize;
             let around = SIDES.map(|offset| field.cover[neighbour(sweep, column, row, offset)]);
-            field.next_cover[cell] = sweep.plants.grown(field.cover[cell], around, field.sand[cell] - sand_before[cell]);
+            field.next_cover[cell] =
+                sweep.plants.grown(field.cover[cell], around, field.sand[cell] - sand_before[cell]);
         }
     }
     std::mem::swap(&mut field.cover, &mut field.next_cover);

@@ -35,6 +35,8 @@ pub struct ContinuumRules {
     pub roughness: f64,
     /// The width of the upwind source.
     pub source_cells: usize,
+    /// The largest random departure of the source's depth from `sand.inflow`, as a share of it.
+    pub source_roughness: f64,
     /// What the edges along the wind do when edges are open.
     pub sides: Sides,
     /// c_cr: the cover above which sand hardly moves.
@@ -65,7 +67,9 @@ impl Default for ContinuumRules {
             creep_diagonal: 0.5,
             repose_deg: 34.0,
             roughness: 0.02,
-            source_cells: 6,
+            // A wide, smooth source loads the wind fully, so that dunes form downwind of it without plants.
+            source_cells: 8,
+            source_roughness: 0.05,
             sides: Sides::Open,
             critical_cover: 0.27,
             shelter_hop: 7.4,

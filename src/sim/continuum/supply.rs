@@ -72,10 +72,11 @@ fn entry(change_grains: i64) -> Tally {
 }
 
 /// Nishimori and Tanaka's source: the cells along an open upwind edge get new depths, drawn evenly
-/// from 0 to twice `sand.inflow`, and lose their plants.
+/// from either side of `sand.inflow`, and lose their plants.
 pub(super) fn redraw_source(field: &mut ContinuumField, sweep: &Sweep) -> Tally {
     let settings = sweep.settings;
-    let deepest = grains(2.0 * settings.sand.inflow) as i32;
+    let [shallowest, deepest] = [-1.0, 1.0]
+        .map(|side| grains(settings.sand.inflow * (1.0 + side * settings.continuum.source_roughness)) as i32);
     if deepest == 0 || sweep.calm {
         return Tally::default();
     }
@@ -94,7 +95,7 @@ pub(super) fn redraw_source(field: &mut ContinuumField, sweep: &Sweep) -> Tally 
                 continue;
             }
             for cell in (first..first + source_cells).map(|inward| inward * across_stride + position * along_stride) {
-                let depth = random.random_range(0..=deepest);
+                let depth = random.random_range(shallowest..=deepest);
                 change += i64::from(depth - std::mem::replace(&mut field.sand[cell], depth));
                 if let Some(cover) = field.cover.get_mut(cell) {
                     *cover = 0.0;
