@@ -10,8 +10,28 @@ macro_rules! presets {
 }
 
 /// In the order of the gallery.
-const PRESETS: &[(&str, &str)] =
-    presets!["barchans", "barchanoid", "transverse", "linear", "star", "parabolic", "greening",];
+const PRESETS: &[(&str, &str)] = presets![
+    "barchans",
+    "barchanoid",
+    "transverse",
+    "linear",
+    "seif",
+    "star",
+    "parabolic",
+    "greening",
+    "nishimori-speeds",
+    "nishimori-collision",
+    "nishimori-transverse",
+    "nishimori-barchans",
+    "nishimori-network",
+    "nishimori-seif",
+    "nishimori-star",
+    "tanaka-no-dunes",
+    "tanaka-transverse",
+    "tanaka-parabolic",
+    "tanaka-hairpin",
+    "tanaka-inland",
+];
 
 /// The names of the presets, dune types first and then the papers' figures.
 pub fn preset_names() -> impl Iterator<Item = &'static str> {
