@@ -23,7 +23,7 @@ fn every_preset_file_is_listed() {
 
 #[test]
 fn every_key_is_in_the_manual() {
-    let manual = include_str!("../../docs/scenarios.md");
+    let manual = [include_str!("../../docs/scenarios.md"), include_str!("../../docs/continuum.md")].concat();
     for parameter in PARAMETERS {
         assert!(manual.contains(&format!("`{}`", parameter.key)), "{}", parameter.key);
     }
