@@ -4,6 +4,7 @@ mod analyse;
 mod bench;
 mod common;
 mod presets;
+mod reproduce;
 mod run;
 mod view;
 
@@ -35,6 +36,8 @@ enum Command {
     Presets(presets::Arguments),
     /// Time the tuned path beside the plain one, on developed fields
     Bench(bench::Arguments),
+    /// Run the papers' experiments, and hold the results against what the papers report
+    Reproduce(reproduce::Arguments),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -67,6 +70,7 @@ pub fn main() -> ExitCode {
         Some(Command::Analyse(arguments)) => analyse::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::Reproduce(arguments)) => reproduce::run(&arguments),
         None => view::run(&arguments.view),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };

@@ -19,6 +19,7 @@ const PRESETS: &[(&str, &str)] = presets![
     "star",
     "parabolic",
     "greening",
+    "momiji-symmetric",
     "nishimori-speeds",
     "nishimori-collision",
     "nishimori-transverse",

@@ -1,0 +1,111 @@
+//! Where experiments run: at which size, over which seeds, and without making the same run twice.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+
+use super::Result;
+use crate::analysis::{Measurements, Snapshot};
+use crate::scenario::{Run, Scenario};
+
+/// Finished runs are kept for later claims until they hold this much.
+const KEPT_BYTES: usize = 400 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Size {
+    /// Small lattices and few seeds.
+    Quick,
+    /// The papers' own lattices and times.
+    Full,
+}
+
+pub(crate) struct Lab {
+    pub(super) size: Size,
+    /// Oldest first.
+    finished: Mutex<VecDeque<(Scenario, Run)>>,
+}
+
+impl Lab {
+    pub fn new(size: Size) -> Self {
+        Self { size, finished: Mutex::default() }
+    }
+
+    /// The one of two values that suits this lab's size.
+    pub(super) fn pick<T>(&self, quick: T, full: T) -> T {
+        if self.size == Size::Quick { quick } else { full }
+    }
+
+    /// The preset called `name`, on a lattice of `quick_cells` (width, height) if this lab is quick.
+    pub(super) fn preset(&self, name: &str, quick_cells: [usize; 2]) -> Result<Scenario> {
+        let mut scenario = Scenario::preset(name)?;
+        let lattice = &mut scenario.settings.lattice;
+        [lattice.width, lattice.height] = self.pick(quick_cells, [lattice.width, lattice.height]);
+        Ok(scenario)
+    }
+
+    /// `scenario` at its last step. It carries on from the longest earlier run of the same desert, if there is one.
+    pub(super) fn run(&self, scenario: &Scenario) -> Result<Run> {
+        let earlier = (self.finished().iter())
+            .filter(|(done, _)| done.settings == scenario.settings && done.changes == scenario.changes)
+            .filter(|(done, _)| done.steps <= scenario.steps)
+            .max_by_key(|(done, _)| done.steps)
+            .map(|(_, run)| run.clone());
+        let mut run = earlier.map_or_else(|| scenario.start(), Ok)?;
+        let steps_left = scenario.steps - run.simulation().steps_taken();
+        if steps_left > 0 {
+            run.advance(steps_left);
+            let mut finished = self.finished();
+            finished.push_back((scenario.clone(), run.clone()));
+            while finished.iter().map(|(_, run)| run.simulation().memory_bytes()).sum::<usize>() > KEPT_BYTES {
+                finished.pop_front();
+            }
+        }
+        Ok(run)
+    }
+
+    /// `scenario` at its last step, and what it measures there, for each of the seeds 1 to `seeds`.
+    pub(super) fn fields(&self, scenario: &Scenario, seeds: u64) -> Result<Vec<Field>> {
+        each_seed(scenario, seeds, |scenario| Ok(Field::of(self.run(scenario)?)))
+    }
+
+    fn finished(&self) -> MutexGuard<'_, VecDeque<(Scenario, Run)>> {
+        self.finished.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A run and its measurements.
+pub(super) struct Field {
+    pub run: Run,
+    pub measured: Measurements,
+}
+
+impl Field {
+    pub fn of(run: Run) -> Self {
+        Self { measured: Snapshot::of(run.simulation()).measure(), run }
+    }
+}
+
+/// `experiment` on `scenario` with each of the seeds 1 to `seeds`, in parallel.
+pub(super) fn each_seed<T: Send>(
+    scenario: &Scenario,
+    seeds: u64,
+    experiment: impl Fn(&Scenario) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let seeded = |seed| {
+        let mut scenario = scenario.clone();
+        scenario.settings.seed = seed;
+        experiment(&scenario)
+    };
+    (1..=seeds).into_par_iter().map(seeded).collect()
+}
+
+/// What was run, in words: `1024×1024, t = 1500, 3 seeds`.
+pub(super) fn setup(scenario: &Scenario, seeds: u64) -> String {
+    let lattice = &scenario.settings.lattice;
+    let cells = match lattice.height {
+        1 => format!("{} cells", lattice.width),
+        height => format!("{}×{height}", lattice.width),
+    };
+    format!("{cells}, t = {}, {seeds} seed{}", scenario.steps, if seeds == 1 { "" } else { "s" })
+}

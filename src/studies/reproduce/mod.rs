@@ -1,0 +1,97 @@
+//! The papers' experiments, run again and held against what the papers report.
+//!
+//! A paper is one list of [`Claim`]s. Each claim's experiment starts from that paper's presets, runs them in the
+//! [`Lab`], and returns [`Evidence`]: checks, whose tolerances stand in the code beside them, and figures.
+
+mod check;
+mod figure;
+mod lab;
+mod momiji;
+mod numbers;
+mod page;
+mod results;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+
+use self::check::{Check, Verdict};
+use self::figure::Figure;
+pub(crate) use self::lab::{Lab, Size};
+pub(crate) use self::results::{PAGE, summary, write};
+use crate::scenario::ScenarioError;
+use crate::sim::SettingsError;
+use crate::sim::parameters::nearest;
+
+/// In the order of the table.
+const PAPERS: &[&[Claim]] = &[momiji::CLAIMS];
+
+/// Something that a paper reports, and the experiment that tests it.
+pub(crate) struct Claim {
+    pub id: &'static str,
+    /// Author, year and figure.
+    source: &'static str,
+    statement: &'static str,
+    experiment: fn(&Lab) -> Result<Evidence>,
+}
+
+/// What an experiment found.
+struct Evidence {
+    /// The lattice, steps and seeds that were run: see [`lab::setup`].
+    setup: String,
+    checks: Vec<Check>,
+    figures: Vec<Figure>,
+}
+
+/// A claim, tested.
+pub(crate) struct Finding {
+    claim: &'static Claim,
+    evidence: Evidence,
+    size: Size,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExperimentError {
+    #[error(transparent)]
+    Scenario(#[from] ScenarioError),
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    #[error("cannot draw a figure: {0}")]
+    Figure(#[from] io::Error),
+}
+
+type Result<T, E = ExperimentError> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+#[error("there is no claim `{id}`; the nearest is `{nearest}` (of {all})")]
+pub(crate) struct UnknownClaim {
+    id: String,
+    nearest: String,
+    all: String,
+}
+
+/// The claims called `ids`, in either case, in the order of the table. No ids means all.
+pub(crate) fn select(ids: &[String]) -> Result<Vec<&'static Claim>, UnknownClaim> {
+    let all = || PAPERS.iter().copied().flatten();
+    if let Some(id) = ids.iter().find(|id| !all().any(|claim| claim.id.eq_ignore_ascii_case(id))) {
+        let known: Vec<String> = all().map(|claim| claim.id.to_lowercase()).collect();
+        return Err(UnknownClaim {
+            id: id.clone(),
+            nearest: nearest(id, known.iter().map(String::as_str)).to_uppercase(),
+            all: known.join(", ").to_uppercase(),
+        });
+    }
+    Ok(all().filter(|claim| ids.is_empty() || ids.iter().any(|id| claim.id.eq_ignore_ascii_case(id))).collect())
+}
+
+impl Claim {
+    pub fn test(&'static self, lab: &Lab) -> Result<Finding> {
+        Ok(Finding { claim: self, evidence: (self.experiment)(lab)?, size: lab.size })
+    }
+}
+
+impl Finding {
+    fn verdict(&self) -> Verdict {
+        Verdict::of(&self.evidence.checks, self.size)
+    }
+}

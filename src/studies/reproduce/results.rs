@@ -1,0 +1,108 @@
+//! The findings as files: figures, JSON, a Markdown table and the page.
+
+use std::fmt::Write as _;
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::check::{Check, Verdict};
+use super::figure::Format;
+use super::{Finding, Size, page};
+use crate::files::{WriteError, write_atomically};
+
+pub(crate) const PAGE: &str = "index.html";
+const JSON: &str = "results.json";
+const TABLE: &str = "table.md";
+
+/// Writes the last finding's figures, and the files that list all of `findings`. Calling it after each claim leaves
+/// a whole report behind a run that is cut short.
+pub(crate) fn write(folder: &Path, findings: &[Finding]) -> Result<(), WriteError> {
+    let save = |name: &str, bytes: &[u8]| write_atomically(&folder.join(name), |file| file.write_all(bytes));
+    if let Some(last) = findings.last() {
+        figure_names(last).zip(&last.evidence.figures).try_for_each(|(name, figure)| save(&name, &figure.bytes))?;
+    }
+    save(JSON, format!("{:#}\n", findings.iter().map(to_json).collect::<Value>()).as_bytes())?;
+    save(TABLE, markdown(findings).as_bytes())?;
+    save(PAGE, page::render(findings).as_bytes())
+}
+
+fn figure_names(finding: &Finding) -> impl Iterator<Item = String> {
+    finding.evidence.figures.iter().zip(1..).map(|(figure, number)| {
+        format!("{}-{number}.{}", finding.claim.id, if figure.format == Format::Png { "png" } else { "svg" })
+    })
+}
+
+fn to_json(finding: &Finding) -> Value {
+    let Finding { claim, evidence, size } = finding;
+    let joined = |part: fn(&Check) -> &str| {
+        evidence.checks.iter().map(|check| format!("{}: {}", check.what, part(check))).collect::<Vec<_>>().join("; ")
+    };
+    let checks = evidence.checks.iter().map(|check| {
+        json!({
+            "what": check.what, "paper": check.paper, "ours": check.ours, "values": check.values,
+            "tolerance": check.tolerance, "verdict": check.verdict(*size).name(),
+        })
+    });
+    json!({
+        "id": claim.id,
+        "paper": joined(|check| &check.paper),
+        "ours": joined(|check| &check.ours),
+        "verdict": finding.verdict().name(),
+        "claim": claim.statement,
+        "source": claim.source,
+        "quick": *size == Size::Quick,
+        "setup": evidence.setup,
+        "checks": checks.collect::<Value>(),
+        "figures": figure_names(finding).collect::<Value>(),
+    })
+}
+
+/// A row for each claim, and under it a row for each of its checks.
+fn markdown(findings: &[Finding]) -> String {
+    let mut text =
+        "| Id | Claim, and its checks | Paper | Ours | Tolerance | Verdict |\n|---|---|---|---|---|---|\n".to_owned();
+    let mut row = |cells: [&str; 6]| {
+        let _ = writeln!(text, "| {} |", cells.map(|cell| cell.replace('|', "\\|")).join(" | "));
+    };
+    let bold = |text: &str| format!("**{text}**");
+    for finding in findings {
+        let Finding { claim, evidence, size } = finding;
+        row([
+            &bold(claim.id),
+            &bold(claim.statement),
+            claim.source,
+            &evidence.setup,
+            "",
+            &bold(finding.verdict().name()),
+        ]);
+        for check in &evidence.checks {
+            row(["", &check.what, &check.paper, &check.ours, &check.tolerance, check.verdict(*size).name()]);
+        }
+    }
+    text
+}
+
+/// The findings as plain text.
+pub(crate) fn summary(findings: &[Finding]) -> String {
+    let mut text = String::new();
+    for finding in findings {
+        let Finding { claim, evidence, size } = finding;
+        let _ = writeln!(text, "{} {}: {} ({})", claim.id, finding.verdict().name(), claim.statement, evidence.setup);
+        for check in &evidence.checks {
+            let Check { what, paper, ours, tolerance, .. } = check;
+            let verdict = check.verdict(*size).name();
+            let _ = writeln!(text, "   {verdict:15}  {what}: {ours}; paper: {paper}; tolerance: {tolerance}");
+        }
+    }
+    text + &tally(findings)
+}
+
+/// How many claims have each verdict: `Verdicts: agrees 20, differs 3`.
+pub(super) fn tally(findings: &[Finding]) -> String {
+    let counts = [Verdict::Agrees, Verdict::Differs, Verdict::NeedsFullSize].into_iter().filter_map(|verdict| {
+        let count = findings.iter().filter(|finding| finding.verdict() == verdict).count();
+        (count > 0).then(|| format!("{} {count}", verdict.name()))
+    });
+    format!("Verdicts: {}", counts.collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,92 @@
+use super::check::Tolerance::{Above, Below, Between};
+use super::figure::Series;
+use super::lab::each_seed;
+use super::numbers::{Line, rounded};
+use super::*;
+use crate::scenario::Scenario;
+use crate::sim::Layer;
+
+fn height(values: &[f64]) -> Check {
+    Check::number("Height", "10", Between(9.0, 11.0), values.iter().copied())
+}
+
+#[test]
+fn a_number_is_judged_by_its_mean_and_shown_with_its_range() {
+    assert_eq!(height(&[8.0, 13.0]).ours, "10.5 (8 to 13)");
+    assert_eq!(height(&[8.0, 13.0]).verdict(Size::Full), Verdict::Agrees);
+    for wrong in [&[10.0, 13.0][..], &[8.9], &[10.0, f64::NAN], &[]] {
+        assert_eq!(height(wrong).verdict(Size::Full), Verdict::Differs, "{wrong:?}");
+    }
+    for (tolerance, verdict) in
+        [(Above(0.9), Verdict::Agrees), (Above(1.0), Verdict::Differs), (Below(1.0), Verdict::Differs)]
+    {
+        assert_eq!(Check::number("Ratio", "", tolerance, [1.0]).verdict(Size::Full), verdict);
+    }
+}
+
+#[test]
+fn an_outcome_needs_more_than_half_of_the_seeds() {
+    let verdict = |found: &[&str]| Check::outcome("Type", "", &["dome"], found.iter().copied()).verdict(Size::Full);
+    assert_eq!(verdict(&["dome", "none", "dome"]), Verdict::Agrees);
+    assert_eq!(verdict(&["dome", "none"]), Verdict::Differs);
+    assert_eq!(verdict(&[]), Verdict::Differs);
+}
+
+#[test]
+fn one_failed_check_fails_a_claim_unless_a_quick_run_cannot_judge_it() {
+    let (right, wrong) = (height(&[10.0]), height(&[20.0]));
+    let sized = [right.clone(), wrong.clone().at_full_size()];
+    assert_eq!(Verdict::of(&sized, Size::Quick), Verdict::NeedsFullSize);
+    assert_eq!(Verdict::of(&sized, Size::Full), Verdict::Differs);
+    assert_eq!(Verdict::of(&[right.at_full_size(), wrong], Size::Quick), Verdict::Differs);
+    assert_eq!(Verdict::of(&[], Size::Full), Verdict::Differs);
+}
+
+#[test]
+fn the_page_escapes_text_and_needs_no_other_file() {
+    static CLAIM: Claim = Claim { id: "X1", source: "A & B", statement: "<script>h < 3</script>", experiment };
+    fn experiment(_: &Lab) -> Result<Evidence> {
+        let run = Scenario::parse("lattice = { width = 8, height = 8 }")?.start()?;
+        let figures = vec![
+            Figure::field("\"><script>", run.simulation())?,
+            Figure::plot("Plot", ["x", "y"], &[Series::dots("None", [(1.0, f64::NAN)])])?,
+        ];
+        Ok(Evidence { setup: String::new(), checks: vec![height(&[20.0])], figures })
+    }
+    let page = page::render(&[CLAIM.test(&Lab::new(Size::Full)).unwrap()]);
+    assert!(page.contains("&lt;script&gt;h &lt; 3") && page.contains("A &amp; B") && !page.contains("<script"));
+    assert!(page.contains(">differs<") && !page.contains(">agrees<"));
+    assert_eq!((page.matches("src=").count(), page.matches("src=\"data:image/").count()), (2, 2));
+    assert_eq!(page.matches("href=").count(), page.matches("href=\"#").count());
+}
+
+#[test]
+fn a_run_carried_on_from_a_shared_one_is_the_same_run() {
+    let short = Scenario::parse("steps = 5\nlattice = { width = 32, height = 16 }").unwrap();
+    let long = short.clone().with(["steps=9"]).unwrap();
+    let sands = |lab: &Lab, scenario| {
+        each_seed(scenario, 2, |scenario| Ok(lab.run(scenario)?.simulation().layer(Layer::Sand))).unwrap()
+    };
+    let lab = Lab::new(Size::Quick);
+    let (early, late) = (sands(&lab, &short), sands(&lab, &long));
+    assert_eq!(late, sands(&Lab::new(Size::Quick), &long));
+    assert_eq!(early, sands(&lab, &short));
+    assert!(early != late && late[0] != late[1]);
+}
+
+#[test]
+fn claims_are_chosen_in_either_case_and_come_in_the_order_of_the_table() {
+    let ids = |asked: &[&str]| {
+        let asked: Vec<String> = asked.iter().map(|&id| id.to_owned()).collect();
+        select(&asked).map(|claims| claims.iter().map(|claim| claim.id).collect::<Vec<_>>())
+    };
+    assert_eq!(ids(&["m1", "M1"]).unwrap(), ["M1"]);
+    assert!(ids(&["M11"]).unwrap_err().to_string().contains("the nearest is `M1`"));
+}
+
+#[test]
+fn a_line_is_fitted_and_numbers_keep_three_digits() {
+    let line = Line::through([(0.0, 1.0), (1.0, 2.0), (2.0, 6.0)]);
+    assert_eq!([line.slope, line.at(0.0), line.r_squared].map(rounded), ["2.5", "0.5", "0.893"]);
+    assert_eq!([0.0, -1e-9, 100.0, 1234.5, 0.012345].map(rounded), ["0", "0", "100", "1234", "0.0123"]);
+}
