@@ -7,9 +7,11 @@ mod check;
 mod figure;
 mod lab;
 mod momiji;
+mod nishimori;
 mod numbers;
 mod page;
 mod results;
+mod tanaka;
 #[cfg(test)]
 mod tests;
 
@@ -19,12 +21,13 @@ use self::check::{Check, Verdict};
 use self::figure::Figure;
 pub(crate) use self::lab::{Lab, Size};
 pub(crate) use self::results::{PAGE, summary, write};
+use crate::analysis::SnapshotError;
 use crate::scenario::ScenarioError;
 use crate::sim::SettingsError;
 use crate::sim::parameters::nearest;
 
 /// In the order of the table.
-const PAPERS: &[&[Claim]] = &[momiji::CLAIMS];
+const PAPERS: &[&[Claim]] = &[momiji::CLAIMS, nishimori::CLAIMS, tanaka::CLAIMS];
 
 /// Something that a paper reports, and the experiment that tests it.
 pub(crate) struct Claim {
@@ -56,6 +59,8 @@ pub(crate) enum ExperimentError {
     Scenario(#[from] ScenarioError),
     #[error(transparent)]
     Settings(#[from] SettingsError),
+    #[error(transparent)]
+    Snapshot(#[from] SnapshotError),
     #[error("cannot draw a figure: {0}")]
     Figure(#[from] io::Error),
 }

@@ -1,0 +1,216 @@
+//! Nishimori et al. 1998: the continuum model without plants. The paper states no sizes, so these are the presets'.
+
+use super::check::{Check, Tolerance};
+use super::figure::{Figure, Series};
+use super::lab::{Field, each_seed, setup};
+use super::numbers::{Line, mean};
+use super::{Claim, Evidence, Lab, Result};
+use crate::analysis::{Dune, DuneType, Measurements, Snapshot, Tracker};
+use crate::scenario::Scenario;
+use crate::sim::Start;
+
+pub(super) const CLAIMS: &[Claim] = &[
+    Claim {
+        id: "N1",
+        source: "Nishimori et al. 1998, figure 4",
+        statement: "In one dimension, a dune's speed goes as its height to a power near −1.25",
+        experiment: speed_and_height,
+    },
+    Claim {
+        id: "N2",
+        source: "Nishimori et al. 1998, figure 5",
+        statement: "In one dimension, a small dune is absorbed by a large one, or tunnels through it",
+        experiment: collisions,
+    },
+    Claim {
+        id: "N3",
+        source: "Nishimori et al. 1998, figures 6a to 6c",
+        statement: "One wind makes transverse dunes of deep sand; of thin sand, barchans and then their networks",
+        experiment: one_wind,
+    },
+    Claim {
+        id: "N4",
+        source: "Nishimori et al. 1998, figures 6d, 6e and 7",
+        statement: "Two winds make transverse dunes of deep sand and seifs of thin; three make star-like dunes",
+        experiment: more_winds,
+    },
+    Claim {
+        id: "N5",
+        source: "Nishimori et al. 1998, section 3.2",
+        statement: "Crests flip from across the mean wind to along it when two winds are 90° apart",
+        experiment: crest_flip,
+    },
+];
+
+const QUICK_CELLS: [usize; 2] = [160, 160];
+/// The depth of the presets for deep sand.
+const DEEP: f64 = 20.0;
+
+/// Measurements of one run, `interval` steps apart, from step `first` to the scenario's last.
+fn follow(scenario: &Scenario, first: u64, interval: u64) -> Result<Vec<Measurements>> {
+    let (mut run, mut tracker) = (scenario.start()?, Tracker::default());
+    let frames = (first..=scenario.steps).step_by(interval as usize).map(|step| {
+        run.advance(step - run.simulation().steps_taken());
+        tracker.measure(&Snapshot::of(run.simulation()))
+    });
+    Ok(frames.collect())
+}
+
+fn speed_and_height(lab: &Lab) -> Result<Evidence> {
+    let (mut scenario, seeds) = (Scenario::preset("nishimori-collision")?, lab.pick(2, 5));
+    (scenario.settings.sand.start, scenario.steps) = (Start::Mound, 3000);
+    // Each mound has half of the run to take its own shape.
+    let curves = each_seed(&scenario, seeds, |scenario| {
+        let settled = |radius_cells: f64| {
+            let mut scenario = scenario.clone();
+            let sand = &mut scenario.settings.sand;
+            (sand.heap_radius_cells, sand.heap_height) = (radius_cells, 4.0 * radius_cells);
+            let frames = follow(&scenario, scenario.steps / 2, 50)?;
+            let dunes = || frames.iter().filter_map(|frame| frame.dunes.first());
+            let heights: Vec<f64> = dunes().map(|dune| dune.height).collect();
+            let speeds: Vec<f64> = dunes().filter_map(|dune| dune.speed_cells_per_step).collect();
+            Ok((mean(&heights).log10(), mean(&speeds).log10()))
+        };
+        [8.0, 10.0, 13.0, 16.0, 20.0, 25.0, 32.0, 40.0].into_iter().map(settled).collect::<Result<Vec<_>>>()
+    })?;
+    let fits: Vec<Line> = curves.iter().map(|curve| Line::through(curve.iter().copied())).collect();
+    let (start, speed) = curves[0][0];
+    let papers_slope = curves[0].iter().map(|&(height, _)| (height, speed - 1.25 * (height - start)));
+    let series = [Series::dots("Ours", curves.concat()), Series::line("The paper's slope, −1.25", papers_slope)];
+    let (powers, straightness) = (fits.iter().map(|fit| fit.slope), fits.iter().map(|fit| fit.r_squared));
+    Ok(Evidence {
+        setup: format!("{}, 8 lone dunes", setup(&scenario, seeds)),
+        checks: vec![
+            Check::number("Power of height", "−1.25, varying with details", Tolerance::Between(-1.4, -1.1), powers),
+            Check::number("R² of the power law", "a straight line", Tolerance::Above(0.95), straightness),
+        ],
+        figures: vec![Figure::plot("Speed against height", ["log₁₀ height", "log₁₀ speed, cells a step"], &series)?],
+    })
+}
+
+fn collisions(lab: &Lab) -> Result<Evidence> {
+    const INTERVAL_STEPS: u64 = 20;
+    /// A dune has escaped once it has lasted this many measurements on its own.
+    const ESCAPE_FRAMES: usize = 10;
+    let (mut scenario, seeds) = (Scenario::preset("nishimori-speeds")?, lab.pick(3, 8));
+    scenario.steps = 8000;
+    let ring_cells = scenario.settings.lattice.width as f64;
+    // By step 500 the sand has gathered into separate dunes.
+    let runs = each_seed(&scenario, seeds, |scenario| follow(scenario, 500, INTERVAL_STEPS))?;
+
+    let has = |frame: &Measurements, dune: &Dune| frame.dunes.iter().any(|other| other.id == dune.id);
+    let is_in_lee_of_higher = |frame: &Measurements, dune: &Dune| {
+        let lead = |other: &Dune| (dune.position[0] - other.position[0]).rem_euclid(ring_cells);
+        let others = frame.dunes.iter().filter(|other| other.id != dune.id);
+        let behind = others.min_by(|a, b| lead(a).total_cmp(&lead(b)));
+        behind.is_some_and(|behind| behind.height > dune.height && lead(behind) < 2.0 * behind.length_cells)
+    };
+    let escapes = runs.iter().map(|frames| {
+        let escapes_at = |frames: &[Measurements]| {
+            let (before, now, later) = (&frames[0], &frames[1], &frames[ESCAPE_FRAMES + 1]);
+            let calved = now.dunes.iter().filter(|dune| now.calvings > before.calvings && !has(before, dune));
+            calved.filter(|dune| is_in_lee_of_higher(now, dune) && has(later, dune)).count() as f64
+        };
+        frames.windows(ESCAPE_FRAMES + 2).map(escapes_at).sum()
+    });
+    let absorptions =
+        runs.iter().map(|frames| frames.last().map_or(f64::NAN, |last| last.mergers as f64 - last.calvings as f64));
+    let tracks = (runs[0].iter().step_by(4))
+        .flat_map(|frame| frame.dunes.iter().map(|dune| (dune.position[0], frame.step as f64)));
+    Ok(Evidence {
+        setup: setup(&scenario, seeds),
+        checks: vec![
+            Check::number("Dunes absorbed in a run", "some", Tolerance::Above(0.0), absorptions),
+            Check::number("Small dunes that escape from a large one's lee", "some", Tolerance::Above(0.0), escapes),
+        ],
+        figures: vec![Figure::plot("The dunes' tracks", ["Position, cells", "Step"], &[Series::dots("Dune", tracks)])?],
+    })
+}
+
+/// Runs each case, given as what it is, the paper's word for its dunes, their type and its scenario.
+fn types(lab: &Lab, cases: &[(&str, &str, DuneType, Scenario)]) -> Result<Evidence> {
+    let seeds = lab.pick(3, 5);
+    let (mut setups, mut checks, mut figures) = (Vec::new(), Vec::new(), Vec::new());
+    for (what, paper, kind, scenario) in cases {
+        let fields = lab.fields(scenario, seeds)?;
+        let found = fields.iter().map(|field| field.measured.field_type.kind);
+        setups.push(setup(scenario, seeds));
+        checks.push(Check::dune_type(*what, *paper, &[*kind], found));
+        figures.push(Figure::field(*what, fields[0].run.simulation())?);
+    }
+    Ok(Evidence { setup: setups.join("; "), checks, figures })
+}
+
+fn one_wind(lab: &Lab) -> Result<Evidence> {
+    let barchans = lab.preset("nishimori-barchans", [256, 192])?;
+    let mut later = barchans.clone();
+    later.steps *= 4;
+    let (deep, thinner) =
+        (lab.preset("nishimori-transverse", QUICK_CELLS)?, lab.preset("nishimori-network", QUICK_CELLS)?);
+    types(
+        lab,
+        &[
+            ("Deep sand", "transverse", DuneType::Transverse, deep),
+            ("Thin sand", "barchans", DuneType::Barchan, barchans),
+            ("Thin sand, four times later", "eventually, networks of barchans", DuneType::Barchanoid, later),
+            ("Thinner sand", "networks of small barchans", DuneType::Barchanoid, thinner),
+        ],
+    )
+}
+
+fn more_winds(lab: &Lab) -> Result<Evidence> {
+    let thin = lab.preset("nishimori-seif", QUICK_CELLS)?;
+    let mut deep = thin.clone();
+    deep.settings.sand.depth = DEEP;
+    // As long as the others: the preset stops sooner, while its crests still cross most clearly.
+    let mut three = lab.preset("nishimori-star", QUICK_CELLS)?;
+    three.steps = thin.steps;
+    types(
+        lab,
+        &[
+            ("Two winds, deep sand", "transverse", DuneType::Transverse, deep),
+            ("Two winds, thin sand", "seif", DuneType::Linear, thin),
+            ("Three winds, deep sand", "similar to star dunes", DuneType::Star, three),
+        ],
+    )
+}
+
+fn crest_flip(lab: &Lab) -> Result<Evidence> {
+    /// With this mean wind, the pair that is 90° apart is the paper's, along the lattice's axes.
+    const MEAN_FROM_DEG: f64 = 315.0;
+    const APART_DEG: [f64; 9] = [30.0, 60.0, 75.0, 85.0, 95.0, 105.0, 120.0, 135.0, 150.0];
+    let (mut scenario, seeds) = (lab.preset("nishimori-seif", [128, 128])?, lab.pick(2, 4));
+    scenario.settings.sand.depth = DEEP;
+    let curves = each_seed(&scenario, seeds, |scenario| {
+        let crest_to_wind = |apart_deg: f64| {
+            let mut scenario = scenario.clone();
+            for (season, side) in scenario.settings.wind.seasons.iter_mut().zip([0.5, -0.5]) {
+                season.from_deg = (MEAN_FROM_DEG + side * apart_deg).rem_euclid(360.0);
+            }
+            let crest_deg = Field::of(lab.run(&scenario)?).measured.spectrum.and_then(|spectrum| spectrum.crest_deg);
+            let turn_deg = (crest_deg.unwrap_or(f64::NAN) - MEAN_FROM_DEG).rem_euclid(180.0);
+            Ok((apart_deg, turn_deg.min(180.0 - turn_deg)))
+        };
+        APART_DEG.into_iter().map(crest_to_wind).collect::<Result<Vec<_>>>()
+    })?;
+    let flips = curves.iter().map(|curve| {
+        let crossing = curve.windows(2).find(|pair| pair[0].1 >= 45.0 && pair[1].1 < 45.0);
+        crossing.map_or(f64::NAN, |pair| Line::through(pair.iter().map(|&(apart, crest)| (crest, apart))).at(45.0))
+    });
+    let at = |apart_deg: f64| curves.iter().flatten().filter(move |point| point.0 == apart_deg).map(|point| point.1);
+    let series =
+        [Series::dots("Ours", curves.concat()), Series::line("Paper", [(30., 90.), (90., 90.), (90., 0.), (150., 0.)])];
+    Ok(Evidence {
+        setup: format!("{}, {} pairs of winds", setup(&scenario, seeds), APART_DEG.len()),
+        checks: vec![
+            Check::number("Winds' angle at the flip, °", "90", Tolerance::Between(75.0, 105.0), flips).at_full_size(),
+            Check::number("Crests to mean wind at 60° apart, °", "90", Tolerance::Above(70.0), at(60.0)),
+            Check::number("Crests to mean wind at 135° apart, °", "0", Tolerance::Below(20.0), at(135.0)),
+        ],
+        figures: vec![Figure::plot(
+            "Crest direction",
+            ["Angle between the winds, °", "Crests to mean wind, °"],
+            &series,
+        )?],
+    })
+}

@@ -1,0 +1,132 @@
+//! Nishimori and Tanaka 2003: the continuum model with plants and an upwind source.
+//!
+//! The paper states no sizes or constants, so these are the presets'. Only wind (q₀) and supply are varied, as there.
+
+use super::check::{Check, Tolerance};
+use super::figure::Figure;
+use super::lab::{each_seed, setup};
+use super::{Claim, Evidence, Lab, Result};
+use crate::analysis::{Dune, DuneType, Measurements, Snapshot, Winds};
+use crate::scenario::{Run, Scenario};
+use crate::sim::{Edges, Grid, Layer};
+
+pub(super) const CLAIMS: &[Claim] = &[
+    Claim {
+        id: "T1",
+        source: "Nishimori and Tanaka 2003, figures 7a and 9",
+        statement: "Among plants, a weak wind or little sand makes no dunes",
+        experiment: no_dunes,
+    },
+    Claim {
+        id: "T2",
+        source: "Nishimori and Tanaka 2003, figures 7c, 7d and 9",
+        statement: "A mild wind makes parabolic dunes, with longer arms if it is stronger, and hairpins of less sand",
+        experiment: parabolic_dunes,
+    },
+    Claim {
+        id: "T3",
+        source: "Nishimori and Tanaka 2003, figures 7b and 9",
+        statement: "A strong wind and much sand make barchans or transverse dunes",
+        experiment: bare_dunes,
+    },
+];
+
+const QUICK_CELLS: [usize; 2] = [256, 128];
+/// Any supply leaves a bank beside the source, which is no dune of the paper's. Only the land beyond is measured.
+const FOREDUNE_CELLS: usize = 72;
+
+struct Inland {
+    run: Run,
+    measured: Measurements,
+}
+
+fn inland(lab: &Lab, scenario: &Scenario) -> Result<Vec<Inland>> {
+    each_seed(scenario, seeds(lab), |scenario| {
+        let (run, settings) = (lab.run(scenario)?, &scenario.settings);
+        let sand = run.simulation().layer(Layer::Sand);
+        let sand = Grid::from_fn(sand.width() - FOREDUNE_CELLS, sand.height(), |x, y| sand[(x + FOREDUNE_CELLS, y)]);
+        let snapshot = Snapshot::of_sand(&sand, Edges::Open, settings.height_unit_cells())?;
+        Ok(Inland { run, measured: snapshot.with_winds(Winds::of(&settings.wind, 0)).measure() })
+    })
+}
+
+fn seeds(lab: &Lab) -> u64 {
+    lab.pick(3, 7)
+}
+
+fn kinds(fields: &[Inland]) -> impl Iterator<Item = DuneType> {
+    fields.iter().map(|field| field.measured.field_type.kind)
+}
+
+fn picture(caption: &str, fields: &[Inland]) -> Result<Figure> {
+    Figure::field(caption, fields[0].run.simulation())
+}
+
+/// For each seed, the mean of `measure` over the dunes of `fields`, as a multiple of that of `others`.
+/// Means are weighted by volume.
+fn ratios(fields: &[Inland], others: &[Inland], measure: fn(&Dune) -> f64) -> Vec<f64> {
+    let mean = |field: &Inland| {
+        let dunes = || field.measured.dunes.iter();
+        dunes().map(|dune| dune.volume * measure(dune)).sum::<f64>() / dunes().map(|dune| dune.volume).sum::<f64>()
+    };
+    fields.iter().zip(others).map(|(field, other)| mean(field) / mean(other)).collect()
+}
+
+fn no_dunes(lab: &Lab) -> Result<Evidence> {
+    // Each is as generous as T3 in the other respect.
+    let generous = lab.preset("tanaka-transverse", QUICK_CELLS)?;
+    let (mut weak, mut scant) = (generous.clone(), generous.clone());
+    weak.settings.continuum.lift = Scenario::preset("tanaka-no-dunes")?.settings.continuum.lift;
+    scant.settings.sand.inflow /= 5.0;
+    let (weak, scant) = (inland(lab, &weak)?, inland(lab, &scant)?);
+    Ok(Evidence {
+        setup: setup(&generous, seeds(lab)),
+        checks: vec![
+            Check::dune_type("Weak wind, much sand", "no dunes", &[DuneType::None], kinds(&weak)),
+            Check::dune_type("Strong wind, little sand", "no dunes", &[DuneType::None], kinds(&scant)),
+        ],
+        figures: vec![picture("Weak wind, much sand", &weak)?, picture("Strong wind, little sand", &scant)?],
+    })
+}
+
+fn parabolic_dunes(lab: &Lab) -> Result<Evidence> {
+    let (scenario, hairpin) =
+        (lab.preset("tanaka-parabolic", QUICK_CELLS)?, lab.preset("tanaka-hairpin", QUICK_CELLS)?);
+    // The hairpins' wind with the parabolics' sand differs from each of them in one thing only.
+    let mut windier = scenario.clone();
+    windier.settings.continuum.lift = hairpin.settings.continuum.lift;
+    let (mild, windier, hairpin) = (inland(lab, &scenario)?, inland(lab, &windier)?, inland(lab, &hairpin)?);
+    let lengths = ratios(&windier, &mild, |dune| dune.length_cells);
+    let slenderness = ratios(&hairpin, &windier, |dune| dune.length_cells / dune.width_cells);
+    Ok(Evidence {
+        setup: setup(&scenario, seeds(lab)),
+        checks: vec![
+            Check::dune_type("Mild wind", "parabolic", &[DuneType::Parabolic], kinds(&mild)),
+            Check::number("Length in a stronger wind, ratio", "longer arms", Tolerance::Above(1.1), lengths)
+                .at_full_size(),
+            Check::number(
+                "Length over width with less sand, ratio",
+                "thin and long",
+                Tolerance::Above(1.2),
+                slenderness,
+            )
+            .at_full_size(),
+        ],
+        figures: vec![
+            picture("Mild wind", &mild)?,
+            picture("Stronger wind", &windier)?,
+            picture("Stronger wind, less sand", &hairpin)?,
+        ],
+    })
+}
+
+fn bare_dunes(lab: &Lab) -> Result<Evidence> {
+    let scenario = lab.preset("tanaka-transverse", QUICK_CELLS)?;
+    let fields = inland(lab, &scenario)?;
+    let allowed = [DuneType::Barchan, DuneType::Barchanoid, DuneType::Transverse];
+    Ok(Evidence {
+        setup: setup(&scenario, seeds(lab)),
+        checks: vec![Check::dune_type("Strong wind, much sand", "barchans or transverse", &allowed, kinds(&fields))],
+        figures: vec![picture("Strong wind, much sand", &fields)?],
+    })
+}
