@@ -56,10 +56,10 @@ pub(super) fn at_least(value: f32, limit: f32) -> f32 {
 
 /// `value as i32`, for values within ±2³⁰.
 #[inline(always)]
+#[expect(unsafe_code, reason = "the saturating `as` does not vectorise, and makes a step three times slower")]
 pub(super) fn whole(value: f32) -> i32 {
     const LIMIT: f32 = (1 << 30) as f32;
-    // SAFETY: the bounds leave a finite number that fits, even of NaN. The saturating `as` does not
-    // vectorise, and makes a whole step several times slower.
+    // SAFETY: the bounds leave a finite number that fits, even of NaN.
     unsafe { at_least(at_most(value, LIMIT), -LIMIT).to_int_unchecked() }
 }
 

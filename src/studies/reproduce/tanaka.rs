@@ -44,8 +44,10 @@ fn inland(lab: &Lab, scenario: &Scenario) -> Result<Vec<Inland>> {
     each_seed(scenario, seeds(lab), |scenario| {
         let (run, settings) = (lab.run(scenario)?, &scenario.settings);
         let sand = run.simulation().layer(Layer::Sand);
-        let sand = Grid::from_fn(sand.width() - FOREDUNE_CELLS, sand.height(), |x, y| sand[(x + FOREDUNE_CELLS, y)]);
-        let snapshot = Snapshot::of_sand(&sand, Edges::Open, settings.height_unit_cells())?;
+        // The sides are joined, and the cleared strip keeps the two ends apart.
+        let sand =
+            Grid::from_fn(sand.width(), sand.height(), |x, y| if x < FOREDUNE_CELLS { 0.0 } else { sand[(x, y)] });
+        let snapshot = Snapshot::of_sand(&sand, Edges::Periodic, settings.height_unit_cells())?;
         Ok(Inland { run, measured: snapshot.with_winds(Winds::of(&settings.wind, 0)).measure() })
     })
 }
