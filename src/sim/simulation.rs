@@ -227,6 +227,15 @@ impl Simulation {
         tiled
     }
 
+    /// Leaves `kept(column, row, depth)` of the sand in each cell, and lets it come to rest.
+    pub(crate) fn remove_sand(&mut self, kept: impl Fn(usize, usize, f32) -> f32 + Sync) {
+        let (sand, before) = (self.layer(Layer::Sand), self.model.total_sand());
+        self.model.set_sand(&|column, row| kept(column, row, sand[(column, row)]).min(sand[(column, row)]));
+        self.totals.removed += before - self.model.total_sand();
+        self.model.settle(&self.settings, &mut stream(self.settings.seed, Purpose::Edit, self.step, self.edits_made));
+        self.edits_made += 1;
+    }
+
     pub(crate) fn set_engine(&mut self, engine: Engine) {
         self.engine = engine;
     }

@@ -3,17 +3,21 @@
 //! A paper is one list of [`Claim`]s. Each claim's experiment starts from that paper's presets, runs them in the
 //! [`Lab`], and returns [`Evidence`]: checks, whose tolerances stand in the code beside them, and figures.
 
+mod bishop;
 mod check;
 mod figure;
 mod lab;
+mod measures;
 mod momiji;
 mod nishimori;
 mod numbers;
 mod page;
 mod results;
+
 mod tanaka;
 #[cfg(test)]
 mod tests;
+mod werner;
 
 use std::io;
 
@@ -27,7 +31,7 @@ use crate::sim::SettingsError;
 use crate::sim::parameters::nearest;
 
 /// In the order of the table.
-const PAPERS: &[&[Claim]] = &[momiji::CLAIMS, nishimori::CLAIMS, tanaka::CLAIMS];
+const PAPERS: &[&[Claim]] = &[werner::CLAIMS, momiji::CLAIMS, bishop::CLAIMS, nishimori::CLAIMS, tanaka::CLAIMS];
 
 /// Something that a paper reports, and the experiment that tests it.
 pub(crate) struct Claim {
