@@ -298,7 +298,7 @@ fn growth(lab: &Lab) -> Result<Evidence> {
 /// The paper takes this law from field data and does not simulate it, so it is tried on the ridge of its figure 5.
 fn speed_law(lab: &Lab) -> Result<Evidence> {
     const HEIGHTS_SLABS: [f64; 6] = [10.0, 15.0, 20.0, 30.0, 45.0, 60.0];
-    let scenario = Scenario::preset("momiji-speedup")?.with([format!("lattice.height={}", lab.pick(16, 64))])?;
+    let scenario = Scenario::preset("momiji-speedup")?.with(["lattice.height=64"])?;
     let seeds = lab.pick(2, 3);
     let speeds = each_seed(&scenario, seeds, |scenario| {
         let point = |height: f64| {
