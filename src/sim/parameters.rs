@@ -55,6 +55,7 @@ pub(crate) const STRENGTH: Range = Range::real(0.0, 10.0);
 pub(crate) const SEASON_STEPS: Range = Range::whole(1, 1_000_000_000);
 const SIDE: Range = Range::whole(1, MAX_SIDE_CELLS as u64);
 
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the menus read a choice back"))]
 pub(crate) enum Kind {
     Number { range: Range, get: fn(&Settings) -> f64, set: fn(&mut Settings, f64) },
     Choice { names: &'static [&'static str], get: fn(&Settings) -> usize, set: fn(&mut Settings, usize) },
@@ -67,6 +68,7 @@ pub(crate) enum Timing {
     AtStart,
 }
 
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the controls show the words"))]
 pub(crate) struct Parameter {
     pub key: &'static str,
     pub label: &'static str,
@@ -176,13 +178,6 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
 impl Parameter {
     pub fn named(key: &str) -> Result<&'static Self, SettingsError> {
         PARAMETERS.iter().find(|parameter| parameter.key == key).ok_or_else(|| unknown_key(key, &[]))
-    }
-
-    pub fn get(&self, settings: &Settings) -> Value {
-        match self.kind {
-            Kind::Number { get, .. } => Value::Number(get(settings)),
-            Kind::Choice { names, get, .. } => Value::Choice(names[get(settings)].to_owned()),
-        }
     }
 
     pub fn set(&self, settings: &mut Settings, value: &Value) -> Result<(), SettingsError> {

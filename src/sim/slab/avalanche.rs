@@ -117,6 +117,7 @@ impl Slopes {
 
     /// The neighbour across the steepest step that reaches its limit. `step` gives the step to a
     /// neighbour and the upper cell of the two; `pick` chooses among ties.
+    #[inline(always)]
     fn steepest_step(
         self,
         field: &SlabField,
@@ -127,8 +128,11 @@ impl Slopes {
         pick: impl FnOnce(usize) -> usize,
     ) -> Option<Cell> {
         let (mut ties, mut tie_count, mut steepest) = ([cell; 8], 0, 0);
+        let is_inland = (1..field.width - 1).contains(&cell.0) && (1..field.height - 1).contains(&cell.1);
         for (direction, &offset) in NEIGHBOURS.iter().enumerate() {
-            let Some(neighbour) = self.neighbour(field, cell, offset) else { continue };
+            let inland =
+                is_inland.then_some((cell.0.wrapping_add_signed(offset.0), cell.1.wrapping_add_signed(offset.1)));
+            let Some(neighbour) = inland.or_else(|| self.neighbour(field, cell, offset)) else { continue };
             let (slabs, upper) = step(field.index(neighbour));
             let limit = limits[direction / 4];
             if slabs < limit

@@ -102,6 +102,7 @@ impl WindLines {
     }
 
     /// The place `steps` down the line and `swerve` lines across, or `None` past an open edge.
+    #[inline]
     pub fn downwind(&self, from: Place, steps: usize, swerve: i32) -> Option<Place> {
         let mut along = from.along + steps;
         let mut cross = from.cross as isize + swerve as isize - self.rise[from.along] as isize;

@@ -74,7 +74,7 @@ impl Default for SlabRules {
     fn default() -> Self {
         Self {
             hop_cells: 5.0,
-            speedup_linear: 0.33,
+            speedup_linear: 0.3,
             speedup_quadratic: 0.002,
             min_hop_cells: 1,
             scatter_cells: 0.0,
@@ -84,7 +84,7 @@ impl Default for SlabRules {
             shadow_deg: 15.0,
             shadow_lift: ShadowLift::Stays,
             repose_side_slabs: 3,
-            repose_diagonal_slabs: 3.5,
+            repose_diagonal_slabs: 3.65,
             clock: Clock::All,
         }
     }

@@ -18,7 +18,7 @@ impl KeptShadow {
         let (columns, rows) = if lines.along_rows { (lines.along, lines.cross) } else { (lines.cross, lines.along) };
         for row in (0..field.height).map(|row| rows.to_lattice(row)) {
             for column in (0..field.width).map(|column| columns.to_lattice(column)) {
-                shadow.cast(field, lines, lines.place((column, row)));
+                shadow.cast(field, lines, (lines.place((column, row)), field.index((column, row))));
             }
         }
         // Shadows that cross a periodic edge fall on cells that were taken too early.
@@ -35,17 +35,19 @@ impl KeptShadow {
     }
 
     /// Follows a change of height at `place` downwind for as long as it changes the shadow.
-    pub fn update(&mut self, field: &SlabField, lines: &WindLines, mut place: Place) {
-        while let Some(changed) = self.cast(field, lines, place) {
-            place = changed;
+    pub fn update(&mut self, field: &SlabField, lines: &WindLines, place: Place) {
+        let mut caster = (place, field.index(lines.coordinates(place)));
+        while let Some(changed) = self.cast(field, lines, caster) {
+            caster = changed;
         }
     }
 
-    /// Sets the shadow over the cell downwind of `place`, and returns that cell if it changed.
-    fn cast(&mut self, field: &SlabField, lines: &WindLines, place: Place) -> Option<Place> {
+    /// Sets the shadow over the cell downwind of a place and index, and returns that cell if it changed.
+    #[inline(always)]
+    fn cast(&mut self, field: &SlabField, lines: &WindLines, (place, from): (Place, usize)) -> Option<(Place, usize)> {
         let next = lines.downwind(place, 1, 0)?;
-        let (from, to) = (field.index(lines.coordinates(place)), field.index(lines.coordinates(next)));
+        let to = field.index(lines.coordinates(next));
         let shade = (field.surface(from) * SHADE_PER_SLAB - self.drop[0]).max(self.shade[from] - self.drop[1]).max(0);
-        (std::mem::replace(&mut self.shade[to], shade) != shade).then_some(next)
+        (std::mem::replace(&mut self.shade[to], shade) != shade).then_some((next, to))
     }
 }

@@ -3,7 +3,6 @@
 mod agreement;
 mod properties;
 mod shadows;
-mod shapes;
 
 use crate::sim::{Engine, Settings, Simulation};
 
