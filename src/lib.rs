@@ -22,9 +22,13 @@
 pub mod analysis;
 mod cli;
 mod files;
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, unused_imports, reason = "the benchmark drives only part of it"))]
+mod live;
 pub mod scenario;
 pub mod sim;
 mod studies;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -4,8 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::common::Common;
 use super::{Failure, print, run, tell};
+use crate::files::{folder_of, prepare_folder};
+use crate::scenario::Scenario;
 
 const DEFAULT_PRESET: &str = "barchans";
+const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 64..=8192;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -17,20 +20,64 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// Capture the window into this PNG file, then exit
-    #[arg(long, value_name = "F.png")]
+    #[arg(long, value_name = "F.png", value_parser = png_path)]
     screenshot: Option<PathBuf>,
+    /// The size of the window
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = window_size)]
+    window: (u32, u32),
+}
+
+fn png_path(text: &str) -> Result<PathBuf, String> {
+    let is_png = Path::new(text).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+    is_png.then(|| text.into()).ok_or("a screenshot is a PNG file, so its name must end in .png".into())
+}
+
+fn window_size(text: &str) -> Result<(u32, u32), String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| WINDOW_SIDES.contains(side));
+    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or(format!(
+        "give a width and a height from {} to {}, like 1920x1080",
+        WINDOW_SIDES.start(),
+        WINDOW_SIDES.end()
+    ))
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let scenario = arguments.common.scenario(arguments.scenario.as_deref().unwrap_or(Path::new(DEFAULT_PRESET)))?;
     arguments.common.threads.start()?;
-    let missing = "this build has no viewer; `cargo install --locked --path .` builds one that has".to_owned();
-    if std::env::args_os().len() > 1 {
-        return Err(Failure::Other(format!("{missing}\n`barchan run SCENARIO` needs no window.")));
+    if let Some(path) = &arguments.screenshot {
+        prepare_folder(folder_of(path))?;
     }
-    tell(&format!("No window: {missing}\nRunning `{DEFAULT_PRESET}` without one instead."));
+    let Some(missing) = open_window(&scenario, arguments)? else { return Ok(()) };
+    if std::env::args_os().len() > 1 {
+        return Err(Failure::Other(format!("{missing}.\n`barchan run SCENARIO` needs no window.")));
+    }
+    tell(&format!("No window: {missing}.\nRunning `{DEFAULT_PRESET}` without one instead."));
     let folder = Path::new(run::DEFAULT_FOLDER);
     run::run_into(&scenario, folder)?;
     let picture = folder.join(run::PICTURE);
     print(&format!("The picture is at {}", std::path::absolute(&picture).unwrap_or(picture).display()))
+}
+
+/// Returns what is missing, if no window can open.
+#[cfg(feature = "viewer")]
+fn open_window(scenario: &Scenario, arguments: &Arguments) -> Result<Option<String>, Failure> {
+    use crate::viewer::{Launch, ViewerError, open};
+
+    let steps = arguments.steps.unwrap_or(if arguments.screenshot.is_some() { scenario.steps } else { 0 });
+    match open(Launch {
+        scenario: scenario.clone(),
+        steps,
+        screenshot: arguments.screenshot.clone(),
+        window_size: arguments.window,
+    }) {
+        Ok(()) => Ok(None),
+        Err(ViewerError::Unavailable(missing)) => Ok(Some(missing)),
+        Err(ViewerError::Failed(message)) => Err(Failure::Other(message)),
+    }
+}
+
+#[cfg(not(feature = "viewer"))]
+fn open_window(_: &Scenario, _: &Arguments) -> Result<Option<String>, Failure> {
+    Ok(Some("this build has no viewer. Building with the default features supplies one".into()))
 }

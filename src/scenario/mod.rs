@@ -31,6 +31,17 @@ pub struct Change {
     pub edit: Edit,
 }
 
+impl Change {
+    /// Whether an edit by hand sets what this change was going to.
+    fn yields_to(&self, by_hand: &Edit) -> bool {
+        match (&self.edit, by_hand) {
+            (Edit::Set(planned, _), Edit::Set(key, _)) => planned == key,
+            (Edit::Set(planned, _), Edit::Wind(_)) => planned.starts_with("wind."),
+            _ => false,
+        }
+    }
+}
+
 /// A desert, how long to run it, and what to change on the way.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -86,6 +97,15 @@ impl Scenario {
     pub fn start(&self) -> Result<Run, ScenarioError> {
         self.check()?;
         Ok(Run::new(self)?)
+    }
+
+    /// Makes an edit by hand part of the start, in place of any plans for the same parameter.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn adopt(&mut self, edit: &Edit) {
+        if let Ok(settings) = edit.applied_to(&self.settings) {
+            self.settings = settings;
+            self.changes.retain(|change| !change.yields_to(edit));
+        }
     }
 
     /// Checks the settings as they start and as each change leaves them.

@@ -43,11 +43,7 @@ impl Run {
     /// Makes an edit by hand. The scenario then gives up its own plans for that parameter.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), SettingsError> {
         self.simulation.edit(edit)?;
-        self.pending.retain(|change| match (&change.edit, edit) {
-            (Edit::Set(planned, _), Edit::Set(by_hand, _)) => planned != by_hand,
-            (Edit::Set(planned, _), Edit::Wind(_)) => !planned.starts_with("wind."),
-            _ => true,
-        });
+        self.pending.retain(|change| !change.yields_to(edit));
         Ok(())
     }
 

@@ -1,5 +1,7 @@
 //! The benchmark: the tuned path timed beside the reference, on developed fields.
 
+mod watching;
+
 use std::time::{Duration, Instant};
 
 use rayon::ThreadPoolBuilder;
@@ -16,13 +18,23 @@ const TURNS: usize = 5;
 const TURN_TIME: Duration = Duration::from_millis(250);
 
 /// A name, a preset, changes to it, and the steps that it takes to develop.
-const FIELDS: &[(&str, &str, &[&str], u64)] = &[
+type Field = (&'static str, &'static str, &'static [&'static str], u64);
+
+const SLAB_FIELDS: &[Field] = &[
     ("barchans", "barchans", &[], 500),
     ("deep sand", "transverse", &[], 400),
     ("oblique wind", "barchans", &["wind.from_deg=235"], 500),
     ("deep oblique", "transverse", &["wind.from_deg=235"], 400),
     ("plants", "barchans", &["changes=[{step=400,set={plants.growth=0.05}}]"], 560),
 ];
+
+const CONTINUUM_FIELDS: &[Field] = &[
+    ("continuum", "barchans", &["model=continuum"], 300),
+    ("continuum 235", "barchans", &["model=continuum", "wind.from_deg=235", "plants.growth=0.05"], 300),
+];
+
+/// A name and a preset, at its own size.
+const WATCHED_FIELDS: &[(&str, &str)] = &[("barchans", "barchans"), ("deep sand", "transverse")];
 
 #[derive(Serialize)]
 pub(crate) struct Timing {
@@ -58,6 +70,8 @@ pub(crate) enum BenchError {
     Scenario(#[from] ScenarioError),
     #[error("cannot start threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
+    #[error("cannot start a thread: {0}")]
+    Thread(#[from] std::io::Error),
 }
 
 #[derive(Clone, Copy)]
@@ -74,18 +88,15 @@ const TWO_THREADS: Case = Case { threads: 2, ..ONE_THREAD };
 const SMALL: Case = Case { side: 512, ..ONE_THREAD };
 const LARGE: Case = Case { side: 4096, ..ONE_THREAD };
 
-pub(crate) const FIELD_COUNT: usize = FIELDS.len();
+pub(crate) const FIELD_COUNT: usize = SLAB_FIELDS.len() + CONTINUUM_FIELDS.len() + WATCHED_FIELDS.len();
 
 /// Calls `starting` with the name of each field.
 pub(crate) fn run(mut starting: impl FnMut(&str)) -> Result<Report, BenchError> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let mut report = Report { vectors: Vectors::best().name(), cores, timings: Vec::new(), ratios: Vec::new() };
-    for &(field, preset, changes, steps) in FIELDS {
+    for grown @ &(field, ..) in SLAB_FIELDS {
         starting(field);
-        let size = [format!("lattice.width={GROWN_SIDE}"), format!("lattice.height={GROWN_SIDE}")];
-        let mut run = Scenario::preset(preset)?.with(changes)?.with(size)?.start()?;
-        run.advance(steps);
-        let timings = time(field, run.simulation(), [REFERENCE, PORTABLE, ONE_THREAD, TWO_THREADS, SMALL, LARGE])?;
+        let timings = time(field, &grow(grown)?, [REFERENCE, PORTABLE, ONE_THREAD, TWO_THREADS, SMALL, LARGE])?;
         let [reference, _, one, two, small, large] = timings.each_ref().map(|timing| timing.slabs_per_second);
         report.at_least("one thread against the reference", field, one / reference, 8.0);
         report.at_least("two threads against one", field, two / one, 1.7);
@@ -103,8 +114,30 @@ pub(crate) fn run(mut starting: impl FnMut(&str)) -> Result<Report, BenchError> 
         };
         report.at_least("bearing 235 against 270", oblique, rate(oblique) / rate(straight), 0.75);
     }
+    for grown @ &(field, ..) in CONTINUUM_FIELDS {
+        starting(field);
+        let timings = time(field, &grow(grown)?, [REFERENCE, PORTABLE, ONE_THREAD, TWO_THREADS])?;
+        report.at_least(
+            "one thread against the reference",
+            field,
+            timings[2].steps_per_second / timings[0].steps_per_second,
+            5.0,
+        );
+        report.timings.extend(timings);
+    }
+    for &(field, preset) in WATCHED_FIELDS {
+        starting(field);
+        report.at_least("viewer's steps against run", field, watching::ratio(&Scenario::preset(preset)?)?, 0.8);
+    }
     report.ratios.sort_by_key(|ratio| ratio.measure);
     Ok(report)
+}
+
+fn grow(&(_, preset, changes, steps): &Field) -> Result<Simulation, ScenarioError> {
+    let size = [format!("lattice.width={GROWN_SIDE}"), format!("lattice.height={GROWN_SIDE}")];
+    let mut run = Scenario::preset(preset)?.with(changes)?.with(size)?.start()?;
+    run.advance(steps);
+    Ok(run.into_simulation())
 }
 
 impl Report {
@@ -122,7 +155,7 @@ fn time<const N: usize>(field: &'static str, grown: &Simulation, cases: [Case; N
     let mut runs = cases.map(|case| {
         let mut simulation = grown.tiled(case.side / GROWN_SIDE);
         simulation.set_engine(case.engine);
-        // The first step also pays for memory.
+        // Working memory is taken by the first step.
         simulation.step();
         let path = match case.engine {
             Engine::Tuned => "tuned",
@@ -151,6 +184,7 @@ fn time<const N: usize>(field: &'static str, grown: &Simulation, cases: [Case; N
 
 /// Slabs and steps a second.
 fn rates(simulation: &mut Simulation) -> (f64, f64) {
+    // The first step of a copy also pays for its memory.
     simulation.step();
     let (moved, steps, started) = (simulation.sand_moved(), simulation.steps_taken(), Instant::now());
     while started.elapsed() < TURN_TIME {

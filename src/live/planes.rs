@@ -1,0 +1,110 @@
+//! Whole-field arithmetic for drawing: sampling, smoothing and blending.
+
+use rayon::prelude::*;
+
+use crate::sim::vectors::Vectors;
+use crate::sim::{Grid, Layer, Simulation};
+
+pub(super) type Plane = Grid<f32>;
+
+/// Fills each row of `plane` by `fill(row, values)`, on all threads and with vector instructions.
+pub(super) fn fill_rows<T: Send>(plane: &mut Grid<T>, fill: impl Fn(usize, &mut [T]) + Sync) {
+    const ROWS_AT_A_TIME: usize = 32;
+    let (width, vectors) = (plane.width(), Vectors::best());
+    plane.cells_mut().par_chunks_mut(width * ROWS_AT_A_TIME).enumerate().for_each(|(chunk, rows)| {
+        vectors.run(
+            #[inline(always)]
+            |_| {
+                for (row, values) in rows.chunks_mut(width).enumerate() {
+                    fill(chunk * ROWS_AT_A_TIME + row, values);
+                }
+            },
+        );
+    });
+}
+
+/// Where `position + offset` falls on an axis that wraps round or stops at its ends.
+pub(super) fn shifted(position: usize, offset: isize, len: usize, wraps: bool) -> usize {
+    let position = position as isize + offset;
+    (if wraps { position.rem_euclid(len as isize) } else { position.clamp(0, len as isize - 1) }) as usize
+}
+
+/// Moves `plane` a `share` of the way to `layer` times `scale`, each texel the mean of `stride`² cells.
+pub(super) fn blend_in(
+    plane: &mut Plane,
+    simulation: &Simulation,
+    layer: Layer,
+    stride: usize,
+    scale: f32,
+    share: f32,
+) {
+    let lattice = &simulation.settings().lattice;
+    fill_rows(
+        plane,
+        #[inline(always)]
+        |row, texels| {
+            let mut cells = vec![0.0; lattice.width];
+            let rows = row * stride..lattice.height.min((row + 1) * stride);
+            let weight = share * scale / rows.len() as f32;
+            texels.iter_mut().for_each(|texel| *texel *= 1.0 - share);
+            for row in rows {
+                simulation.read_row(layer, row, &mut cells);
+                if stride == 1 {
+                    texels.iter_mut().zip(&cells).for_each(|(texel, cell)| *texel += weight * cell);
+                } else {
+                    for (texel, cells) in texels.iter_mut().zip(cells.chunks(stride)) {
+                        *texel += weight * cells.iter().sum::<f32>() / cells.len() as f32;
+                    }
+                }
+            }
+        },
+    );
+}
+
+/// Texels that a blur reaches on each side.
+const BLUR_REACH: usize = 4;
+
+/// A Gaussian blur of `from` into `to`.
+pub(super) fn blur(from: &Plane, to: &mut Plane, deviation_texels: f32, wraps: bool) {
+    let bell: [f32; 2 * BLUR_REACH + 1] =
+        std::array::from_fn(|tap| (-0.5 * ((tap as f32 - BLUR_REACH as f32) / deviation_texels).powi(2)).exp());
+    let weights = bell.map(|weight| weight / bell.iter().sum::<f32>());
+    let (width, height, reach) = (from.width(), from.height(), BLUR_REACH as isize);
+    fill_rows(
+        to,
+        #[inline(always)]
+        |row, out| {
+            let mut padded = vec![0.0; width + 2 * BLUR_REACH];
+            weighted_sum(
+                &mut padded[BLUR_REACH..][..width],
+                weights,
+                std::array::from_fn(|tap| from.row(shifted(row, tap as isize - reach, height, wraps))),
+            );
+            for edge in (0..BLUR_REACH).chain(BLUR_REACH + width..padded.len()) {
+                padded[edge] = padded[BLUR_REACH + shifted(edge, -reach, width, wraps)];
+            }
+            weighted_sum(out, weights, std::array::from_fn(|tap| &padded[tap..]));
+        },
+    );
+}
+
+#[inline(always)]
+fn weighted_sum<const N: usize>(out: &mut [f32], weights: [f32; N], rows: [&[f32]; N]) {
+    let rows = rows.map(|row| &row[..out.len()]);
+    for (column, out) in out.iter_mut().enumerate() {
+        *out = (0..N).fold(0.0, |sum, tap| sum + weights[tap] * rows[tap][column]);
+    }
+}
+
+pub(super) fn transpose(from: &Plane, to: &mut Plane) {
+    const TILE: usize = 8;
+    let (width, height) = (from.width(), from.height());
+    to.cells_mut().par_chunks_mut(TILE * height).with_min_len(8).enumerate().for_each(|(strip, out)| {
+        let columns = strip * TILE..width.min((strip + 1) * TILE);
+        for row in 0..height {
+            for (column, &value) in from.row(row)[columns.clone()].iter().enumerate() {
+                out[column * height + row] = value;
+            }
+        }
+    });
+}

@@ -1,0 +1,117 @@
+//! The kinds of wind that the panel offers, read from a `Wind` and written back to one.
+
+use crate::sim::{Season, Wind};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Regime {
+    Steady,
+    TwoSeasons,
+    ManyDirections,
+    Rotating,
+}
+
+const SEASON_STEPS: u64 = 40;
+const TURN_DEG_PER_STEP: f64 = 0.1;
+
+impl Regime {
+    pub const ALL: [Self; 4] = [Self::Steady, Self::TwoSeasons, Self::ManyDirections, Self::Rotating];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Steady => "Steady",
+            Self::TwoSeasons => "Two seasons",
+            Self::ManyDirections => "Many directions",
+            Self::Rotating => "Slowly rotating",
+        }
+    }
+
+    pub fn of(wind: &Wind) -> Self {
+        match wind.seasons.len() {
+            2 => Self::TwoSeasons,
+            3.. => Self::ManyDirections,
+            _ if wind.turn_deg_per_step != 0.0 => Self::Rotating,
+            _ => Self::Steady,
+        }
+    }
+
+    /// This regime, about the bearing that `wind` has at `step`.
+    pub fn like(self, wind: &Wind, step: u64) -> Wind {
+        let arrows = arrows(wind, step);
+        let from_deg = if let [first, second] = arrows[..] { first + turn(first, second) / 2.0 } else { arrows[0] };
+        let mut new = Wind { from_deg: from_deg.rem_euclid(360.0), strength: wind.strength, ..Wind::default() };
+        match self {
+            Self::Steady => {}
+            Self::TwoSeasons => {
+                new.seasons =
+                    [-60.0, 60.0].map(|side| Season::new((from_deg + side).rem_euclid(360.0), SEASON_STEPS)).into()
+            }
+            Self::ManyDirections => new.seasons = spread(from_deg, 4, SEASON_STEPS),
+            Self::Rotating => set_turning(&mut new, step, TURN_DEG_PER_STEP),
+        }
+        new
+    }
+}
+
+/// The shorter turn from one bearing to another, -180 to 180, clockwise.
+pub(crate) fn turn(from_deg: f64, to_deg: f64) -> f64 {
+    180.0 - (from_deg - to_deg + 180.0).rem_euclid(360.0)
+}
+
+/// `count` seasons evenly round the compass.
+pub(crate) fn spread(first_deg: f64, count: usize, steps: u64) -> Vec<Season> {
+    (0..count)
+        .map(|season| Season::new((first_deg + 360.0 * season as f64 / count as f64).rem_euclid(360.0), steps))
+        .collect()
+}
+
+/// The bearing of each season at `step`, or of the one steady wind.
+pub(crate) fn arrows(wind: &Wind, step: u64) -> Vec<f64> {
+    let turned = |from_deg: f64| (from_deg + wind.turn_deg_per_step * step as f64).rem_euclid(360.0);
+    if wind.seasons.is_empty() {
+        vec![turned(wind.from_deg)]
+    } else {
+        wind.seasons.iter().map(|season| turned(season.from_deg)).collect()
+    }
+}
+
+/// Makes `arrow` blow from `from_deg` at `step`.
+pub(crate) fn point(wind: &mut Wind, step: u64, arrow: usize, from_deg: f64) {
+    let unturned = (from_deg - wind.turn_deg_per_step * step as f64).rem_euclid(360.0);
+    *wind.seasons.get_mut(arrow).map_or(&mut wind.from_deg, |season| &mut season.from_deg) = unturned;
+}
+
+/// Turns every arrow clockwise by `by_deg`.
+pub(crate) fn swing(wind: &mut Wind, by_deg: f64) {
+    for (arrow, from_deg) in arrows(wind, 0).into_iter().enumerate() {
+        point(wind, 0, arrow, from_deg + by_deg);
+    }
+}
+
+/// Changes how fast the wind turns, without making it jump at `step`.
+pub(crate) fn set_turning(wind: &mut Wind, step: u64, deg_per_step: f64) {
+    swing(wind, (wind.turn_deg_per_step - deg_per_step) * step as f64);
+    wind.turn_deg_per_step = deg_per_step;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_regime_is_recognised_and_keeps_the_bearing() {
+        let steady = Wind { from_deg: 10.0, ..Wind::default() };
+        for regime in Regime::ALL {
+            let wind = regime.like(&steady, 1234);
+            assert_eq!(Regime::of(&wind), regime);
+            assert!(turn(Regime::Steady.like(&wind, 1234).from_deg, 10.0).abs() < 1e-9, "{regime:?}");
+        }
+    }
+
+    #[test]
+    fn a_turning_wind_goes_on_from_where_it_is_pointed() {
+        let mut wind = Regime::Rotating.like(&Wind::default(), 0);
+        point(&mut wind, 500, 0, 45.0);
+        set_turning(&mut wind, 500, -1.0);
+        assert!(turn(wind.at(510, 1).from_deg, 35.0).abs() < 1e-9);
+    }
+}

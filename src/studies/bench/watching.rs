@@ -1,0 +1,51 @@
+//! What being watched costs: the viewer's own stepping and frames, with no drawing, against a plain run.
+
+use std::hint::black_box;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::BenchError;
+use crate::live::{LiveDesert, Order, Report};
+use crate::scenario::Scenario;
+
+const FRAME_TIME: Duration = Duration::from_micros(16_667);
+const BUDGET: Duration = Duration::from_millis(100);
+const WATCH_TIME: Duration = Duration::from_secs(2);
+const TURNS: usize = 3;
+
+/// Steps a second at top speed while watched, over steps a second in a plain run of the same steps.
+pub(super) fn ratio(scenario: &Scenario) -> Result<f64, BenchError> {
+    let (mut watched, mut plain) = (0.0_f64, 0.0_f64);
+    for _ in 0..TURNS {
+        let (steps, time) = watch(scenario)?;
+        watched = watched.max(steps as f64 / time.as_secs_f64());
+        let mut run = scenario.start()?;
+        let started = Instant::now();
+        run.advance(steps);
+        plain = plain.max(steps as f64 / started.elapsed().as_secs_f64());
+    }
+    Ok(watched / plain)
+}
+
+fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
+    let desert = LiveDesert::spawn()?;
+    desert.order(Order::Restart(Box::new(scenario.clone())));
+    desert.order(Order::Show);
+    let mut started = None;
+    loop {
+        for report in desert.reports() {
+            let Report::Frame(status, frame) = report else { continue };
+            // The copies that the viewer makes for the graphics card.
+            black_box((frame.heights.clone(), frame.surface.clone(), frame.light.clone()));
+            let elapsed = started.get_or_insert_with(Instant::now).elapsed();
+            if elapsed >= WATCH_TIME {
+                return Ok((status.step, elapsed));
+            }
+            desert.order(Order::Show);
+        }
+        if started.is_some() {
+            desert.order(Order::Allow { steps: u64::MAX, budget: BUDGET });
+        }
+        thread::sleep(FRAME_TIME);
+    }
+}

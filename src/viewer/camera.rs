@@ -1,0 +1,202 @@
+//! The camera: an orbit round a point on the ground, which eases to wherever the user sends it.
+
+use std::f32::consts::FRAC_PI_2;
+
+use bevy::camera::SubCameraView;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
+use bevy::prelude::*;
+use bevy::render::view::NoIndirectDrawing;
+use bevy_egui::EguiPostUpdateSet;
+
+use super::Quality;
+use super::terrain::Block;
+
+const FIELD_OF_VIEW: f32 = 0.6;
+/// So narrow that the map has no perspective to speak of.
+const MAP_FIELD_OF_VIEW: f32 = 0.02;
+const PITCHES: (f32, f32) = (0.06, FRAC_PI_2);
+const CLOSEST_SPAN_CELLS: f32 = 12.0;
+const EASING_SECONDS: f32 = 0.07;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Rig>().add_systems(Startup, spawn).add_systems(
+        PostUpdate,
+        follow
+            .after(EguiPostUpdateSet::EndPass)
+            .before(bevy::camera::CameraUpdateSystems)
+            .before(TransformSystems::Propagate),
+    );
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Orbit {
+    /// The point looked at, in cells from the block's centre.
+    pub focus: Vec2,
+    /// Anticlockwise from a camera due south of the focus.
+    pub yaw: f32,
+    pub pitch: f32,
+    /// The cells that the scene's height spans at the focus.
+    pub span: f32,
+    field_of_view: f32,
+}
+
+impl Orbit {
+    pub fn distance(&self) -> f32 {
+        self.span / 2.0 / (self.field_of_view / 2.0).tan()
+    }
+
+    fn transform(&self) -> Transform {
+        let rotation = Quat::from_euler(EulerRot::YXZ, self.yaw, -self.pitch, 0.0);
+        Transform::from_translation(self.focus.extend(0.0).xzy() + rotation * Vec3::Z * self.distance())
+            .with_rotation(rotation)
+    }
+
+    /// Where a point appears, in scene heights right of and below the centre; `None` behind the camera.
+    pub fn project(&self, point: Vec3) -> Option<Vec2> {
+        let camera = self.transform();
+        let seen = camera.rotation.inverse() * (point - camera.translation);
+        (seen.z < -1.0).then(|| Vec2::new(seen.x, -seen.y) * self.distance() / -seen.z / self.span)
+    }
+
+    /// The move over the ground that appears as `on_screen`, in scene heights, near the focus.
+    fn over_ground(&self, on_screen: Vec2) -> Vec2 {
+        let stretched = Vec2::new(on_screen.x, on_screen.y / self.pitch.sin().max(0.3));
+        Vec2::from_angle(-self.yaw).rotate(stretched * self.span)
+    }
+}
+
+#[derive(Resource)]
+pub(super) struct Rig {
+    /// Where the camera is in this frame.
+    pub shown: Orbit,
+    wanted: Orbit,
+    pub is_map: bool,
+    /// Until the user moves it, the camera keeps the whole block in view as the window changes.
+    is_home: bool,
+    extent: Vec2,
+    /// The part of the window that the panels leave free, in physical pixels.
+    pub scene: Rect,
+}
+
+impl Default for Rig {
+    fn default() -> Self {
+        let orbit = Orbit { focus: Vec2::ZERO, yaw: 0.0, pitch: 1.0, span: 1.0, field_of_view: FIELD_OF_VIEW };
+        Self {
+            shown: orbit,
+            wanted: orbit,
+            is_map: false,
+            is_home: true,
+            extent: Vec2::ZERO,
+            scene: Rect::new(0.0, 0.0, 1.0, 1.0),
+        }
+    }
+}
+
+impl Rig {
+    pub fn go_home(&mut self) {
+        self.is_home = true;
+    }
+
+    pub fn set_map(&mut self, is_map: bool) {
+        (self.is_map, self.is_home) = (is_map, true);
+    }
+
+    /// `drag` is in scene heights. A map only turns; it stays flat.
+    pub fn orbit(&mut self, drag: Vec2) {
+        self.is_home = false;
+        self.wanted.yaw -= 3.0 * drag.x;
+        if !self.is_map {
+            self.wanted.pitch = (self.wanted.pitch + 2.0 * drag.y).clamp(PITCHES.0, PITCHES.1);
+        }
+    }
+
+    pub fn pan(&mut self, drag: Vec2) {
+        self.is_home = false;
+        self.wanted.focus =
+            (self.wanted.focus - self.wanted.over_ground(drag)).clamp(-self.extent / 2.0, self.extent / 2.0);
+    }
+
+    /// Magnifies by `factor` about `anchor`, which is in scene heights from the centre.
+    pub fn zoom(&mut self, factor: f32, anchor: Vec2) {
+        self.pan(-anchor);
+        let before = self.wanted.span;
+        self.wanted.span = (before / factor).min(3.0 * self.extent.max_element()).max(CLOSEST_SPAN_CELLS);
+        self.pan(anchor);
+    }
+
+    pub fn is_at_rest(&self) -> bool {
+        (self.shown.span / self.wanted.span - 1.0).abs() < 1e-3
+    }
+
+    fn home(&self) -> Orbit {
+        let aspect = self.scene.width() / self.scene.height();
+        // Turns already made are kept, so that the way home is the short one.
+        let north_up = (self.shown.yaw / std::f32::consts::TAU).round() * std::f32::consts::TAU;
+        if self.is_map {
+            let span = 1.06 * self.extent.y.max(self.extent.x / aspect);
+            return Orbit {
+                focus: Vec2::ZERO,
+                yaw: north_up,
+                pitch: FRAC_PI_2,
+                span,
+                field_of_view: MAP_FIELD_OF_VIEW,
+            };
+        }
+        let is_strip = self.extent.x > 4.0 * self.extent.y;
+        let span = (0.78 * self.extent.y).max(if is_strip { 1.1 } else { 1.16 } * self.extent.x / aspect);
+        let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22, 0.66) };
+        let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.07 * self.extent.y);
+        Orbit { focus, yaw: north_up + yaw, pitch, span, field_of_view: FIELD_OF_VIEW }
+    }
+
+    /// Moves the camera on by one frame.
+    pub fn ease(&mut self, block: &Block, seconds: f32) {
+        let is_new_block = std::mem::replace(&mut self.extent, block.extent) != block.extent;
+        self.is_home |= is_new_block;
+        if self.is_home {
+            self.wanted = self.home();
+        }
+        let share = if is_new_block { 1.0 } else { 1.0 - (-seconds / EASING_SECONDS).exp() };
+        let (from, to) = (self.shown, self.wanted);
+        self.shown = Orbit {
+            focus: from.focus.lerp(to.focus, share),
+            yaw: from.yaw.lerp(to.yaw, share),
+            pitch: from.pitch.lerp(to.pitch, share),
+            span: from.span.lerp(to.span, share),
+            field_of_view: from.field_of_view.lerp(to.field_of_view, share),
+        };
+    }
+}
+
+fn spawn(mut commands: Commands, quality: Res<Quality>, mut clusters: ResMut<GlobalClusterSettings>) {
+    // There are no lamps to sort, and sorting none on the graphics card is an error.
+    clusters.gpu_clustering = None;
+    let msaa = if *quality == Quality::Full { Msaa::Sample4 } else { Msaa::Off };
+    // The terrain's shader does its own lighting and tone.
+    commands.spawn((
+        Camera3d::default(),
+        Tonemapping::None,
+        DebandDither::Disabled,
+        ClusterConfig::None,
+        NoIndirectDrawing,
+        msaa,
+    ));
+}
+
+fn follow(rig: Res<Rig>, window: Single<&Window>, camera: Single<(&mut Camera, &mut Transform, &mut Projection)>) {
+    let (mut camera, mut transform, mut projection) = camera.into_inner();
+    *transform = rig.shown.transform();
+    let (fov, near) = (rig.shown.field_of_view, rig.shown.distance() / 50.0);
+    *projection = Projection::Perspective(PerspectiveProjection {
+        fov,
+        near,
+        far: f32::MAX,
+        near_clip_plane: Vec4::new(0.0, 0.0, -1.0, -near),
+        ..default()
+    });
+    // The whole window is drawn, but the view is centred on the part that the panels leave free.
+    let size = window.physical_size().max(UVec2::ONE);
+    camera.sub_camera_view =
+        Some(SubCameraView { full_size: rig.scene.size().as_uvec2().max(UVec2::ONE), offset: -rig.scene.min, size });
+}

@@ -1,0 +1,78 @@
+//! The window: Bevy draws the desert, and egui draws the controls.
+
+mod availability;
+mod camera;
+mod capture;
+mod desert;
+mod mesh;
+mod overlay;
+mod terrain;
+mod ui;
+
+use std::path::PathBuf;
+
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::window::WindowResolution;
+
+use self::availability::Adapter;
+use crate::scenario::Scenario;
+
+pub(crate) struct Launch {
+    pub scenario: Scenario,
+    /// Steps to take at full speed first.
+    pub steps: u64,
+    /// Where to save the window after those steps, before closing it.
+    pub screenshot: Option<PathBuf>,
+    /// In logical pixels.
+    pub window_size: (u32, u32),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ViewerError {
+    /// Says what is missing and what supplies it.
+    #[error("{0}")]
+    Unavailable(String),
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// How much drawing the graphics adapter can afford.
+#[derive(Resource, Clone, Copy, PartialEq)]
+enum Quality {
+    Full,
+    /// For an adapter that draws on the processor: a coarser mesh and no antialiasing.
+    Light,
+}
+
+/// Opens the window, and returns when it closes.
+pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
+    let adapter = availability::check().map_err(ViewerError::Unavailable)?;
+    let desert = desert::Desert::start(launch.scenario, launch.steps, launch.screenshot.is_none())
+        .map_err(|error| ViewerError::Failed(format!("cannot start the simulation's thread: {error}")))?;
+    let window = Window {
+        title: "Barchan".into(),
+        resolution: WindowResolution::new(launch.window_size.0, launch.window_size.1),
+        ..default()
+    };
+    let plugins = DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(LogPlugin {
+        level: Level::ERROR,
+        filter: String::new(),
+        ..default()
+    });
+
+    let mut app = App::new();
+    availability::connecting(|| app.add_plugins(plugins)).map_err(ViewerError::Unavailable)?;
+    // A single picture can afford the full quality on any adapter.
+    let quality =
+        if adapter == Adapter::Processor && launch.screenshot.is_none() { Quality::Light } else { Quality::Full };
+    app.insert_resource(quality).insert_non_send(desert);
+    app.add_plugins((desert::plugin, camera::plugin, terrain::plugin, ui::plugin));
+    let outcome = launch.screenshot.map(|path| capture::add(&mut app, path));
+    match (app.run(), outcome.map(|outcome| outcome.try_recv())) {
+        (_, Some(Ok(Err(message)))) => Err(ViewerError::Failed(message)),
+        (AppExit::Error(_), _) => Err(ViewerError::Failed("the window closed after a graphics error".into())),
+        (_, Some(Err(_))) => Err(ViewerError::Failed("the window closed before its screenshot was taken".into())),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,171 @@
+//! The panel of live measurements: numbers, crest directions and plots.
+
+use bevy_egui::egui::{self, Align2, FontId, RichText, Sense, Shape, Stroke, Ui};
+use egui_plot::{Line, Plot, Points};
+
+use super::Controls;
+use super::dial::towards;
+use super::theme::{self, FAINT, LINE, SAND, WELL, WIND};
+use super::widgets::{height_unit, menu};
+use crate::analysis::Measurements;
+use crate::viewer::desert::{Desert, Sample};
+
+const HEIGHT: f32 = 206.0;
+/// The speed plot shows dunes from this many of the latest measurements.
+const RECENT_SAMPLES: usize = 25;
+/// Below this alignment the spectrum favours no direction.
+const LEAST_ALIGNMENT: f64 = 0.15;
+
+/// Which of `SERIES` is plotted against time.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Series(usize);
+
+type Reading = fn(&Sample) -> Option<f64>;
+
+const SERIES: [(&str, Reading); 6] = [
+    ("Deepest sand", |sample| Some(sample.max_height)),
+    ("Bare ground, %", |sample| Some(100.0 * sample.bare_fraction?)),
+    ("Plant cover, %", |sample| Some(100.0 * sample.plant_cover?)),
+    ("Sand flux", |sample| sample.sand_flux),
+    ("Wavelength, cells", |sample| sample.wavelength_cells),
+    ("Crest ends", |sample| Some(sample.terminations as f64)),
+];
+
+pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) {
+    if !panels.shows_measurements {
+        return;
+    }
+    egui::Panel::bottom("measurements").resizable(false).exact_size(HEIGHT).frame(theme::panel()).show(ui, |ui| {
+        let Some(measured) = &desert.measurements else { return };
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| numbers(ui, desert, measured));
+            ui.vertical(|ui| crest_directions(ui, measured));
+            ui.columns(2, |columns| {
+                columns[0].vertical(|ui| through_time(ui, desert, &mut panels.plotted));
+                columns[1].vertical(|ui| speed_against_height(ui, desert));
+            });
+        });
+    });
+}
+
+fn numbers(ui: &mut Ui, desert: &Desert, measured: &Measurements) {
+    ui.set_width(236.0);
+    let unit = height_unit(&desert.settings);
+    let percent = |share: f64| format!("{:.0}%", 100.0 * share);
+    let window = measured.window;
+    let is_part = window.width * window.height < desert.settings.lattice.cell_count();
+    let rows = [
+        ("Deepest sand", Some(format!("{:.0}{unit}", measured.max_height)), "The greatest depth of sand on any cell."),
+        ("Bare ground", measured.bare_fraction.map(percent), "The share of cells with no sand."),
+        ("Plant cover", measured.plant_cover.map(percent), "The mean cover of plants."),
+        (
+            "Sand flux",
+            measured.sand_flux.map(|flux| format!("{flux:.2}{unit} a step")),
+            "The sand that passes through one cell's width in a step.",
+        ),
+        (
+            "Wavelength",
+            measured.spectrum.as_ref().map(|spectrum| format!("{:.0} cells", spectrum.wavelength_cells)),
+            "From crest to crest, by the spectrum.",
+        ),
+        (
+            "Slopes",
+            measured
+                .slopes
+                .as_ref()
+                .map(|slopes| format!("{:.0}° windward, {:.0}° lee", slopes.windward_deg, slopes.lee_deg)),
+            "Typical slopes of the dunes' two sides.",
+        ),
+        (
+            "Migration",
+            measured.migration.map(|moving| format!("{:.2} cells a step", moving.speed_cells_per_step)),
+            "How fast the whole pattern moves.",
+        ),
+        (
+            "Dunes",
+            Some(format!("{}, with {} crest ends", measured.dunes.len(), measured.crests.terminations.len())),
+            "Separate dunes, and terminations of their crest lines.",
+        ),
+        (
+            "So far",
+            Some(format!("{} merged, {} calved", measured.mergers, measured.calvings)),
+            "Dunes that have joined another or split from one. At high speed some are missed.",
+        ),
+        (
+            "Measured in",
+            is_part.then(|| format!("{} × {} cells", window.width, window.height)),
+            "Only this part of a large lattice is measured.",
+        ),
+    ];
+    egui::Grid::new("numbers").spacing([8.0, 3.0]).min_row_height(16.0).show(ui, |ui| {
+        for (name, value, help) in rows.into_iter().take(if is_part { 10 } else { 9 }) {
+            ui.label(RichText::new(name).size(12.5).color(FAINT)).on_hover_text(help);
+            ui.label(RichText::new(value.as_deref().unwrap_or("–")).size(12.5)).on_hover_text(help);
+            ui.end_row();
+        }
+    });
+}
+
+fn crest_directions(ui: &mut Ui, measured: &Measurements) {
+    ui.set_width(124.0);
+    ui.label("Crest direction");
+    let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(116.0), Sense::hover());
+    response.on_hover_text("Rubin and Hunter (1987) predict the direction that has the most sand cross the crests.");
+    let (painter, centre, radius) = (ui.painter().clone(), rect.center(), 46.0);
+    painter.circle(centre, radius, WELL, Stroke::new(1.0, LINE));
+    painter.text(rect.center_top(), Align2::CENTER_TOP, "N", FontId::proportional(11.0), FAINT);
+    let found = measured
+        .spectrum
+        .as_ref()
+        .filter(|spectrum| spectrum.alignment >= LEAST_ALIGNMENT)
+        .and_then(|spectrum| spectrum.crest_deg);
+    let ends = |bearing: f64| [centre - radius * towards(bearing), centre + radius * towards(bearing)];
+    painter.extend(found.map(|bearing| Shape::line_segment(ends(bearing), Stroke::new(5.0, SAND))));
+    painter.extend(
+        measured
+            .predicted_crest_deg
+            .into_iter()
+            .flat_map(|bearing| Shape::dashed_line(&ends(bearing), Stroke::new(2.0, WIND), 7.0, 4.0)),
+    );
+    for (name, bearing, colour) in [("Measured", found, SAND), ("Predicted", measured.predicted_crest_deg, WIND)] {
+        let value = bearing.map_or("none".to_owned(), |bearing| format!("{:.0}°", bearing.round() % 180.0));
+        ui.label(RichText::new(format!("{name}: {value}")).size(12.5).color(colour));
+    }
+}
+
+/// A plot that follows its data and takes no drags.
+pub(super) fn plain_plot(name: &str) -> Plot<'static> {
+    Plot::new(name)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .grid_spacing(18.0..=300.0)
+        .y_axis_min_width(24.0)
+}
+
+fn through_time(ui: &mut Ui, desert: &Desert, plotted: &mut Series) {
+    let (name, read) = SERIES[plotted.0];
+    let choices = SERIES.iter().enumerate().map(|(series, (name, _))| (Series(series), name));
+    *plotted = menu(ui, "Plotted", "Choose what to plot against time.", name, choices).unwrap_or(*plotted);
+    let points: Vec<[f64; 2]> =
+        desert.samples.iter().filter_map(|sample| Some([sample.step as f64, read(sample)?])).collect();
+    plain_plot("through time").x_axis_label("step").include_y(0.0).include_x(0.0).show(ui, |plot| {
+        plot.line(Line::new(name, points).color(SAND).width(2.0));
+    });
+}
+
+fn speed_against_height(ui: &mut Ui, desert: &Desert) {
+    ui.horizontal(|ui| {
+        ui.label("Dune speed, cells a step")
+            .on_hover_text("One dot for each dune: bright now, and faint a little earlier.")
+    });
+    let mut recent = desert.samples.iter().rev().take(RECENT_SAMPLES).map(|sample| sample.dunes.clone());
+    let (latest, earlier): (_, Vec<[f64; 2]>) = (recent.next().unwrap_or_default(), recent.flatten().collect());
+    let label = format!("dune height,{}", height_unit(&desert.settings));
+    plain_plot("speed against height").x_axis_label(label).include_x(0.0).include_y(0.0).show(ui, |plot| {
+        plot.points(Points::new("earlier", earlier).color(SAND.gamma_multiply(0.3)).radius(2.0));
+        plot.points(Points::new("now", latest).color(SAND).radius(3.2));
+    });
+}

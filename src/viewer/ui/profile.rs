@@ -1,0 +1,78 @@
+//! For a one-dimensional desert: its profile, and its past as a space-time picture.
+
+use bevy_egui::egui::{self, Color32, ColorImage, TextureOptions, Ui};
+use egui_plot::{Line, PlotImage, PlotPoint};
+
+use super::Controls;
+use super::measurements::plain_plot;
+use super::theme::{self, ROCK, SAND};
+use super::widgets::height_unit;
+use crate::live::Profiles;
+
+/// A wider past is thinned to suit any texture limit.
+const MOST_COLUMNS: usize = 2048;
+
+pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) {
+    let Some(profiles) = desert.frame.as_ref().and_then(|frame| frame.profiles.as_ref()) else { return };
+    let picture = match &mut panels.space_time {
+        Some((frame, picture)) if *frame == desert.frames_received => picture.id(),
+        stale => stale
+            .insert((
+                desert.frames_received,
+                ui.ctx().load_texture("space-time", space_time(profiles), TextureOptions::LINEAR),
+            ))
+            .1
+            .id(),
+    };
+    let height = 0.56 * ui.available_height();
+    egui::Panel::bottom("profile").resizable(false).exact_size(height).frame(theme::panel()).show(ui, |ui| {
+        let cells = profiles.surface.len() as f64;
+        let plot = |name| plain_plot(name).y_axis_min_width(52.0).default_x_bounds(0.0, cells).show_grid(false);
+        let points = |heights: &[f32]| {
+            heights.iter().enumerate().map(|(cell, &height)| [cell as f64 + 0.5, height.into()]).collect::<Vec<_>>()
+        };
+        let floor = profiles.surface.iter().copied().fold(f32::MAX, f32::min);
+        let floor = (floor / 10.0).floor() * 10.0;
+        let label = height_unit(&desert.settings).trim();
+        plot("profile")
+            .height(0.4 * ui.available_height())
+            .show_axes([false, true])
+            .y_axis_label(label)
+            .include_y(floor)
+            .show(ui, |plot| {
+                plot.line(Line::new("surface", points(&profiles.surface)).color(SAND).fill(floor).fill_alpha(0.6));
+                if profiles.ground.iter().any(|&ground| ground > floor) {
+                    plot.line(Line::new("ground", points(&profiles.ground)).color(ROCK).fill(floor).fill_alpha(1.0));
+                }
+            });
+        let steps = (profiles.past.len() as u64 * profiles.steps_per_row) as f64;
+        plot("space-time")
+            .x_axis_label("cells from the west")
+            .y_axis_label("step")
+            .default_y_bounds(0.0, steps)
+            .reset()
+            .show(ui, |plot| {
+                plot.image(PlotImage::new(
+                    "depth of sand",
+                    picture,
+                    PlotPoint::new(cells / 2.0, steps / 2.0),
+                    [cells as f32, steps as f32],
+                ));
+            });
+    });
+}
+
+/// The latest row on top, from dark for the thinnest sand to bright for the deepest.
+fn space_time(profiles: &Profiles) -> ColorImage {
+    let thinning = profiles.surface.len().div_ceil(MOST_COLUMNS);
+    let depths = || profiles.past.iter().rev().flat_map(|row| row.iter().step_by(thinning).copied());
+    let (least, most) = depths().fold((f32::MAX, 0.0_f32), |(least, most), depth| (least.min(depth), most.max(depth)));
+    let colours: [Color32; 256] = std::array::from_fn(|shade| {
+        let colour = colorous::INFERNO.eval_rational(shade, 256);
+        Color32::from_rgb(colour.r, colour.g, colour.b)
+    });
+    let pixels = depths()
+        .map(|depth| colours[usize::from((255.0 * (depth - least) / (most - least).max(1e-6)) as u8)])
+        .collect();
+    ColorImage::new([profiles.surface.len().div_ceil(thinning), profiles.past.len()], pixels)
+}

@@ -1,0 +1,155 @@
+//! Rows of the side panel. Those for parameters take their words and limits from the parameter table.
+
+use std::ops::RangeInclusive;
+
+use bevy::log::debug;
+use bevy_egui::egui::{self, Align, Color32, Layout, Response, RichText, Slider, SliderClamping, Ui};
+
+use crate::sim::parameters::{Kind, Parameter};
+use crate::sim::{Edit, ModelKind, Settings, Value};
+use crate::viewer::desert::Desert;
+
+const LABEL_WIDTH: f32 = 72.0;
+const VALUE_WIDTH: f32 = 76.0;
+
+/// Logs where a control is, in pixels, for scripts that drive the window.
+pub(super) fn log_place(name: &str, response: &Response) {
+    let (context, rect) = (&response.ctx, response.rect * response.ctx.pixels_per_point());
+    let id = egui::Id::new(("place", name));
+    if context.data(|data| data.get_temp(id)) != Some(rect) {
+        context.data_mut(|data| data.insert_temp(id, rect));
+        debug!(name, left = rect.left(), top = rect.top(), width = rect.width(), height = rect.height(), "control");
+    }
+}
+
+/// A section's title, in the colour that its sliders then take.
+pub(super) fn heading(ui: &mut Ui, title: &str, colour: Color32) {
+    ui.label(RichText::new(title).heading().color(colour));
+    ui.visuals_mut().selection.bg_fill = dimmed(colour);
+}
+
+pub(super) fn dimmed(colour: Color32) -> Color32 {
+    colour.lerp_to_gamma(Color32::BLACK, 0.42)
+}
+
+pub(super) fn row<R>(ui: &mut Ui, label: &str, help: &str, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let row = ui.horizontal(|ui| {
+        let size = egui::vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
+        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(size);
+            ui.label(label).on_hover_text(help);
+        });
+        ui.spacing_mut().slider_width = (ui.available_width() - VALUE_WIDTH - ui.spacing().item_spacing.x).max(20.0);
+        ui.spacing_mut().combo_width = ui.available_width();
+        ui.spacing_mut().interact_size.x = VALUE_WIDTH;
+        contents(ui)
+    });
+    row.inner
+}
+
+/// The part of a range that a slider covers. Values beyond it can still be typed.
+pub(super) struct Scale {
+    pub range: RangeInclusive<f64>,
+    /// Above 1, more of the slider's length goes to small values.
+    pub power: f64,
+    pub decimals: usize,
+    pub unit: &'static str,
+}
+
+impl Scale {
+    pub fn even(range: RangeInclusive<f64>, decimals: usize, unit: &'static str) -> Self {
+        Self { range, power: 1.0, decimals, unit }
+    }
+}
+
+/// A slider and its number. Returns the value that the user has just given it.
+pub(super) fn slider(ui: &mut Ui, label: &str, help: &str, value: f64, scale: &Scale) -> Option<f64> {
+    row(ui, label, help, |ui| {
+        let (low, span) = (*scale.range.start(), scale.range.end() - scale.range.start());
+        let mut share = ((value - low) / span).clamp(0.0, 1.0).powf(1.0 / scale.power);
+        let rail = ui
+            .add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false).clamping(SliderClamping::Edits));
+        log_place(label, &rail);
+        let rounding = 10_f64.powi(scale.decimals as i32);
+        let mut typed = value;
+        let number = egui::DragValue::new(&mut typed)
+            .speed(span / 400.0)
+            .fixed_decimals(scale.decimals)
+            .suffix(scale.unit)
+            .update_while_editing(false);
+        let (number, rail) = (ui.add(number).on_hover_text(help), rail.on_hover_text(help));
+        let given =
+            if rail.changed() { ((low + span * share.powf(scale.power)) * rounding).round() / rounding } else { typed };
+        ((rail.changed() || number.changed()) && given != value).then_some(given)
+    })
+}
+
+/// What the model calls its unit of height.
+pub(super) fn height_unit(settings: &Settings) -> &'static str {
+    if settings.model == ModelKind::Slab { " slabs" } else { " units" }
+}
+
+/// A slider for the parameter `key` that edits the running desert.
+pub(super) fn parameter_slider(ui: &mut Ui, desert: &mut Desert, key: &str, scale: &Scale) {
+    if let Ok(parameter @ Parameter { kind: Kind::Number { range, get, .. }, .. }) = Parameter::named(key)
+        && let Some(value) = slider(ui, parameter.label, parameter.help, get(&desert.settings), scale)
+    {
+        desert.edit(Edit::number(key, value.clamp(range.min, range.max)));
+    }
+}
+
+/// A number box or a menu for any parameter. Returns the value that the user has just given it.
+pub(super) fn parameter_box(ui: &mut Ui, parameter: &Parameter, settings: &Settings) -> Option<Value> {
+    let help = format!("{}\n\n{}", parameter.help, [parameter.key, parameter.unit].join(", ").trim_end_matches(", "));
+    match parameter.kind {
+        Kind::Number { range, get, .. } => {
+            let mut value = get(settings);
+            let speed = if range.whole { 0.05 } else { (value.abs() / 200.0).max((range.max - range.min) * 1e-5) };
+            let number =
+                egui::DragValue::new(&mut value).range(range.min..=range.max).speed(speed).update_while_editing(false);
+            ui.add(if range.whole { number.fixed_decimals(0) } else { number }).on_hover_text(help);
+            (value != get(settings)).then_some(Value::Number(value))
+        }
+        Kind::Choice { names, get, .. } => {
+            let chosen = menu(ui, parameter.key, &help, names[get(settings)], names.iter().map(|&name| (name, name)));
+            chosen.map(|name| Value::Choice(name.to_owned()))
+        }
+    }
+}
+
+/// A drop-down menu. Returns the choice that the user has just made, if it is a new one.
+pub(super) fn menu<T>(
+    ui: &mut Ui,
+    name: &str,
+    help: &str,
+    current: &str,
+    choices: impl IntoIterator<Item = (T, impl AsRef<str>)>,
+) -> Option<T> {
+    let mut chosen = None;
+    let menu = egui::ComboBox::from_id_salt(name).selected_text(current).height(400.0).show_ui(ui, |ui| {
+        for (choice, label) in choices {
+            let is_current = label.as_ref() == current;
+            if ui.selectable_label(is_current, label.as_ref()).clicked() && !is_current {
+                chosen = Some(choice);
+            }
+        }
+    });
+    log_place(name, &menu.response.on_hover_text(help));
+    chosen
+}
+
+pub(super) fn button(ui: &mut Ui, label: &str, help: &str) -> bool {
+    toggle(ui, label, help, false)
+}
+
+/// A button that is lit while `is_on`. Returns whether it was clicked.
+pub(super) fn toggle(ui: &mut Ui, label: &str, help: &str, is_on: bool) -> bool {
+    let response = ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help);
+    log_place(label, &response);
+    response.clicked()
+}
+
+/// A whole number with its thousands set apart.
+pub(super) fn grouped(number: f64) -> String {
+    indicatif::HumanCount(number.round() as u64).to_string()
+}
