@@ -152,6 +152,7 @@ pub(super) struct StepRules {
     rules: SlabRules,
     reference_slabs: f64,
     line_steps_per_cell: f64,
+    extra_cells: f64,
     pub repose: Repose,
     pub shadow_lift: ShadowLift,
     /// The chances of staying on bare ground and on sand, out of `CERTAIN`.
@@ -176,7 +177,10 @@ impl StepRules {
                 ReferenceHeight::Mean => survey.mean_slabs,
                 ReferenceHeight::Bishop => survey.mean_slabs - survey.mean_deviation_slabs / 2.0,
             },
-            line_steps_per_cell: lines.strength.max(WEAK_WIND) / lines.step_cells,
+            // A gentle wind shortens the whole hop. A strong one lengthens only L₀, as in Bishop et al.
+            // 2002, table IV: more speed-up as well would flatten every dune.
+            line_steps_per_cell: lines.strength.clamp(WEAK_WIND, 1.0) / lines.step_cells,
+            extra_cells: (lines.strength - 1.0).max(0.0) * rules.hop_cells,
             repose: Repose::new(rules),
             shadow_lift: rules.shadow_lift,
             landing: [rules.land_on_bare, rules.land_on_sand]
@@ -196,7 +200,8 @@ impl StepRules {
         let above = f64::from(height_slabs) - self.reference_slabs;
         let cells = rules.hop_cells + rules.speedup_linear * above + rules.speedup_quadratic * above.max(0.0).powi(2);
         let whole_cells = (cells as u32).max(u32::from(rules.min_hop_cells));
-        ((f64::from(whole_cells) * self.line_steps_per_cell).min(MAX_HOP_CELLS) * f64::from(BYTE) + 0.5) as u32
+        (((f64::from(whole_cells) + self.extra_cells) * self.line_steps_per_cell).min(MAX_HOP_CELLS) * f64::from(BYTE)
+            + 0.5) as u32
     }
 
     /// The hop from the reference height, in whole line steps.
