@@ -6,10 +6,13 @@ use plotters::prelude::*;
 
 use super::Result;
 use super::numbers::rounded;
+use crate::files::picture::encode_png;
 use crate::files::relief;
 use crate::sim::Simulation;
 
 const PLOT_PIXELS: (u32, u32) = (640, 400);
+/// About the width of a figure on the page.
+const PREVIEW_PIXELS: usize = 330;
 const FONT: (&str, u32) = ("sans-serif", 17);
 /// Okabe and Ito's colours, which colour-blind eyes tell apart.
 const COLOURS: [RGBColor; 6] = [
@@ -31,6 +34,8 @@ pub(super) struct Figure {
     pub caption: String,
     pub format: Format,
     pub bytes: Vec<u8>,
+    /// A smaller copy of a large picture. With every field at full size the page would be 100 MB.
+    pub preview: Option<Vec<u8>>,
 }
 
 /// One named set of points in a plot. Points that are not finite are left out.
@@ -60,15 +65,35 @@ impl Figure {
     pub fn png(caption: impl Into<String>, encode: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Self> {
         let mut bytes = Vec::new();
         encode(&mut bytes)?;
-        Ok(Self { caption: caption.into(), format: Format::Png, bytes })
+        Ok(Self { caption: caption.into(), format: Format::Png, preview: preview(&bytes)?, bytes })
     }
 
     /// `axes` names x and then y, with their units.
     pub fn plot(caption: impl Into<String>, axes: [&str; 2], series: &[Series]) -> Result<Self> {
         let mut svg = String::new();
         draw(&mut svg, axes, series).map_err(|error| io::Error::other(error.to_string()))?;
-        Ok(Self { caption: caption.into(), format: Format::Svg, bytes: svg.into_bytes() })
+        Ok(Self { caption: caption.into(), format: Format::Svg, bytes: svg.into_bytes(), preview: None })
     }
+}
+
+/// An RGB PNG averaged over square blocks, unless it is small already.
+fn preview(png: &[u8]) -> io::Result<Option<Vec<u8>>> {
+    let mut reader = png::Decoder::new(io::Cursor::new(png)).read_info()?;
+    let (width, height) = (reader.info().width as usize, reader.info().height as usize);
+    let side = (width / PREVIEW_PIXELS).min(height);
+    if side < 2 {
+        return Ok(None);
+    }
+    let (mut parts, mut smaller) = (vec![0; 3 * width * height], Vec::new());
+    reader.next_frame(&mut parts)?;
+    encode_png(&mut smaller, (width / side, height / side), |row, pixels| {
+        for (column, pixel) in pixels.iter_mut().enumerate() {
+            let block = || (0..side * side).map(|at| (row * side + at / side) * width + column * side + at % side);
+            let sum = |part: usize| block().map(|index| usize::from(parts[3 * index + part])).sum::<usize>();
+            *pixel = [0, 1, 2].map(|part| (sum(part) / (side * side)) as u8);
+        }
+    })?;
+    Ok(Some(smaller))
 }
 
 fn draw(svg: &mut String, axes: [&str; 2], series: &[Series]) -> Result<(), DrawingAreaErrorKind<io::Error>> {

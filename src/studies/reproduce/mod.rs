@@ -13,6 +13,7 @@ mod nishimori;
 mod numbers;
 mod page;
 mod results;
+mod ridge;
 
 mod tanaka;
 #[cfg(test)]
@@ -79,18 +80,21 @@ pub(crate) struct UnknownClaim {
     all: String,
 }
 
-/// The claims called `ids`, in either case, in the order of the table. No ids means all.
+/// The claims called `ids`, in either case, once each and in the order given. No ids means all.
 pub(crate) fn select(ids: &[String]) -> Result<Vec<&'static Claim>, UnknownClaim> {
     let all = || PAPERS.iter().copied().flatten();
-    if let Some(id) = ids.iter().find(|id| !all().any(|claim| claim.id.eq_ignore_ascii_case(id))) {
-        let known: Vec<String> = all().map(|claim| claim.id.to_lowercase()).collect();
-        return Err(UnknownClaim {
-            id: id.clone(),
-            nearest: nearest(id, known.iter().map(String::as_str)).to_uppercase(),
-            all: known.join(", ").to_uppercase(),
-        });
+    let mut chosen: Vec<&Claim> = if ids.is_empty() { all().collect() } else { Vec::new() };
+    for id in ids {
+        let claim = all().find(|claim| claim.id.eq_ignore_ascii_case(id)).ok_or_else(|| {
+            let known: Vec<String> = all().map(|claim| claim.id.to_lowercase()).collect();
+            let nearest = nearest(id, known.iter().map(String::as_str)).to_uppercase();
+            UnknownClaim { id: id.clone(), nearest, all: known.join(", ").to_uppercase() }
+        })?;
+        if chosen.iter().all(|earlier| earlier.id != claim.id) {
+            chosen.push(claim);
+        }
     }
-    Ok(all().filter(|claim| ids.is_empty() || ids.iter().any(|id| claim.id.eq_ignore_ascii_case(id))).collect())
+    Ok(chosen)
 }
 
 impl Claim {

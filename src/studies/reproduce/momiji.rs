@@ -6,11 +6,11 @@ use super::figure::{Figure, Series};
 use super::lab::{Field, each_seed, setup};
 use super::measures::{Seeds, lee_deg, top_slabs, wavelength_cells, windward_deg};
 use super::numbers::{Line, mean};
+use super::ridge::Ridge;
 use super::{Claim, Evidence, Lab, Result};
-use crate::analysis::{Measurements, Snapshot, Winds};
+use crate::analysis::Snapshot;
 use crate::files::space_time::SpaceTime;
 use crate::scenario::Scenario;
-use crate::sim::{Edges, Grid, Layer, Simulation};
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
@@ -61,6 +61,7 @@ const QUICK_CELLS: [usize; 2] = [512, 64];
 const PROFILE_CELLS: [usize; 2] = [1024, 1];
 /// The mean depth of every preset.
 const DEPTH_SLABS: f64 = 100.0;
+const PROFILE_AXES: [&str; 2] = ["Cells downwind", "Depth, slabs"];
 /// Four fifths of the angle of repose, 33.7°. Measured slopes are smoothed, and never reach that angle.
 const STEEP_DEG: f64 = 27.0;
 
@@ -89,63 +90,6 @@ fn werner_rules(lab: &Lab) -> Result<Evidence> {
     })
 }
 
-/// A ridge across the wind at the end of a run, from the mean of all rows.
-struct Ridge {
-    profile: Grid<f32>,
-    /// Of the crest, above the mean depth.
-    height_slabs: f64,
-    speed_cells_per_step: f64,
-    /// Of the ridge alone, without the smaller dunes that grow downwind of it.
-    measured: Option<Measurements>,
-}
-
-impl Ridge {
-    fn after(scenario: &Scenario) -> Result<Self> {
-        let mut run = scenario.start()?;
-        let first_crest = crest(&mean_profile(run.simulation()));
-        run.advance(scenario.steps);
-        let profile = mean_profile(run.simulation());
-        let (width, crest, heights) = (profile.width(), crest(&profile), profile.cells());
-        let above = |column: usize| heights[column % width] - DEPTH_SLABS as f32;
-        let reach = |step: usize| (1..width).take_while(|cells| above(crest + cells * step) > 0.0).count();
-        let (upwind, downwind) = (reach(width - 1), reach(1));
-        let alone = Grid::from_fn(width, 1, |column, _| {
-            if (column + width + upwind - crest) % width <= upwind + downwind { above(column) } else { 0.0 }
-        });
-        let snapshot = Snapshot::of_sand(&alone, Edges::Periodic, scenario.settings.height_unit_cells());
-        Ok(Self {
-            height_slabs: above(crest).into(),
-            speed_cells_per_step: ((crest + width - first_crest) % width) as f64 / scenario.steps as f64,
-            measured: snapshot
-                .ok()
-                .map(|snapshot| snapshot.with_winds(Winds::of(&scenario.settings.wind, 0)).measure()),
-            profile,
-        })
-    }
-
-    fn slope_deg(&self, side: fn(&Measurements) -> f64) -> f64 {
-        self.measured.as_ref().map_or(f64::NAN, side)
-    }
-
-    /// The stretch of the lattice that the ridge crosses in 100 steps.
-    fn series(&self, name: impl Into<String>) -> Series {
-        let heights = self.profile.cells().iter().enumerate().map(|(column, &slabs)| (column as f64, slabs.into()));
-        Series::line(name, heights.skip(self.profile.width() / 4 - 100).take(400))
-    }
-}
-
-fn mean_profile(simulation: &Simulation) -> Grid<f32> {
-    let sand = simulation.layer(Layer::Sand);
-    let rows = sand.height();
-    Grid::from_fn(sand.width(), 1, |column, _| (0..rows).map(|row| sand[(column, row)]).sum::<f32>() / rows as f32)
-}
-
-fn crest(profile: &Grid<f32>) -> usize {
-    (0..profile.width()).max_by(|&a, &b| profile.cells()[a].total_cmp(&profile.cells()[b])).unwrap_or(0)
-}
-
-const PROFILE_AXES: [&str; 2] = ["Cells downwind", "Depth, slabs"];
-
 fn shelter(lab: &Lab) -> Result<Evidence> {
     let (scenario, seeds) = (lab.preset("momiji-sheltered", QUICK_CELLS)?, 2);
     let (fields, unsheltered) =
@@ -153,7 +97,7 @@ fn shelter(lab: &Lab) -> Result<Evidence> {
     let ridge = lab.preset("momiji-slip-face", QUICK_CELLS)?;
     let kept = each_seed(&ridge, seeds, Ridge::after)?;
     let worn = each_seed(&ridge.clone().with(["slab.shadow_lift=hops"])?, seeds, Ridge::after)?;
-    let lees = |ridges: &[Ridge]| ridges.iter().map(|ridge| ridge.slope_deg(lee_deg)).collect::<Vec<_>>();
+    let lees = |ridges: &[Ridge]| ridges.iter().map(|ridge| ridge.lee_deg).collect::<Vec<_>>();
     let gains = fields.over(&unsheltered, |measured| top_slabs(measured) - DEPTH_SLABS);
     let profiles = [kept[0].series("No lift in the shadow"), worn[0].series("Werner's rules")];
     Ok(Evidence {
@@ -183,7 +127,7 @@ fn speedup(lab: &Lab) -> Result<Evidence> {
             ridges.iter().map(|ridges| Line::through(SPEEDUPS.into_iter().zip(ridges.iter().map(measure))).slope);
         Check::number(format!("Change for each 0.1 of C₁ in {what}"), paper, tolerance, slopes.map(|slope| 0.1 * slope))
     };
-    let backs = ridges.iter().map(|ridges| ridges[2].slope_deg(windward_deg));
+    let backs = ridges.iter().map(|ridges| ridges[2].windward_deg);
     let profiles: Vec<Series> =
         SPEEDUPS.iter().zip(&ridges[0]).map(|(speedup, ridge)| ridge.series(format!("C₁ = {speedup}"))).collect();
     Ok(Evidence {
@@ -191,7 +135,7 @@ fn speedup(lab: &Lab) -> Result<Evidence> {
         checks: vec![
             trend("height, slabs", "lower", Below(0.0), |ridge| ridge.height_slabs),
             trend("speed, cells a step", "faster", Above(0.0), |ridge| ridge.speed_cells_per_step),
-            trend("windward slope, °", "gentler", Below(0.0), |ridge| ridge.slope_deg(windward_deg)),
+            trend("windward slope, °", "gentler", Below(0.0), |ridge| ridge.windward_deg),
             Check::number("Windward slope at C₁ = 0.4, °", "10", Tolerance::around(10.0, 0.25), backs),
         ],
         figures: vec![Figure::plot("A 30-slab ridge after 100 steps", PROFILE_AXES, &profiles)?],

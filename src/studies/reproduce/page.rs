@@ -91,5 +91,5 @@ fn data_url(figure: &Figure) -> String {
         Format::Png => "image/png",
         Format::Svg => "image/svg+xml",
     };
-    format!("data:{media_type};base64,{}", STANDARD.encode(&figure.bytes))
+    format!("data:{media_type};base64,{}", STANDARD.encode(figure.preview.as_ref().unwrap_or(&figure.bytes)))
 }

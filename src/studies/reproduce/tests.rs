@@ -75,12 +75,13 @@ fn a_run_carried_on_from_a_shared_one_is_the_same_run() {
 }
 
 #[test]
-fn claims_are_chosen_in_either_case_and_come_in_the_order_of_the_table() {
+fn claims_are_chosen_in_either_case_and_come_once_each_in_the_order_given() {
     let ids = |asked: &[&str]| {
         let asked: Vec<String> = asked.iter().map(|&id| id.to_owned()).collect();
         select(&asked).map(|claims| claims.iter().map(|claim| claim.id).collect::<Vec<_>>())
     };
-    assert_eq!(ids(&["m1", "M1"]).unwrap(), ["M1"]);
+    assert_eq!(ids(&["m1", "W2", "M1"]).unwrap(), ["M1", "W2"]);
+    assert_eq!(ids(&[]).unwrap().len(), PAPERS.iter().map(|claims| claims.len()).sum::<usize>());
     assert!(ids(&["M11"]).unwrap_err().to_string().contains("the nearest is `M1`"));
 }
 
@@ -89,4 +90,31 @@ fn a_line_is_fitted_and_numbers_keep_three_digits() {
     let line = Line::through([(0.0, 1.0), (1.0, 2.0), (2.0, 6.0)]);
     assert_eq!([line.slope, line.at(0.0), line.r_squared].map(rounded), ["2.5", "0.5", "0.893"]);
     assert_eq!([0.0, -1e-9, 100.0, 1234.5, 0.012345].map(rounded), ["0", "0", "100", "1234", "0.0123"]);
+}
+
+#[test]
+fn a_ridge_that_no_wind_has_touched_measures_as_it_was_built() {
+    let calm = Scenario::preset("momiji-ridge").unwrap().with(["lattice.height=8", "steps=1", "wind.strength=0"]);
+    let ridge = super::ridge::Ridge::after(&calm.unwrap()).unwrap();
+    assert_eq!((ridge.height_slabs, ridge.speed_cells_per_step), (30.0, 0.0));
+    assert!((ridge.windward_deg - 10.0).abs() < 1.0 && (ridge.lee_deg - 33.7).abs() < 1.0);
+}
+
+#[test]
+fn sand_that_an_experiment_removes_is_in_the_ledger() {
+    let scenario = Scenario::parse("lattice = { width = 8, height = 8 }\nsand = { depth = 5, start = 'flat' }");
+    let mut simulation = scenario.unwrap().start().unwrap().into_simulation();
+    simulation.remove_sand(|column, _, slabs| if column < 4 { 0.0 } else { slabs + 1.0 });
+    simulation.advance(2);
+    assert_eq!((simulation.ledger().removed, simulation.ledger().now), (160.0, 160.0));
+}
+
+#[test]
+fn a_large_picture_has_a_preview_of_block_means() {
+    let stripes = |row: usize, pixels: &mut [[u8; 3]]| pixels.fill([100 * (row % 2) as u8, 7, 200]);
+    let figure = Figure::png("", |bytes| crate::files::picture::encode_png(bytes, (701, 5), stripes)).unwrap();
+    let mut reader = png::Decoder::new(std::io::Cursor::new(figure.preview.unwrap())).read_info().unwrap();
+    let mut parts = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut parts).unwrap();
+    assert_eq!(parts, [50, 7, 200].repeat(350 * 2));
 }
