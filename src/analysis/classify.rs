@@ -89,10 +89,14 @@ struct Traits {
     apart: f64,
     /// The share of their convex hulls that dunes fill.
     solidity: f64,
+    /// Their least extent over their greatest.
+    roundness: f64,
     /// How far horns point downwind; negative for arms that point upwind.
     horns: f64,
     /// The share of the crests' climbing that is done downwind, less the share done upwind.
     climb: f64,
+    /// 1 if all ridges, however faint, run along the wind, and -1 if all run across it.
+    streaks: f64,
     /// 1 for straight parallel crests, 0 for no favoured direction.
     alignment: f64,
     /// The angle between the crests and the wind, 0 to 90.
@@ -120,13 +124,16 @@ impl Traits {
                     .min(MOST_WIDTH_IN_LENGTHS * body.extent(along));
             reach == Reach::Bounded && contact < MOST_CONTACT && is_stout
         };
+        let grain = relief.grain();
         let covered: usize = bodies.iter().map(|body| body.footprint.cell_count).sum();
         Self {
             cover: covered as f64 / relief.heights.len() as f64,
             apart: mean(bodies.iter(), |body| is_apart(body).into()),
             solidity: mean(outlined(), |body| body.solidity),
+            roundness: mean(outlined(), Body::roundness),
             horns: mean(outlined(), |body| dot(body.bay, along)),
             climb: dot(trend.climb, along),
+            streaks: grain.alignment() * (1.0 - 2.0 * dot(grain.direction(), along).powi(2)),
             alignment: trend.axis.alignment(),
             crest_to_wind_deg: dot(trend.axis.direction(), along).abs().min(1.0).acos().to_degrees(),
             constancy: if is_known { winds.constancy() } else { steep_side.is_some().into() },
@@ -136,21 +143,35 @@ impl Traits {
 
     /// The types in the order that they are tried, each with how well the field passes its test: see `over`.
     fn key(&self) -> [(DuneType, f64); 7] {
-        let apart = over(self.apart, 0.5, 0.1);
+        let apart = over(self.apart, 0.65, 0.1);
         let one_way = over(self.constancy, 0.6, 0.1);
-        let arms = all([over(-self.horns, LEAST_BAY, 0.02), over(self.climb, 0.0, 0.1)]);
-        let aligned = over(self.alignment, 0.45, 0.1);
+        let long_arms = over(-self.horns, 0.15, 0.03);
+        let arms = all([over(-self.horns, LEAST_BAY, 0.02), over(self.climb, 0.0, 0.1)]).max(long_arms);
+        let aligned = over(self.alignment, 0.55, 0.08);
         let has_line = over(self.constancy.max(self.one_line), 0.3, 0.1);
         let lengthwise = all([aligned, has_line, -over(self.crest_to_wind_deg, 45.0, 10.0)]);
-        let horned = over(self.horns, LEAST_BAY, 0.01);
+        let rounded = all([over(self.solidity, 0.85, 0.03), over(self.roundness, 0.4, 0.05)]);
+        let straight = over(self.alignment, 0.76, 0.05);
+        let crowded = over(self.alignment + self.cover, 1.45, 0.08);
+        let short_horns = all([over(self.horns, 0.02, 0.01), over(-self.climb, 0.4, 0.1)]);
+        // Under winds from all sides, the last season leaves short horns on any star.
+        let horned =
+            all([over(self.horns, LEAST_BAY, 0.01).max(short_horns), has_line.max(over(self.horns, 0.1, 0.02))]);
+        // A steady wind builds no ridges along itself. Any that are there were left by a nose, or are barchans' horns.
+        let trails = all([
+            over(self.constancy, 0.85, 0.05),
+            over(self.streaks, 0.3, 0.04),
+            over(self.climb, -0.4, 0.1),
+            -lengthwise,
+        ]);
         [
-            (DuneType::Parabolic, all([one_way, arms])),
-            (DuneType::Dome, all([apart, over(self.solidity, 0.85, 0.03), -horned, -lengthwise])),
-            (DuneType::Linear, all([lengthwise, -all([one_way, horned])])),
+            (DuneType::Parabolic, all([one_way, arms]).max(trails)),
+            (DuneType::Dome, all([apart, rounded, -horned, -lengthwise])),
+            (DuneType::Linear, all([lengthwise, -all([one_way, horned, -over(self.climb, -0.4, 0.1)])])),
             (DuneType::Barchan, all([apart, horned])),
             (DuneType::Star, all([-one_way, -all([aligned, has_line])])),
-            (DuneType::Transverse, over(self.alignment + 0.5 * self.cover, 0.9, 0.05).max(-one_way)),
-            (DuneType::Barchanoid, f64::INFINITY),
+            (DuneType::Transverse, straight.max(crowded).max(-one_way)),
+            (DuneType::Barchanoid, -apart),
         ]
     }
 }
@@ -184,5 +205,6 @@ pub(super) fn classify(evidence: &Evidence) -> FieldType {
         is_sure &= score.abs() >= 1.0;
         score > 0.0
     });
-    FieldType { kind: passed.map_or(DuneType::None, |(kind, _)| kind), is_sure }
+    // What passes no test is separate heaps of no clear shape.
+    passed.map_or(FieldType { kind: DuneType::Dome, is_sure: false }, |(kind, _)| FieldType { kind, is_sure })
 }

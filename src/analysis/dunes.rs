@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Snapshot;
 use super::footprints::{Footprint, Reach, Strip, gather};
 use super::relief::Relief;
-use super::vector::{Vector, across, add, bearing_deg, dot, length, scale, sub};
+use super::vector::{Vector, across, add, bearing_deg, dot, heading, length, scale, sub};
 
 /// A bay shallower than this is a dent and not a pair of horns.
 pub(super) const LEAST_BAY: f64 = 0.04;
@@ -84,6 +84,12 @@ impl Body {
     pub fn extent(&self, along: Vector) -> f64 {
         let reaches = || self.hull.iter().map(|&corner| dot(corner, along));
         reaches().fold(f64::MIN, f64::max) - reaches().fold(f64::MAX, f64::min)
+    }
+
+    /// Its least extent over its greatest.
+    pub fn roundness(&self) -> f64 {
+        let extents = || (0..180).step_by(15).map(|bearing_deg| self.extent(heading(bearing_deg.into())));
+        extents().fold(f64::MAX, f64::min) / extents().fold(0.0, f64::max)
     }
 
     pub fn describe(&self, id: u64, downwind: Vector, snapshot: &Snapshot) -> Dune {

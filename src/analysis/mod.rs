@@ -48,6 +48,9 @@ use dunes::Body;
 use relief::Relief;
 use spectrum::Transform;
 
+/// A spectrum more aligned than this is a pattern, however low.
+const ORDERED_ALIGNMENT: f64 = 0.4;
+
 /// All that was measured in one snapshot. A measure is `None` where it is unknown or has no meaning.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -98,7 +101,8 @@ impl Survey {
     fn of(snapshot: &Snapshot) -> Self {
         let transform = Transform::of(&snapshot.depth, snapshot.frame);
         let spectrum = transform.spectrum();
-        let relief = Relief::of(snapshot);
+        let is_ordered = |spectrum: &Spectrum| spectrum.crest_deg.is_some() && spectrum.alignment > ORDERED_ALIGNMENT;
+        let relief = Relief::of(snapshot, spectrum.as_ref().is_some_and(is_ordered));
         let faces = slopes::Faces::of(snapshot, &relief);
         let owners = basins::owners(&relief);
         let bodies = dunes::find(&relief, &owners);

@@ -99,6 +99,16 @@ fn a_dome_across_a_periodic_corner_is_one_dune_of_the_right_size() {
 }
 
 #[test]
+fn a_dune_on_a_sheet_is_measured_from_the_sheet_and_not_from_a_hollow() {
+    let sand =
+        field(|at| 10.0 + dome(local(at, [60.0; 2], 0.0), 25.0, 20.0) - dome(local(at, [150.0; 2], 0.0), 50.0, 8.0));
+    let dunes = snapshot(&roughened(&sand, 8), Edges::Periodic, &[270.0]).measure().dunes;
+    assert_eq!(dunes.len(), 1);
+    assert_near(dunes[0].height, 20.0, 0.6);
+    assert_near(dunes[0].width_cells, 50.0, 3.0);
+}
+
+#[test]
 fn crescents_linked_by_loose_slabs_are_apart_and_point_their_horns_downwind() {
     for from_deg in BEARINGS {
         let sand = field(|point| {

@@ -70,3 +70,30 @@ fn with_no_wind_known_the_slip_faces_give_an_unsure_type() {
     assert_eq!(guess(&ridges(33.0, 50.0, 0.0)), "transverse (unsure)");
     assert_eq!(guess(&field(|point| swell(dot(point, wave([4, 1]))))), "linear (unsure)");
 }
+
+#[test]
+fn noses_with_faint_arms_are_parabolic_beside_a_bank_that_holds_most_of_the_sand() {
+    for from_deg in BEARINGS {
+        let sand = |arm_height: f64| {
+            field(|point| {
+                let [u, v] = local(point, [120.0; 2], from_deg);
+                let v = v.rem_euclid(30.0) - 15.0;
+                let arms =
+                    if (-80.0..70.0).contains(&u) { arm_height * (1.0 - (v.abs() - 8.0).abs() / 3.0) } else { 0.0 };
+                (70.0 - 5.0 * (u + 85.0).abs()).max(dome([u - 70.0, v], 11.0, 15.0)).max(arms)
+            })
+        };
+        let kind = |arm_height| snapshot(&sand(arm_height), Edges::Open, &[from_deg]).measure().field_type.kind;
+        assert_eq!((kind(2.0), kind(0.0)), (DuneType::Parabolic, DuneType::Transverse), "{from_deg}");
+    }
+}
+
+#[test]
+fn a_field_between_two_types_is_unsure() {
+    let oblique = type_of(&ridges(270.0, 50.0, 0.0), Edges::Open, &[228.0]);
+    assert_eq!(oblique.to_string(), "transverse (unsure)");
+    let low_heap =
+        |height| snapshot(&field(|at| dome(local(at, [0.0; 2], 0.0), 20.0, height)), Edges::Periodic, &[0.0]);
+    let labels = [2.0, 3.6, 4.5, 8.0].map(|height| low_heap(height).measure().field_type.to_string());
+    assert_eq!(labels, ["none", "none (unsure)", "dome (unsure)", "dome"]);
+}
