@@ -17,6 +17,8 @@ struct Look {
     overlay: u32,
     // The camera's distance from what it looks at.
     focus_distance: f32,
+    // The highest point of the surface.
+    summit: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> look: Look;
@@ -41,15 +43,16 @@ const SLOPE: u32 = 3u;
 const CHANGE: u32 = 4u;
 const STEEPEST_MAPPED_DEG: f32 = 40.0;
 
+const HATCH_PIXELS: f32 = 6.0;
 const NOISE_TEXELS: f32 = 256.0;
-const SAND = vec3(0.80, 0.47, 0.215);
-const DUST = vec3(0.47, 0.30, 0.165);
-const STONES = vec3(0.235, 0.160, 0.112);
-const GRASS = vec3(0.235, 0.235, 0.085);
-const LEAF = vec3(0.075, 0.150, 0.038);
-const SUNLIGHT = vec3(2.25, 2.02, 1.72);
-const SKYLIGHT = vec3(0.34, 0.33, 0.39);
-const SHELTER = vec3(0.10, 0.42, 0.78);
+const SAND = vec3(0.70, 0.375, 0.150);
+const DUST = vec3(0.40, 0.235, 0.118);
+const STONES = vec3(0.180, 0.118, 0.080);
+const GRASS = vec3(0.150, 0.175, 0.055);
+const LEAF = vec3(0.050, 0.105, 0.028);
+const SUNLIGHT = vec3(2.75, 2.45, 2.10);
+const SKYLIGHT = vec3(0.215, 0.185, 0.235);
+const SHELTER = vec3(0.16, 0.52, 1.00);
 const HAZE = vec3(0.80, 0.70, 0.60);
 
 struct Fragment {
@@ -131,11 +134,11 @@ fn shrub(ground: vec2<f32>, spacing: f32, cover: f32, pixel: f32) -> vec3<f32> {
     return vec3(body * there, shadow * there, 0.75 + 0.5 * dice.x - 0.55 * dot(offset, away) / max(radius, 0.05));
 }
 
-fn planted(soil: vec3<f32>, ground: vec2<f32>, cover: f32, broad: vec4<f32>, ragged: vec2<f32>, pixel: f32) -> vec3<f32> {
-    var colour = mix(soil, GRASS * (1.0 + 0.5 * broad.y), cover * (0.62 + 0.3 * broad.z));
-    let from_afar = mix(colour, LEAF, 0.3 * cover);
-    let small = shrub(ground + 0.5 * ragged, 3.1, cover, pixel);
-    let large = shrub(vec2(ground.x + 0.37 * ground.y, ground.y - 0.37 * ground.x) + 0.7 * ragged, 5.7, cover * (0.8 + broad.w), pixel);
+fn planted(soil: vec3<f32>, ground: vec2<f32>, cover: f32, sandy: f32, broad: vec4<f32>, ragged: vec2<f32>, pixel: f32) -> vec3<f32> {
+    var colour = mix(soil, GRASS * (1.0 + 0.5 * broad.y), cover * (mix(0.8, 0.42, sandy) + 0.3 * broad.z));
+    let from_afar = mix(colour, LEAF, 0.22 * cover);
+    let small = shrub(ground + 0.5 * ragged, 2.3, cover * (0.75 + broad.x), pixel) * vec3(vec2(visible(1.0, pixel)), 1.0);
+    let large = shrub(vec2(ground.x + 0.37 * ground.y, ground.y - 0.37 * ground.x) + 0.7 * ragged, 5.7, cover * (0.55 + 1.3 * broad.w), pixel);
     colour *= 1.0 - 0.42 * max(small.y, large.y);
     colour = mix(colour, LEAF * vec3(1.7, 1.35, 1.2) * small.z, small.x);
     colour = mix(colour, LEAF * large.z, large.x);
@@ -146,7 +149,7 @@ fn mapped(share: f32) -> vec3<f32> {
     return textureSampleLevel(colour_map, clamped, vec2(share, 0.5), 0.0).rgb;
 }
 
-fn top(uv: vec2<f32>, ground: vec2<f32>, pixel: f32) -> vec3<f32> {
+fn top(uv: vec2<f32>, ground: vec2<f32>, screen: vec2<f32>, pixel: f32) -> vec3<f32> {
     let field = unpack(textureSampleLevel(surface, clamped, uv, 0.0));
     let shade = unpack(textureSampleLevel(light, clamped, uv, 0.0)) - 0.5;
     let squashed = 2.0 * field.xy - 1.0;
@@ -154,13 +157,18 @@ fn top(uv: vec2<f32>, ground: vec2<f32>, pixel: f32) -> vec3<f32> {
     let depth = sand_depth(field.z);
 
     let broad = mottle(ground, 23.0);
-    let fine = mottle(ground, 0.9) * visible(0.9, pixel) + 0.5 * mottle(ground, 3.3) * visible(3.3, pixel);
+    var fine = mottle(ground, 0.9) * visible(0.9, pixel) + 0.5 * mottle(ground, 3.3) * visible(3.3, pixel);
+    if pixel < 0.35 {
+        // Close up, the ground is pebbles.
+        let pebbles = mottle(ground, 0.24);
+        fine = mix(fine, 0.55 * fine + 1.1 * pebbles * smoothstep(vec4(0.05), vec4(0.25), abs(pebbles)), visible(0.23, pixel));
+    }
     let sandy = smoothstep(0.32, 0.75, depth + 0.15 * fine.x);
     let stones = STONES * (1.0 + 0.22 * broad.x + 0.42 * fine.y);
     let dusted = mix(stones, DUST, 0.8 * smoothstep(0.0, 0.5, depth * (1.0 + fine.x)));
     var albedo = mix(dusted, SAND * (1.0 + 0.04 * broad.y + 0.035 * fine.z), sandy);
     if field.w > 0.02 {
-        albedo = planted(albedo, ground, field.w, broad, fine.zw, pixel);
+        albedo = planted(albedo, ground, field.w, sandy, broad, fine.zw, pixel);
     }
 
     // Loose slabs on the plain are drawn as a dusting, not as bumps.
@@ -168,15 +176,17 @@ fn top(uv: vec2<f32>, ground: vec2<f32>, pixel: f32) -> vec3<f32> {
     let drawn = mix(slope, sharpened(slope, pixel), sandy * (1.0 - field.w)) * bumpy * look.vertical_scale;
     let normal = normalize(vec3(-drawn.x, 1.0, -drawn.y));
     let facing = dot(normal, look.sun);
-    let sunlit = (1.0 - smoothstep(-0.03, 0.05 + 0.02 * pixel, shade.x)) * smoothstep(-0.05, 0.6, facing) * (0.27 + 0.42 * max(facing, 0.0));
+    let sunlit = (1.0 - smoothstep(0.0, 0.13, shade.x)) * smoothstep(-0.08, 0.42, facing) * (0.16 + 0.45 * max(facing, 0.0));
     // Sunlit sand throws warm light into the shade.
-    var colour = albedo * (SUNLIGHT * sunlit * 1.35 + SKYLIGHT * (0.25 + 0.75 * normal.y * normal.y) + vec3(0.10, 0.035, 0.0) * (1.0 - normal.y));
+    var colour = albedo * (SUNLIGHT * sunlit + SKYLIGHT * (0.25 + 0.75 * normal.y * normal.y) + vec3(0.10, 0.035, 0.0) * (1.0 - normal.y));
 
     let relief_light = 0.72 + 0.55 * facing;
     if look.overlay == WIND_SHADOW {
         let inside = smoothstep(0.01, 0.03 + 0.03 * pixel, shade.y);
         let brightness = dot(colour, vec3(0.3, 0.6, 0.1));
-        colour = mix(colour, SHELTER * (0.30 + 1.5 * brightness), 0.55 * inside);
+        // Fine hatching marks it as drawn on, where a plain blue would look like water.
+        let hatch = smoothstep(0.15, 0.35, abs(fract((screen.x + screen.y) / HATCH_PIXELS) - 0.5));
+        colour = mix(colour, SHELTER * (0.085 + (1.25 + 0.3 * hatch) * brightness), (0.66 + 0.12 * hatch) * inside);
     } else if look.overlay == HEIGHT {
         let height = height_at(uv);
         let to_contour = abs(fract(height / look.contour_interval + 0.5) - 0.5) * look.contour_interval;
@@ -193,8 +203,8 @@ fn top(uv: vec2<f32>, ground: vec2<f32>, pixel: f32) -> vec3<f32> {
 
 // The cut face: sand above layered rock.
 fn side(uv: vec2<f32>, world: vec3<f32>, pixel: f32) -> vec3<f32> {
-    let depth = sand_depth(unpack(textureSampleLevel(surface, clamped, uv, 0.0)).z);
-    let sand_floor = (height_at(uv) - depth - look.datum) * look.vertical_scale;
+    let bedrock = unpack(textureSampleLevel(light, clamped, uv, 0.0)).w * look.summit;
+    let sand_floor = (bedrock - look.datum) * look.vertical_scale;
     let along = world.x + world.z;
     let beds = textureSampleLevel(noise, repeated, vec2(along / 90.0, world.y * 9.0 / -look.base) / NOISE_TEXELS, 0.0).x;
     let rock = STONES * (0.72 + 0.4 * beds) * mix(1.0, 0.7, clamp(world.y / look.base, 0.0, 1.0));
@@ -216,7 +226,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     }
     var colour: vec3<f32>;
     if in.part == TOP {
-        colour = top(in.uv, in.world.xz, pixel);
+        colour = top(in.uv, in.world.xz, in.clip.xy, pixel);
     } else {
         colour = side(in.uv, in.world, pixel);
     }

@@ -27,7 +27,7 @@ pub(crate) struct Frame {
     pub heights: Grid<f32>,
     /// Rise to the east, rise to the south, depth of sand, plant cover. `terrain.wgsl` unpacks them.
     pub surface: Grid<[u8; 4]>,
-    /// Depth in the sun's shadow, depth in the wind's, and change of height.
+    /// Depth in the sun's shadow, depth in the wind's, change of height, and the ground as a share of `highest`.
     pub light: Grid<[u8; 4]>,
     pub lowest: f32,
     pub highest: f32,
@@ -154,10 +154,12 @@ impl Painter {
             &mut light,
             #[inline(always)]
             |row, texels| {
-                for (((texel, &sun), &wind), &change) in
-                    texels.iter_mut().zip(sun.row(row)).zip(wind.row(row)).zip(self.change.row(row))
-                {
-                    *texel = pack([0.5 + sun / 4.0, 0.5 + wind / 4.0, 0.5 + change / (2.0 * CHANGE_RANGE_CELLS), 0.0]);
+                let [sun, wind, change, sand, heights] =
+                    [&*sun, &*wind, &self.change, &*sand, &heights].map(|plane| &plane.row(row)[..texels.len()]);
+                for (column, texel) in texels.iter_mut().enumerate() {
+                    let bedrock = (heights[column] - sand[column]) * (1.0 / highest.max(1e-6));
+                    let change = change[column] * (0.5 / CHANGE_RANGE_CELLS);
+                    *texel = pack([0.5 + sun[column] / 4.0, 0.5 + wind[column] / 4.0, 0.5 + change, bedrock]);
                 }
             },
         );

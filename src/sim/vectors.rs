@@ -136,6 +136,19 @@ pub(crate) fn sign_bits(bytes: [i8; 32]) -> u32 {
     bytes.iter().enumerate().fold(0, |bits, (lane, &byte)| bits | u32::from(byte < 0) << lane)
 }
 
+/// Asks for the memory `offset` items from the start of `items`, which need not exist.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], offset: isize) {
+    let address = items.as_ptr().wrapping_offset(offset);
+    // SAFETY: every x86-64 processor has SSE, and a prefetch reads nothing and cannot fault.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        _mm_prefetch::<_MM_HINT_T1>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 #[inline(never)]
 fn portable<R>(kernel: impl FnOnce(Vectors) -> R) -> R {
     kernel(Vectors::PORTABLE)

@@ -144,9 +144,9 @@ impl Rig {
             };
         }
         let is_strip = self.extent.x > 4.0 * self.extent.y;
-        let span = (0.78 * self.extent.y).max(if is_strip { 1.1 } else { 1.16 } * self.extent.x / aspect);
+        let span = (0.8 * self.extent.y).max(1.2 * self.extent.x / aspect);
         let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22, 0.66) };
-        let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.07 * self.extent.y);
+        let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.1 * self.extent.y);
         Orbit { focus, yaw: north_up + yaw, pitch, span, field_of_view: FIELD_OF_VIEW }
     }
 
@@ -172,7 +172,7 @@ impl Rig {
 fn spawn(mut commands: Commands, quality: Res<Quality>, mut clusters: ResMut<GlobalClusterSettings>) {
     // There are no lamps to sort, and sorting none on the graphics card is an error.
     clusters.gpu_clustering = None;
-    let msaa = if *quality == Quality::Full { Msaa::Sample4 } else { Msaa::Off };
+    let msaa = if *quality == Quality::Light { Msaa::Off } else { Msaa::Sample4 };
     // The terrain's shader does its own lighting and tone.
     commands.spawn((
         Camera3d::default(),

@@ -16,7 +16,7 @@ use crate::files::picture::encode_png;
 use crate::files::write_atomically;
 
 /// Frames in a row that must find everything ready, since drawing runs behind and panels take time to settle.
-const SETTLING_FRAMES: u32 = 5;
+const SETTLING_FRAMES: u32 = 4;
 
 #[derive(Resource)]
 struct Capture {
@@ -40,9 +40,17 @@ pub(super) fn add(app: &mut App, path: PathBuf) -> Receiver<Result<(), String>> 
     receiver
 }
 
-fn capture_when_ready(mut capture: ResMut<Capture>, desert: NonSend<Desert>, rig: Res<Rig>, mut commands: Commands) {
+fn capture_when_ready(
+    mut capture: ResMut<Capture>,
+    desert: NonSend<Desert>,
+    rig: Res<Rig>,
+    mut terrain: Single<&mut Visibility, With<Mesh3d>>,
+    mut commands: Commands,
+) {
     let is_measured = desert.measurements.as_ref().is_some_and(|measured| measured.step == desert.step());
     let has_arrived = desert.status.as_ref().is_some_and(|status| status.promised_steps == 0);
+    // Drawing the steps on the way would only slow them.
+    terrain.set_if_neq(if has_arrived && is_measured { Visibility::Visible } else { Visibility::Hidden });
     let is_ready = has_arrived && is_measured && rig.is_at_rest() && !capture.is_compiling.load(Ordering::Relaxed);
     capture.ready_frames =
         if is_ready || capture.ready_frames >= SETTLING_FRAMES { capture.ready_frames.saturating_add(1) } else { 0 };

@@ -41,7 +41,9 @@ pub(crate) enum ViewerError {
 #[derive(Resource, Clone, Copy, PartialEq)]
 enum Quality {
     Full,
-    /// For an adapter that draws on the processor: a coarser mesh and no antialiasing.
+    /// For one picture from an adapter that draws on the processor: a coarser mesh.
+    Still,
+    /// For moving pictures from such an adapter: coarser still, and no antialiasing.
     Light,
 }
 
@@ -63,9 +65,11 @@ pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
 
     let mut app = App::new();
     availability::connecting(|| app.add_plugins(plugins)).map_err(ViewerError::Unavailable)?;
-    // A single picture can afford the full quality on any adapter.
-    let quality =
-        if adapter == Adapter::Processor && launch.screenshot.is_none() { Quality::Light } else { Quality::Full };
+    let quality = match (adapter, &launch.screenshot) {
+        (Adapter::GraphicsCard, _) => Quality::Full,
+        (Adapter::Processor, Some(_)) => Quality::Still,
+        (Adapter::Processor, None) => Quality::Light,
+    };
     app.insert_resource(quality).insert_non_send(desert);
     app.add_plugins((desert::plugin, camera::plugin, terrain::plugin, ui::plugin));
     let outcome = launch.screenshot.map(|path| capture::add(&mut app, path));

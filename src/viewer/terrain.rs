@@ -37,6 +37,7 @@ pub(super) struct Block {
     pub extent: Vec2,
     /// The height that is drawn level with the camera's focus.
     pub datum: f32,
+    summit: f32,
     /// The ends of the height overlay's scale, and the height between its contours.
     pub mapped_heights: (f32, f32),
     pub contour_interval: f32,
@@ -44,7 +45,7 @@ pub(super) struct Block {
 
 impl Default for Block {
     fn default() -> Self {
-        Self { extent: Vec2::ONE, datum: 0.0, mapped_heights: (0.0, 1.0), contour_interval: 1.0 }
+        Self { extent: Vec2::ONE, datum: 0.0, summit: 0.0, mapped_heights: (0.0, 1.0), contour_interval: 1.0 }
     }
 }
 
@@ -53,6 +54,7 @@ impl Block {
         // A one-dimensional desert is drawn as a strip.
         let sides = Vec2::new(lattice.width as f32, lattice.height as f32);
         self.extent = if sides.min_element() == 1.0 { sides.max(sides.yx() / 10.0) } else { sides };
+        self.summit = frame.highest;
         // The lowest point jitters from step to step, and neither the block nor the scale may follow that.
         let relief = (frame.highest - frame.lowest).max(2.0);
         let drift = frame.lowest - self.datum;
@@ -70,8 +72,13 @@ impl Block {
     /// The drawn point over `ground`, which is in cells from the block's centre.
     pub fn surface_point(&self, frame: &Frame, style: &Style, ground: Vec2) -> Vec3 {
         let texels = UVec2::new(frame.heights.width() as u32, frame.heights.height() as u32);
-        let texel = ((ground / self.extent + 0.5) * texels.as_vec2()).as_uvec2().min(texels - 1);
-        let height = frame.heights[(texel.x as usize, texel.y as usize)];
+        let position =
+            ((ground / self.extent + 0.5) * texels.as_vec2() - 0.5).clamp(Vec2::ZERO, (texels - 1).as_vec2());
+        let (near, far, share) = (position.as_uvec2(), position.ceil().as_uvec2(), position.fract());
+        let along = |row: u32| {
+            frame.heights[(near.x as usize, row as usize)].lerp(frame.heights[(far.x as usize, row as usize)], share.x)
+        };
+        let height = along(near.y).lerp(along(far.y), share.y);
         Vec3::new(ground.x, (height - self.datum) * style.vertical_scale, ground.y)
     }
 }
@@ -89,6 +96,7 @@ struct Look {
     contour_interval: f32,
     overlay: u32,
     focus_distance: f32,
+    summit: f32,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
@@ -161,6 +169,7 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut material
         Terrain { colour_maps: colour_maps.into(), ..default() },
         MeshMaterial3d(material),
         Transform::default(),
+        Visibility::default(),
         NoFrustumCulling,
     ));
 }
@@ -188,7 +197,11 @@ fn upload(
         return;
     }
     if is_resized {
-        let most_quads = if *quality == Quality::Full { 768 } else { 160 };
+        let most_quads = match *quality {
+            Quality::Full => 768,
+            Quality::Still => 288,
+            Quality::Light => 160,
+        };
         commands.entity(entity).insert(Mesh3d(meshes.add(mesh::block(texels.min(UVec2::splat(most_quads))))));
     }
     let TerrainMaterial { heights, surface, light, .. } = &mut *material;
@@ -227,5 +240,6 @@ fn dress(
         contour_interval: block.contour_interval,
         overlay: style.overlay as u32,
         focus_distance: rig.shown.distance(),
+        summit: block.summit,
     };
 }

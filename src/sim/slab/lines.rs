@@ -24,6 +24,11 @@ pub(super) struct Axis {
 }
 
 impl Axis {
+    /// The way that the lattice's coordinate goes as the frame's rises.
+    pub fn sign(self) -> isize {
+        if self.reversed { -1 } else { 1 }
+    }
+
     pub fn to_lattice(self, position: usize) -> usize {
         let shifted = wrap_once(position + self.origin, self.len);
         if self.reversed { self.len - 1 - shifted } else { shifted }

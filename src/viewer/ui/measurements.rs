@@ -1,7 +1,9 @@
 //! The panel of live measurements: numbers, crest directions and plots.
 
+use std::ops::RangeInclusive;
+
 use bevy_egui::egui::{self, Align2, FontId, RichText, Sense, Shape, Stroke, Ui};
-use egui_plot::{Line, Plot, Points};
+use egui_plot::{AxisHints, GridMark, Line, Plot, Points, uniform_grid_spacer};
 
 use super::Controls;
 use super::dial::towards;
@@ -9,6 +11,7 @@ use super::theme::{self, FAINT, LINE, SAND, WELL, WIND};
 use super::widgets::{height_unit, menu};
 use crate::analysis::Measurements;
 use crate::viewer::desert::{Desert, Sample};
+use crate::viewer::overlay::round_below;
 
 const HEIGHT: f32 = 206.0;
 /// The speed plot shows dunes from this many of the latest measurements.
@@ -134,15 +137,34 @@ fn crest_directions(ui: &mut Ui, measured: &Measurements) {
 }
 
 /// A plot that follows its data and takes no drags.
-pub(super) fn plain_plot(name: &str) -> Plot<'static> {
+pub(super) fn plain_plot(name: &str, x_label: &str, y_label: &str) -> Plot<'static> {
+    let axis = |hints: AxisHints<'static>, label: &str| {
+        hints.label(label).label_spacing(1.0..=2.0).tick_label_font(FontId::proportional(11.5))
+    };
+    let round_marks = |spacing: f64| {
+        uniform_grid_spacer(move |grid| {
+            [1.0, 1e3, 1e6].map(|coarser| coarser * f64::from(round_below((spacing * grid.base_step_size) as f32)))
+        })
+    };
     Plot::new(name)
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
-        .grid_spacing(18.0..=300.0)
-        .y_axis_min_width(24.0)
+        .grid_spacing(10.0..=500.0)
+        .x_grid_spacer(round_marks(11.0))
+        .y_grid_spacer(round_marks(5.0))
+        .custom_x_axes(vec![axis(AxisHints::new_x(), x_label).formatter(tick)])
+        .custom_y_axes(vec![axis(AxisHints::new_y(), y_label).formatter(tick).min_thickness(if y_label.is_empty() {
+            26.0
+        } else {
+            40.0
+        })])
+}
+
+fn tick(mark: GridMark, _: &RangeInclusive<f64>) -> String {
+    format!("{}", (mark.value * 1e4).round() / 1e4 + 0.0)
 }
 
 fn through_time(ui: &mut Ui, desert: &Desert, plotted: &mut Series) {
@@ -151,7 +173,7 @@ fn through_time(ui: &mut Ui, desert: &Desert, plotted: &mut Series) {
     *plotted = menu(ui, "Plotted", "Choose what to plot against time.", name, choices).unwrap_or(*plotted);
     let points: Vec<[f64; 2]> =
         desert.samples.iter().filter_map(|sample| Some([sample.step as f64, read(sample)?])).collect();
-    plain_plot("through time").x_axis_label("step").include_y(0.0).include_x(0.0).show(ui, |plot| {
+    plain_plot("through time", "step", "").include_y(0.0).include_x(0.0).show(ui, |plot| {
         plot.line(Line::new(name, points).color(SAND).width(2.0));
     });
 }
@@ -164,7 +186,7 @@ fn speed_against_height(ui: &mut Ui, desert: &Desert) {
     let mut recent = desert.samples.iter().rev().take(RECENT_SAMPLES).map(|sample| sample.dunes.clone());
     let (latest, earlier): (_, Vec<[f64; 2]>) = (recent.next().unwrap_or_default(), recent.flatten().collect());
     let label = format!("dune height,{}", height_unit(&desert.settings));
-    plain_plot("speed against height").x_axis_label(label).include_x(0.0).include_y(0.0).show(ui, |plot| {
+    plain_plot("speed against height", &label, "").include_x(0.0).include_y(0.0).show(ui, |plot| {
         plot.points(Points::new("earlier", earlier).color(SAND.gamma_multiply(0.3)).radius(2.0));
         plot.points(Points::new("now", latest).color(SAND).radius(3.2));
     });

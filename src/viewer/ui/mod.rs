@@ -14,8 +14,9 @@ mod top_bar;
 mod widgets;
 mod wind_panel;
 
+use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
 
 use super::camera::Rig;
 use super::desert::Desert;
@@ -23,6 +24,8 @@ use super::overlay::Style;
 use super::terrain::Block;
 
 pub(super) fn plugin(app: &mut App) {
+    // Otherwise a new glyph or picture may reach the graphics card a frame after it is needed.
+    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
     app.add_plugins(EguiPlugin::default()).init_resource::<Panels>().add_systems(EguiPrimaryContextPass, show);
 }
 

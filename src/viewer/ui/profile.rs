@@ -27,38 +27,33 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     let height = 0.56 * ui.available_height();
     egui::Panel::bottom("profile").resizable(false).exact_size(height).frame(theme::panel()).show(ui, |ui| {
         let cells = profiles.surface.len() as f64;
-        let plot = |name| plain_plot(name).y_axis_min_width(52.0).default_x_bounds(0.0, cells).show_grid(false);
+        let plot = |name, y_label| {
+            plain_plot(name, "cells from the west", y_label).default_x_bounds(0.0, cells).show_grid(false)
+        };
         let points = |heights: &[f32]| {
             heights.iter().enumerate().map(|(cell, &height)| [cell as f64 + 0.5, height.into()]).collect::<Vec<_>>()
         };
         let floor = profiles.surface.iter().copied().fold(f32::MAX, f32::min);
         let floor = (floor / 10.0).floor() * 10.0;
         let label = height_unit(&desert.settings).trim();
-        plot("profile")
-            .height(0.4 * ui.available_height())
-            .show_axes([false, true])
-            .y_axis_label(label)
-            .include_y(floor)
-            .show(ui, |plot| {
+        plot("profile", label).height(0.4 * ui.available_height()).show_axes([false, true]).include_y(floor).show(
+            ui,
+            |plot| {
                 plot.line(Line::new("surface", points(&profiles.surface)).color(SAND).fill(floor).fill_alpha(0.6));
                 if profiles.ground.iter().any(|&ground| ground > floor) {
                     plot.line(Line::new("ground", points(&profiles.ground)).color(ROCK).fill(floor).fill_alpha(1.0));
                 }
-            });
+            },
+        );
         let steps = (profiles.past.len() as u64 * profiles.steps_per_row) as f64;
-        plot("space-time")
-            .x_axis_label("cells from the west")
-            .y_axis_label("step")
-            .default_y_bounds(0.0, steps)
-            .reset()
-            .show(ui, |plot| {
-                plot.image(PlotImage::new(
-                    "depth of sand",
-                    picture,
-                    PlotPoint::new(cells / 2.0, steps / 2.0),
-                    [cells as f32, steps as f32],
-                ));
-            });
+        plot("space-time", "step").default_y_bounds(0.0, steps).reset().show(ui, |plot| {
+            plot.image(PlotImage::new(
+                "depth of sand",
+                picture,
+                PlotPoint::new(cells / 2.0, steps / 2.0),
+                [cells as f32, steps as f32],
+            ));
+        });
     });
 }
 

@@ -67,7 +67,7 @@ pub(super) fn fit_to_window(context: &egui::Context) {
 
 /// The backing of anything written over the scene.
 pub(super) fn card() -> egui::Frame {
-    egui::Frame::new().fill(PANEL.gamma_multiply(0.95)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
+    egui::Frame::new().fill(PANEL.gamma_multiply(0.98)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
 }
 
 pub(super) fn panel() -> egui::Frame {

@@ -81,6 +81,7 @@ fn gallery(ui: &mut Ui, desert: &mut Desert) {
         COLUMNS.iter().position(|(_, starts)| starts.iter().any(|start| name.starts_with(start))).unwrap_or(0)
     };
     let room = ui.ctx().viewport_rect().size() - egui::vec2(130.0, 70.0);
+    ui.set_max_width(room.x);
     egui::ScrollArea::both().max_width(room.x).max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.horizontal_top(|ui| {

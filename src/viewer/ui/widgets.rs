@@ -9,8 +9,8 @@ use crate::sim::parameters::{Kind, Parameter};
 use crate::sim::{Edit, ModelKind, Settings, Value};
 use crate::viewer::desert::Desert;
 
-const LABEL_WIDTH: f32 = 72.0;
-const VALUE_WIDTH: f32 = 76.0;
+const LABEL_WIDTH: f32 = 66.0;
+const VALUE_WIDTH: f32 = 82.0;
 
 /// Logs where a control is, in pixels, for scripts that drive the window.
 pub(super) fn log_place(name: &str, response: &Response) {

@@ -9,10 +9,13 @@ use super::word::{ANCHORED, HEIGHT_SHIFT, SANDY, VOID, height};
 use crate::sim::slab::field::SlabField;
 use crate::sim::slab::lines::{Axis, wrap_once};
 use crate::sim::slab::plants::{ANCHORING_COVER, cover};
-use crate::sim::vectors::Vectors;
+use crate::sim::vectors::{Vectors, prefetch};
 
 /// Rows that a thread shears at a time.
 const BLOCK_ROWS: usize = 64;
+
+/// Strips are walked across rows, which the processor cannot foresee, so memory is asked for this far ahead.
+const AHEAD: usize = 3 * LANES;
 
 type Lanes = [u16; LANES];
 /// A block's rows for `LANES` cells along the wind, with room for the staircase's rise.
@@ -137,9 +140,11 @@ impl Sheet {
             let rises = rises_at(layout, along);
             let most = rises[LANES - 1];
             let mut row = layout.wrap_row(first_cross as isize - (layout.shift + most) as isize);
+            let ahead = AHEAD as isize - rise_ahead(layout, along) * layout.stride as isize;
             let strip = &mut strip[..rows.len() + most - rises[0]];
             for lanes in strip.iter_mut() {
                 *lanes = self.sand_at(layout, row, along);
+                prefetch(&self.words, (row * layout.stride + layout.halo + along) as isize + ahead);
                 row = wrap_once(row + 1, layout.rows);
             }
             slide_up(strip, rises.map(|rise| (most - rise) as u16));
@@ -219,12 +224,15 @@ impl Shear<'_> {
         let lattice_row = |row: usize| &plane[row * self.width..][..self.width];
         let rises = rises_at(layout, self.along);
         let first_cross = |rise: usize| layout.wrap_row((self.first_row + layout.shift + rise) as isize);
+        let (on, across) = (lines.along.sign() * AHEAD as isize, lines.cross.sign() * rise_ahead(layout, self.along));
+        let ahead =
+            if lines.along_rows { on + across * self.width as isize } else { across + on * self.width as isize };
         if lines.along_rows {
             let (run, mut cross) = (Run::new(lines.along, self.along, usize::MAX), first_cross(rises[0]));
             let strip = &mut strip[..self.rows + rises[LANES - 1] - rises[0]];
             for lanes in strip.iter_mut() {
                 *lanes = if cross < lines.cross_len {
-                    run.read(lattice_row(lines.cross.to_lattice(cross)))
+                    run.read(lattice_row(lines.cross.to_lattice(cross)), ahead)
                 } else {
                     [VOID; LANES]
                 };
@@ -236,7 +244,7 @@ impl Shear<'_> {
                 let mut tile = [[VOID; LANES]; LANES];
                 for ((lanes, along), rise) in tile.iter_mut().zip(self.along..lines.along_len).zip(rises) {
                     *lanes = Run::new(lines.cross, first_cross(rise + first), layout.rows)
-                        .read(lattice_row(lines.along.to_lattice(along)));
+                        .read(lattice_row(lines.along.to_lattice(along)), ahead);
                 }
                 strip[first..first + LANES].copy_from_slice(&transposed(tile));
             }
@@ -272,17 +280,13 @@ impl Run {
         positions.map(move |position| (position < self.axis.len).then(|| self.axis.to_lattice(position)))
     }
 
+    /// Also asks for the memory `ahead` of what it reads.
     #[inline(always)]
-    fn ordered(self, lanes: Lanes) -> Lanes {
+    fn read(self, row: &[u16], ahead: isize) -> Lanes {
+        let Some(start) = self.start else { return self.read_one_by_one(row) };
+        prefetch(row, start as isize + ahead);
+        let lanes = lanes_at(row, start);
         if self.axis.reversed { from_fn(|lane| lanes[LANES - 1 - lane]) } else { lanes }
-    }
-
-    #[inline(always)]
-    fn read(self, row: &[u16]) -> Lanes {
-        match self.start {
-            Some(start) => self.ordered(lanes_at(row, start)),
-            None => self.read_one_by_one(row),
-        }
     }
 
     #[inline(never)]
@@ -294,7 +298,14 @@ impl Run {
     #[inline(always)]
     fn write(self, row: &mut [u16], lanes: Lanes) {
         match self.start {
-            Some(start) => row[start..start + LANES].copy_from_slice(&self.ordered(lanes)),
+            Some(start) => {
+                prefetch(row, start as isize + self.axis.sign() * AHEAD as isize);
+                let cells = &mut row[start..start + LANES];
+                cells.copy_from_slice(&lanes);
+                if self.axis.reversed {
+                    cells.reverse();
+                }
+            }
             None => self.write_one_by_one(row, lanes),
         }
     }
@@ -319,6 +330,11 @@ fn lanes_at(plane: &[u16], index: usize) -> Lanes {
 #[inline(always)]
 fn rises_at(layout: &Layout, along: usize) -> [usize; LANES] {
     from_fn(|lane| layout.lines.rise[(along + lane).min(layout.lines.along_len - 1)])
+}
+
+#[inline(always)]
+fn rise_ahead(layout: &Layout, along: usize) -> isize {
+    (layout.lines.rise[(along + AHEAD).min(layout.lines.along_len)] - layout.lines.rise[along]) as isize
 }
 
 /// Moves each lane up the strip by its own number of rows, a power of two at a time.
