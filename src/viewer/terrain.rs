@@ -178,11 +178,8 @@ fn upload(
     desert: NonSend<Desert>,
     terrain: Single<(Entity, &mut Terrain, &MeshMaterial3d<TerrainMaterial>)>,
     (quality, mut block): (Res<Quality>, ResMut<Block>),
-    (mut images, mut meshes, mut materials): (
-        ResMut<Assets<Image>>,
-        ResMut<Assets<Mesh>>,
-        ResMut<Assets<TerrainMaterial>>,
-    ),
+    (mut images, mut meshes): (ResMut<Assets<Image>>, ResMut<Assets<Mesh>>),
+    mut materials: ResMut<Assets<TerrainMaterial>>,
     mut commands: Commands,
 ) {
     let (entity, mut terrain, material) = terrain.into_inner();
