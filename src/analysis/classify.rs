@@ -87,8 +87,8 @@ struct Traits {
     cover: f64,
     /// The share of dunes that stand alone, and are not much wider than they are thick.
     apart: f64,
-    /// The share of their convex hulls that dunes fill.
-    solidity: f64,
+    /// 1 for outlines that are ellipses, and less for corners and arms.
+    fullness: f64,
     /// Their least extent over their greatest.
     roundness: f64,
     /// How far horns point downwind; negative for arms that point upwind.
@@ -129,7 +129,7 @@ impl Traits {
         Self {
             cover: covered as f64 / relief.heights.len() as f64,
             apart: mean(bodies.iter(), |body| is_apart(body).into()),
-            solidity: mean(outlined(), |body| body.solidity),
+            fullness: mean(outlined(), |body| body.fullness),
             roundness: mean(outlined(), Body::roundness),
             horns: mean(outlined(), |body| dot(body.bay, along)),
             climb: dot(trend.climb, along),
@@ -150,7 +150,7 @@ impl Traits {
         let aligned = over(self.alignment, 0.55, 0.08);
         let has_line = over(self.constancy.max(self.one_line), 0.3, 0.1);
         let lengthwise = all([aligned, has_line, -over(self.crest_to_wind_deg, 45.0, 10.0)]);
-        let rounded = all([over(self.solidity, 0.85, 0.03), over(self.roundness, 0.4, 0.05)]);
+        let rounded = all([over(self.fullness, 0.93, 0.02), over(self.roundness, 0.4, 0.05)]);
         let straight = over(self.alignment, 0.76, 0.05);
         let crowded = over(self.alignment + self.cover, 1.45, 0.08);
         let short_horns = all([over(self.horns, 0.02, 0.01), over(-self.climb, 0.4, 0.1)]);
@@ -166,7 +166,7 @@ impl Traits {
         ]);
         [
             (DuneType::Parabolic, all([one_way, arms]).max(trails)),
-            (DuneType::Dome, all([apart, rounded, -horned, -lengthwise])),
+            (DuneType::Dome, all([apart, rounded, -horned])),
             (DuneType::Linear, all([lengthwise, -all([one_way, horned, -over(self.climb, -0.4, 0.1)])])),
             (DuneType::Barchan, all([apart, horned])),
             (DuneType::Star, all([-one_way, -all([aligned, has_line])])),

@@ -46,8 +46,8 @@ pub(super) struct Body {
     /// From the middle of its cells to the middle of its hull, over the root of its area. The hull takes in the bay
     /// between two horns, so this points as they do.
     pub bay: Vector,
-    /// The share of its hull that it fills.
-    pub solidity: f64,
+    /// Its area over that of the ellipse with the same spread: 1 for an ellipse, 0.83 for a triangle, less with arms.
+    pub fullness: f64,
 }
 
 /// The dunes, largest first.
@@ -72,12 +72,12 @@ impl Body {
             }
         }
         let (area, hull) = (footprint.cell_count as f64, hull(&footprint.strips));
-        let (hull_area, hull_middle) = area_and_middle(&hull);
+        let (middle, hull_middle) = (scale(middle, 1.0 / area), middle_of(&hull));
         let has_plan = footprint.reach == Reach::Bounded && !relief.frame.is_profile();
-        let bay =
-            if has_plan { scale(sub(hull_middle, scale(middle, 1.0 / area)), 1.0 / area.sqrt()) } else { [0.0; 2] };
+        let bay = if has_plan { scale(sub(hull_middle, middle), 1.0 / area.sqrt()) } else { [0.0; 2] };
         let centre = scale(moment, 1.0 / volume);
-        Self { footprint, centre, height: height.into(), volume, hull, bay, solidity: area / hull_area }
+        let fullness = area / ellipse_area(&footprint, middle);
+        Self { footprint, centre, height: height.into(), volume, hull, bay, fullness }
     }
 
     /// The distance that it spans along a unit vector.
@@ -145,12 +145,25 @@ fn convex_chain(points: impl Iterator<Item = Vector>) -> Vec<Vector> {
     chain
 }
 
-fn area_and_middle(corners: &[Vector]) -> (f64, Vector) {
+/// The area of the ellipse that has the second moments of the cells, as squares.
+fn ellipse_area(footprint: &Footprint, middle: Vector) -> f64 {
+    let (mut xx, mut xy, mut yy) = (0.0, 0.0, 0.0);
+    for Strip { columns, row } in &footprint.strips {
+        let cells = f64::from(columns.end - columns.start);
+        let [x, y] = sub([f64::from(columns.start + columns.end - 1) / 2.0, f64::from(*row)], middle);
+        xx += cells * (x * x + cells * cells / 12.0);
+        xy += cells * x * y;
+        yy += cells * (y * y + 1.0 / 12.0);
+    }
+    4.0 * std::f64::consts::PI * (xx * yy - xy * xy).sqrt() / footprint.cell_count as f64
+}
+
+fn middle_of(corners: &[Vector]) -> Vector {
     let (mut area, mut moment) = (0.0, [0.0; 2]);
     for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
         let triangle = dot(across(from), to) / 2.0;
         area += triangle;
         moment = add(moment, scale(add(from, to), triangle / 3.0));
     }
-    (area, scale(moment, 1.0 / area))
+    scale(moment, 1.0 / area)
 }

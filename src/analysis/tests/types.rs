@@ -64,6 +64,14 @@ fn crossing_ridges_under_winds_from_all_sides_are_a_network() {
 }
 
 #[test]
+fn a_three_sided_pyramid_is_a_star_and_not_a_dome() {
+    let winds = [20.0, 140.0, 260.0];
+    let pyramid = |at| 36.0 - 1.8 * winds.map(|deg| dot(at, downwind(deg))).into_iter().fold(0.0, f64::max);
+    assert_eq!(type_of(&scattered(0.0, |at| pyramid(at).max(0.0)), Edges::Periodic, &winds), surely(DuneType::Star));
+    assert_eq!(type_of(&scattered(0.0, |at| dome(at, 25.0, 20.0)), Edges::Periodic, &winds), surely(DuneType::Dome));
+}
+
+#[test]
 fn with_no_wind_known_the_slip_faces_give_an_unsure_type() {
     let guess = |sand: &Grid<f32>| type_of(sand, Edges::Open, &[]).to_string();
     assert_eq!(guess(&field(|point| crescent(local(point, [120.0; 2], 33.0), 25.0))), "barchan (unsure)");
