@@ -8,9 +8,8 @@ use super::measures::{Seeds, lee_deg, top_slabs, wavelength_cells, windward_deg}
 use super::numbers::{Line, mean};
 use super::ridge::Ridge;
 use super::{Claim, Evidence, Lab, Result};
-use crate::analysis::Snapshot;
-use crate::files::space_time::SpaceTime;
 use crate::scenario::Scenario;
+use crate::sim::Layer;
 
 pub(super) const CLAIMS: &[Claim] = &[
     Claim {
@@ -58,7 +57,6 @@ pub(super) const CLAIMS: &[Claim] = &[
 ];
 
 const QUICK_CELLS: [usize; 2] = [512, 64];
-const PROFILE_CELLS: [usize; 2] = [1024, 1];
 /// The mean depth of every preset.
 const DEPTH_SLABS: f64 = 100.0;
 const PROFILE_AXES: [&str; 2] = ["Cells downwind", "Depth, slabs"];
@@ -155,85 +153,68 @@ fn asymmetry(lab: &Lab) -> Result<Evidence> {
     })
 }
 
-fn profile(lab: &Lab, preset: &str, steps: u64) -> Result<Scenario> {
-    Ok(Scenario { steps, ..lab.preset(preset, PROFILE_CELLS)? })
+/// The one-dimensional runs are looked at this often, at even steps of √t.
+const LOOKS: u64 = 20;
+const PROFILE_SEEDS: u64 = 2;
+
+fn profile(lab: &Lab, preset: &str) -> Result<Scenario> {
+    let scenario = Scenario::preset(preset)?;
+    Ok(Scenario { steps: lab.pick(40_000, scenario.steps), ..scenario })
 }
 
+/// For each look, the field of each seed.
+fn history(lab: &Lab, preset: &str) -> Result<Vec<Vec<Field>>> {
+    let scenario = profile(lab, preset)?;
+    let at = |look: u64| Scenario { steps: scenario.steps * look.pow(2) / LOOKS.pow(2), ..scenario.clone() };
+    (1..=LOOKS).map(|look| lab.fields(&at(look), PROFILE_SEEDS)).collect()
+}
+
+/// The paper's text gives no time for these figures, so they are read at the end of its figure 10.
 fn coarsening(lab: &Lab) -> Result<Evidence> {
-    // The paper's text gives no time for these figures.
-    let (steps, seeds) = (lab.pick(10_000, 100_000), lab.pick(4, 6));
-    let (linear, capped) = (profile(lab, "momiji-profile", steps)?, profile(lab, "momiji-profile-capped", steps)?);
-    let early = lab.fields(&Scenario { steps: steps / 10, ..linear.clone() }, seeds)?;
-    let mut figures = Vec::new();
-    let mut late = |scenario: &Scenario, caption: &str| -> Result<Vec<Field>> {
-        let runs = each_seed(scenario, seeds, |scenario| {
-            let mut run = scenario.start()?;
-            let mut history = SpaceTime::new(run.simulation(), steps);
-            while let Some(history) = history.as_mut().filter(|_| run.simulation().steps_taken() < steps) {
-                history.push(run.simulation());
-                run.advance(history.every.min(steps - run.simulation().steps_taken()));
-            }
-            Ok((Field::of(run), history))
-        })?;
-        if let Some(history) = &runs[0].1 {
-            figures.push(Figure::png(format!("{caption}: time runs downwards"), |bytes| history.encode(bytes))?);
-        }
-        let fields: Vec<Field> = runs.into_iter().map(|(field, _)| field).collect();
-        figures.push(fields.picture(format!("{caption}: the last profile"))?);
-        Ok(fields)
+    let (free, held) = (history(lab, "momiji-profile")?, history(lab, "momiji-profile-capped")?);
+    let [early, middle, last] = [LOOKS / 10, LOOKS / 2, LOOKS].map(|look| look as usize - 1);
+    let spacings = free[last].over(&free[early], wavelength_cells);
+    let heights = held[last].over(&free[last], |measured| measured.relief);
+    let counts = held[last].over(&free[last], |measured| measured.dunes.len() as f64);
+    let plot = |caption: &str, history: &[Vec<Field>]| {
+        let profiles = [early, middle, last].map(|look| {
+            let Field { run, measured } = &history[look][0];
+            let sand = run.simulation().layer(Layer::Sand);
+            let depths = sand.cells().iter().enumerate().map(|(column, &slabs)| (column as f64, slabs.into()));
+            Series::line(format!("t = {}", measured.step), depths)
+        });
+        Figure::plot(caption, PROFILE_AXES, &profiles)
     };
-    let (free, held) = (late(&linear, "C₂ = 0")?, late(&capped, "C₂ = 0.002")?);
-    let heights = held.over(&free, |measured| measured.relief);
-    let counts = held.over(&free, |measured| measured.dunes.len() as f64);
     Ok(Evidence {
-        setup: setup(&linear, seeds),
+        setup: setup(&profile(lab, "momiji-profile")?, PROFILE_SEEDS),
         checks: vec![
-            Check::number(
-                "Wavelength over that at a tenth of the time",
-                "grows",
-                Above(1.0),
-                free.over(&early, wavelength_cells),
-            ),
+            Check::number("Wavelength over that at a hundredth of the time", "grows", Above(1.0), spacings),
             Check::number("Height with C₂ over that without", "lower", Below(1.0), heights).at_full_size(),
             Check::number("Number of dunes with C₂ over that without", "more", Above(1.0), counts).at_full_size(),
         ],
-        figures,
+        figures: vec![plot("C₂ = 0", &free)?, plot("C₂ = 0.002", &held)?],
     })
 }
 
 fn growth(lab: &Lab) -> Result<Evidence> {
-    const LOOKS: u64 = 20;
-    let (steps, seeds) = (lab.pick(40_000, 1_000_000), 2);
-    // For each seed, the top above the mean at even steps of √t.
-    let histories = |preset: &str| {
-        each_seed(&profile(lab, preset, steps)?, seeds, |scenario| {
-            let mut run = scenario.start()?;
-            let look = |look: u64| {
-                let step = steps * look.pow(2) / LOOKS.pow(2);
-                run.advance(step - run.simulation().steps_taken());
-                ((step as f64).sqrt(), Snapshot::of(run.simulation()).measure().max_height - DEPTH_SLABS)
-            };
-            Ok((1..=LOOKS).map(look).collect::<Vec<_>>())
-        })
+    // As in the paper, the line is fitted to the mean of the runs.
+    let tops = |preset: &str| -> Result<Vec<(f64, f64)>> {
+        let point = |fields: &Vec<Field>| {
+            ((fields[0].measured.step as f64).sqrt(), mean(&fields.each(top_slabs)) - DEPTH_SLABS)
+        };
+        Ok(history(lab, preset)?.iter().map(point).collect())
     };
-    let (free, held) = (histories("momiji-profile")?, histories("momiji-profile-capped")?);
-    let line = |history: &Vec<(f64, f64)>| Line::through(history.iter().copied());
-    let straightness = |what: &str, histories: &[Vec<(f64, f64)>]| {
-        Check::number(what, "well correlated", Above(0.9), histories.iter().map(|history| line(history).r_squared))
-    };
-    let rates = held.iter().zip(&free).map(|(held, free)| line(held).slope / line(free).slope);
+    let points = [tops("momiji-profile")?, tops("momiji-profile-capped")?];
+    let [free, held] = points.each_ref().map(|points| Line::through(points.iter().copied()));
     let checks = [
-        straightness("R² of height against √t, C₂ = 0", &free),
-        straightness("The same, C₂ = 0.002", &held),
-        Check::number("Growth with C₂ over that without", "slower", Below(1.0), rates),
+        Check::number("R² of the mean top against √t, C₂ = 0", "well correlated", Above(0.9), [free.r_squared]),
+        Check::number("The same, C₂ = 0.002", "well correlated", Above(0.9), [held.r_squared]),
+        Check::number("Growth with C₂ over that without", "slower", Below(1.0), [held.slope / free.slope]),
     ];
-    let averaged = |name: &str, histories: &[Vec<(f64, f64)>]| {
-        let at = |look: usize| mean(&histories.iter().map(|history| history[look].1).collect::<Vec<_>>());
-        Series::dots(name, histories[0].iter().enumerate().map(|(look, &(root, _))| (root, at(look))))
-    };
-    let series = [averaged("C₂ = 0", &free), averaged("C₂ = 0.002", &held)];
+    let [free, held] = points;
+    let series = [Series::dots("C₂ = 0", free), Series::dots("C₂ = 0.002", held)];
     Ok(Evidence {
-        setup: setup(&profile(lab, "momiji-profile", steps)?, seeds),
+        setup: setup(&profile(lab, "momiji-profile")?, PROFILE_SEEDS),
         checks: checks.map(Check::at_full_size).into(),
         figures: vec![Figure::plot("Mean of the seeds", ["√t", "Top above the mean depth, slabs"], &series)?],
     })
