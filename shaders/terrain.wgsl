@@ -135,10 +135,10 @@ fn shrub(ground: vec2<f32>, spacing: f32, cover: f32, pixel: f32) -> vec3<f32> {
 }
 
 fn planted(soil: vec3<f32>, ground: vec2<f32>, cover: f32, sandy: f32, broad: vec4<f32>, ragged: vec2<f32>, pixel: f32) -> vec3<f32> {
-    var colour = mix(soil, GRASS * (1.0 + 0.5 * broad.y), cover * (mix(0.8, 0.42, sandy) + 0.3 * broad.z));
+    var colour = mix(soil, GRASS * (1.0 + 0.5 * broad.y), cover * (mix(0.82, 0.6, sandy) + 0.3 * broad.z));
     let from_afar = mix(colour, LEAF, 0.22 * cover);
-    let small = shrub(ground + 0.5 * ragged, 2.3, cover * (0.75 + broad.x), pixel) * vec3(vec2(visible(1.0, pixel)), 1.0);
-    let large = shrub(vec2(ground.x + 0.37 * ground.y, ground.y - 0.37 * ground.x) + 0.7 * ragged, 5.7, cover * (0.55 + 1.3 * broad.w), pixel);
+    let small = shrub(ground + 0.5 * ragged + 7.0 * broad.yz, 2.3, cover * (0.58 + 0.7 * broad.x), pixel) * vec3(vec2(visible(1.0, pixel)), 1.0);
+    let large = shrub(ground + 0.7 * ragged + 7.0 * broad.xy, 5.3, cover * (0.55 + 1.3 * broad.w), pixel);
     colour *= 1.0 - 0.42 * max(small.y, large.y);
     colour = mix(colour, LEAF * vec3(1.7, 1.35, 1.2) * small.z, small.x);
     colour = mix(colour, LEAF * large.z, large.x);

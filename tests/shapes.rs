@@ -76,7 +76,7 @@ fn horns_swing_round_when_the_wind_turns() {
 #[test]
 fn deep_sand_gives_crests_across_the_wind() {
     for (from_deg, seed) in BEARINGS.into_iter().flat_map(|from_deg| SEEDS.map(|seed| (from_deg, seed))) {
-        let run = run("steps = 300\nlattice = { width = 160, height = 160 }\nsand.depth = 20", from_deg, seed);
+        let run = run("steps = 250\nlattice = { width = 256, height = 256 }\nsand.depth = 20", from_deg, seed);
         let spectrum = measure(&run).spectrum.unwrap();
         let is_across = apart(spectrum.crest_deg.unwrap(), from_deg + 90.0, 180.0) < 15.0;
         assert!(is_across && spectrum.alignment > 0.4, "from {from_deg}°, seed {seed}: {spectrum:?}");

@@ -10,7 +10,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(180);
+const PATIENCE: Duration = Duration::from_secs(90);
 const SMALL: [&str; 4] = ["--set", "lattice.width=160", "--set", "lattice.height=160"];
 
 struct Process(Child);
@@ -159,7 +159,7 @@ fn the_dial_and_sliders_change_the_running_desert_and_it_is_drawn() {
         viewer.desert("step") > 20.0 && share(&pixels, is_sand) > 0.01 && share(&pixels, is_wind_shadow) > 0.002
     });
     assert_eq!((viewer.desert("from_deg"), viewer.desert("growth")), (270.0, 0.0));
-    assert!(share(&display.pixels(), is_plant) < 0.02);
+    assert!(share(&display.pixels(), is_plant) < 0.005);
 
     viewer.drag("Dial", [0.14, 0.5], [0.25, 0.75]);
     viewer.wait_until("the wind blows from the south-west", || (viewer.desert("from_deg") - 225.0).abs() < 3.0);
@@ -172,7 +172,7 @@ fn the_dial_and_sliders_change_the_running_desert_and_it_is_drawn() {
 
     viewer.drag("Growth", [0.07, 0.5], [0.99, 0.5]);
     viewer.wait_until("plants cover the desert", || viewer.latest(": measured ", "plant_cover") > 0.6);
-    viewer.wait_until("plants are drawn", || share(&display.pixels(), is_plant) > 0.2);
+    viewer.wait_until("plants are drawn", || share(&display.pixels(), is_plant) > 0.05);
     assert!(!viewer.log.lock().unwrap().iter().any(|line| line.contains("ERROR")));
 }
 

@@ -55,7 +55,7 @@ pub(super) fn run_into(scenario: &Scenario, folder: &Path) -> Result<String, Fai
 fn run_measuring(scenario: &Scenario, folder: &Path, every: u64) -> Result<String, Failure> {
     prepare_folder(folder)?;
     let mut run = scenario.start()?;
-    let mut series = Series::create(&folder.join(SERIES))?;
+    let mut series = Series::default();
     let mut history = SpaceTime::new(run.simulation(), scenario.steps);
     let (mut tracker, mut stepper) = (Tracker::default(), Stepper { spent: Duration::ZERO, stride: 1 });
     let bar = progress_bar(scenario.steps, "steps");
@@ -66,7 +66,7 @@ fn run_measuring(scenario: &Scenario, folder: &Path, every: u64) -> Result<Strin
         }
         if step >= scenario.steps || (every > 0 && step.is_multiple_of(every)) {
             let measured = tracker.measure(&Snapshot::of(simulation));
-            series.push(&measured)?;
+            series.push(&measured);
             if step >= scenario.steps {
                 break measured;
             }
@@ -83,6 +83,7 @@ fn run_measuring(scenario: &Scenario, folder: &Path, every: u64) -> Result<Strin
         npy::write_layer(&folder.join(name), simulation, layer)?;
     }
     write_atomically(&folder.join(PICTURE), |file| relief::encode(file, simulation))?;
+    write_atomically(&folder.join(SERIES), |file| series.encode(file))?;
     if let Some(history) = history {
         write_atomically(&folder.join(SPACE_TIME), |file| history.encode(file))?;
     }

@@ -84,7 +84,7 @@ impl Default for SlabRules {
             shadow_deg: 15.0,
             shadow_lift: ShadowLift::Stays,
             repose_side_slabs: 3,
-            repose_diagonal_slabs: 3.65,
+            repose_diagonal_slabs: 3.75,
             clock: Clock::All,
         }
     }
