@@ -74,8 +74,10 @@ fn a_printed_preset_runs_as_the_preset_does_on_any_number_of_threads() {
 fn bad_input_is_named_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("typo.toml"), "[wind]\nfrom_dge = 90\n").unwrap();
+    std::fs::write(folder.path().join("empty.toml"), "\n").unwrap();
     for (arguments, expected) in [
         ("run barchanz", "the nearest is `barchans`"),
+        ("run empty.toml", "empty.toml is empty"),
         ("run absent.toml", "absent.toml"),
         ("run typo.toml", "typo.toml: line 2: unknown key `wind.from_dge`; the nearest is `wind.from_deg`"),
         ("run barchans --set sand.depth=-3", "sand.depth = -3 is out of range"),
@@ -87,7 +89,7 @@ fn bad_input_is_named_and_writes_nothing() {
         let output = barchan(folder.path(), arguments);
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(2) && message.contains(expected), "{arguments}: {message}");
-        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1, "{arguments}");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2, "{arguments}");
     }
 }
 

@@ -58,6 +58,9 @@ fn load(name: &Path) -> Result<Scenario, Failure> {
     }
     let text = text::read(name, MAX_SCENARIO_BYTES)
         .map_err(|error| Failure::BadInput(format!("cannot read the scenario {}: {error}", name.display())))?;
+    if text.trim().is_empty() {
+        return Err(Failure::BadInput(format!("the scenario {} is empty", name.display())));
+    }
     Scenario::parse(&text).map_err(|error| Failure::BadInput(format!("{}: {error}", name.display())))
 }
 

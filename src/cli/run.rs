@@ -60,12 +60,13 @@ fn run_measuring(scenario: &Scenario, folder: &Path, every: u64) -> Result<Strin
     let (mut tracker, mut stepper) = (Tracker::default(), Stepper { spent: Duration::ZERO, stride: 1 });
     let bar = progress_bar(scenario.steps, "steps");
     let measured = loop {
-        let (simulation, step) = (run.simulation(), run.simulation().steps_taken());
+        let step = run.simulation().steps_taken();
         if let Some(history) = history.as_mut().filter(|history| step.is_multiple_of(history.every)) {
-            history.push(simulation);
+            history.push(run.simulation());
         }
         if step >= scenario.steps || (every > 0 && step.is_multiple_of(every)) {
-            let measured = tracker.measure(&Snapshot::of(simulation));
+            run.release_working_memory();
+            let measured = tracker.measure(&Snapshot::of(run.simulation()));
             series.push(&measured);
             if step >= scenario.steps {
                 break measured;

@@ -47,6 +47,11 @@ impl Run {
         Ok(())
     }
 
+    /// Frees what the next step can make again, to leave room for measuring.
+    pub(crate) fn release_working_memory(&mut self) {
+        self.simulation.release_working_memory();
+    }
+
     fn make_due_changes(&mut self) {
         while let Some(change) = self.pending.pop_front_if(|change| change.step <= self.simulation.steps_taken()) {
             // Changes were checked at the start. One that edits by hand have since made invalid is left out.

@@ -81,6 +81,9 @@ pub(crate) trait Model: Send + Sync {
     /// Bytes held, working copies included.
     fn memory_bytes(&self) -> usize;
 
+    /// Frees what the next step can make again.
+    fn release_working_memory(&mut self) {}
+
     fn boxed_clone(&self) -> Box<dyn Model>;
 }
 

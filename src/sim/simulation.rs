@@ -240,6 +240,10 @@ impl Simulation {
         self.engine = engine;
     }
 
+    pub(crate) fn release_working_memory(&mut self) {
+        self.model.release_working_memory();
+    }
+
     pub(crate) fn memory_bytes(&self) -> usize {
         self.model.memory_bytes()
     }

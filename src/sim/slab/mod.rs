@@ -119,6 +119,10 @@ impl Model for SlabModel {
         self.field.memory_bytes() + self.sheet.memory_bytes()
     }
 
+    fn release_working_memory(&mut self) {
+        self.sheet = tuned::Sheet::default();
+    }
+
     fn boxed_clone(&self) -> Box<dyn Model> {
         Box::new(self.clone())
     }

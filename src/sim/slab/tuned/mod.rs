@@ -11,6 +11,7 @@ mod queue;
 mod region;
 mod sheet;
 mod slopes;
+mod strip;
 mod tables;
 mod word;
 

@@ -5,21 +5,18 @@ use std::array::from_fn;
 use rayon::prelude::*;
 
 use super::layout::{LANES, Layout};
+use super::strip::{AHEAD, Run, Vector, lanes_at, slide_up, transposed};
 use super::word::{ANCHORED, HEIGHT_SHIFT, SANDY, VOID, height};
 use crate::sim::slab::field::SlabField;
-use crate::sim::slab::lines::{Axis, wrap_once};
+use crate::sim::slab::lines::wrap_once;
 use crate::sim::slab::plants::{ANCHORING_COVER, cover};
 use crate::sim::vectors::{Vectors, prefetch};
 
 /// Rows that a thread shears at a time.
 const BLOCK_ROWS: usize = 64;
 
-/// Strips are walked across rows, which the processor cannot foresee, so memory is asked for this far ahead.
-const AHEAD: usize = 3 * LANES;
-
-type Lanes = [u16; LANES];
 /// A block's rows for `LANES` cells along the wind, with room for the staircase's rise.
-type Strip = [Lanes; BLOCK_ROWS + LANES];
+type Strip = [Vector; BLOCK_ROWS + LANES];
 
 /// Holds nothing between steps but its memory.
 #[derive(Default)]
@@ -126,7 +123,7 @@ impl Sheet {
     }
 
     #[inline(always)]
-    fn sand_at(&self, layout: &Layout, row: usize, along: usize) -> Lanes {
+    fn sand_at(&self, layout: &Layout, row: usize, along: usize) -> Vector {
         let index = row * layout.stride + layout.halo + along;
         let words = lanes_at(&self.words, index);
         let ground = if self.ground.is_empty() { [0; LANES] } else { lanes_at(&self.ground, index) };
@@ -192,7 +189,7 @@ fn load_block(
         for row in 0..rows {
             let index = row * layout.stride + layout.halo + along;
             let (sand, ground) = (sand[row], ground[row]);
-            let mut packed: Lanes =
+            let mut packed: Vector =
                 from_fn(|lane| sand[lane].wrapping_add(ground[lane]) << HEIGHT_SHIFT | sand[lane].min(SANDY));
             if !grounds.is_empty() {
                 grounds[index..index + LANES].copy_from_slice(&ground);
@@ -202,7 +199,7 @@ fn load_block(
                 covers[index..index + LANES].copy_from_slice(&cover);
                 packed = from_fn(|lane| packed[lane] | if cover[lane] >= ANCHORING_COVER as u8 { ANCHORED } else { 0 });
             }
-            let packed: Lanes = from_fn(|lane| if sand[lane] == VOID { VOID } else { packed[lane] });
+            let packed: Vector = from_fn(|lane| if sand[lane] == VOID { VOID } else { packed[lane] });
             words[index..index + LANES].copy_from_slice(&packed);
         }
     }
@@ -252,81 +249,6 @@ impl Shear<'_> {
     }
 }
 
-/// `LANES` consecutive positions of an axis that lies along the lattice's rows. Positions wrap round
-/// after `period`, and those past the axis's length are void.
-#[derive(Clone, Copy)]
-struct Run {
-    axis: Axis,
-    first: usize,
-    period: usize,
-    /// The westmost column, if the positions lie side by side.
-    start: Option<usize>,
-}
-
-impl Run {
-    #[inline(always)]
-    fn new(axis: Axis, first: usize, period: usize) -> Self {
-        let ends = (first + LANES <= axis.len).then(|| [axis.to_lattice(first), axis.to_lattice(first + LANES - 1)]);
-        let start = ends.and_then(|[a, b]| {
-            let (west, east) = if axis.reversed { (b, a) } else { (a, b) };
-            (west < east).then_some(west)
-        });
-        Self { axis, first, period, start }
-    }
-
-    fn columns(self) -> impl Iterator<Item = Option<usize>> {
-        let positions =
-            std::iter::successors(Some(self.first), move |position| Some(wrap_once(position + 1, self.period)));
-        positions.map(move |position| (position < self.axis.len).then(|| self.axis.to_lattice(position)))
-    }
-
-    /// Also asks for the memory `ahead` of what it reads.
-    #[inline(always)]
-    fn read(self, row: &[u16], ahead: isize) -> Lanes {
-        let Some(start) = self.start else { return self.read_one_by_one(row) };
-        prefetch(row, start as isize + ahead);
-        let lanes = lanes_at(row, start);
-        if self.axis.reversed { from_fn(|lane| lanes[LANES - 1 - lane]) } else { lanes }
-    }
-
-    #[inline(never)]
-    fn read_one_by_one(self, row: &[u16]) -> Lanes {
-        let mut columns = self.columns();
-        from_fn(|_| columns.next().flatten().map_or(VOID, |column| row[column]))
-    }
-
-    #[inline(always)]
-    fn write(self, row: &mut [u16], lanes: Lanes) {
-        match self.start {
-            Some(start) => {
-                prefetch(row, start as isize + self.axis.sign() * AHEAD as isize);
-                let cells = &mut row[start..start + LANES];
-                cells.copy_from_slice(&lanes);
-                if self.axis.reversed {
-                    cells.reverse();
-                }
-            }
-            None => self.write_one_by_one(row, lanes),
-        }
-    }
-
-    #[inline(never)]
-    fn write_one_by_one(self, row: &mut [u16], lanes: Lanes) {
-        for (value, column) in lanes.into_iter().zip(self.columns()) {
-            if let Some(column) = column {
-                row[column] = value;
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn lanes_at(plane: &[u16], index: usize) -> Lanes {
-    let mut lanes = [0; LANES];
-    lanes.copy_from_slice(&plane[index..index + LANES]);
-    lanes
-}
-
 #[inline(always)]
 fn rises_at(layout: &Layout, along: usize) -> [usize; LANES] {
     from_fn(|lane| layout.lines.rise[(along + lane).min(layout.lines.along_len - 1)])
@@ -335,28 +257,4 @@ fn rises_at(layout: &Layout, along: usize) -> [usize; LANES] {
 #[inline(always)]
 fn rise_ahead(layout: &Layout, along: usize) -> isize {
     (layout.lines.rise[(along + AHEAD).min(layout.lines.along_len)] - layout.lines.rise[along]) as isize
-}
-
-/// Moves each lane up the strip by its own number of rows, a power of two at a time.
-#[inline(always)]
-fn slide_up(strip: &mut [Lanes], rows: Lanes) {
-    for by in [1, 2, 4, 8] {
-        let moves: Lanes = from_fn(|lane| if rows[lane] & by as u16 == 0 { 0 } else { u16::MAX });
-        if moves == [0; LANES] {
-            continue;
-        }
-        for row in by..strip.len() {
-            let (upper, lower) = (strip[row - by], strip[row]);
-            strip[row - by] = from_fn(|lane| upper[lane] ^ ((upper[lane] ^ lower[lane]) & moves[lane]));
-        }
-    }
-}
-
-#[inline(always)]
-fn transposed(tile: [Lanes; LANES]) -> [Lanes; LANES] {
-    let mut out = [[0; LANES]; LANES];
-    for (row, lanes) in out.iter_mut().enumerate() {
-        *lanes = from_fn(|lane| tile[lane][row]);
-    }
-    out
 }

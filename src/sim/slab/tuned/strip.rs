@@ -1,0 +1,112 @@
+//! Moving cells a vector at a time: the pieces that the shear is made of.
+
+use std::array::from_fn;
+
+use super::layout::LANES;
+use super::word::VOID;
+use crate::sim::slab::lines::{Axis, wrap_once};
+use crate::sim::vectors::prefetch;
+
+/// Strips are walked across rows, which the processor cannot foresee, so memory is asked for this far ahead.
+pub(super) const AHEAD: usize = 3 * LANES;
+
+pub(super) type Vector = [u16; LANES];
+
+/// `LANES` consecutive positions of an axis that lies along the lattice's rows. Positions wrap round
+/// after `period`, and those past the axis's length are void.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    axis: Axis,
+    first: usize,
+    period: usize,
+    /// The westmost column, if the positions lie side by side.
+    start: Option<usize>,
+}
+
+impl Run {
+    #[inline(always)]
+    pub fn new(axis: Axis, first: usize, period: usize) -> Self {
+        let ends = (first + LANES <= axis.len).then(|| [axis.to_lattice(first), axis.to_lattice(first + LANES - 1)]);
+        let start = ends.and_then(|[a, b]| {
+            let (west, east) = if axis.reversed { (b, a) } else { (a, b) };
+            (west < east).then_some(west)
+        });
+        Self { axis, first, period, start }
+    }
+
+    fn columns(self) -> impl Iterator<Item = Option<usize>> {
+        let positions =
+            std::iter::successors(Some(self.first), move |position| Some(wrap_once(position + 1, self.period)));
+        positions.map(move |position| (position < self.axis.len).then(|| self.axis.to_lattice(position)))
+    }
+
+    /// Also asks for the memory `ahead` of what it reads.
+    #[inline(always)]
+    pub fn read(self, row: &[u16], ahead: isize) -> Vector {
+        let Some(start) = self.start else { return self.read_one_by_one(row) };
+        prefetch(row, start as isize + ahead);
+        let lanes = lanes_at(row, start);
+        if self.axis.reversed { from_fn(|lane| lanes[LANES - 1 - lane]) } else { lanes }
+    }
+
+    #[inline(never)]
+    fn read_one_by_one(self, row: &[u16]) -> Vector {
+        let mut columns = self.columns();
+        from_fn(|_| columns.next().flatten().map_or(VOID, |column| row[column]))
+    }
+
+    #[inline(always)]
+    pub fn write(self, row: &mut [u16], lanes: Vector) {
+        match self.start {
+            Some(start) => {
+                prefetch(row, start as isize + self.axis.sign() * AHEAD as isize);
+                let cells = &mut row[start..start + LANES];
+                cells.copy_from_slice(&lanes);
+                if self.axis.reversed {
+                    cells.reverse();
+                }
+            }
+            None => self.write_one_by_one(row, lanes),
+        }
+    }
+
+    #[inline(never)]
+    fn write_one_by_one(self, row: &mut [u16], lanes: Vector) {
+        for (value, column) in lanes.into_iter().zip(self.columns()) {
+            if let Some(column) = column {
+                row[column] = value;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn lanes_at(plane: &[u16], index: usize) -> Vector {
+    let mut lanes = [0; LANES];
+    lanes.copy_from_slice(&plane[index..index + LANES]);
+    lanes
+}
+
+/// Moves each lane up the strip by its own number of rows, a power of two at a time.
+#[inline(always)]
+pub(super) fn slide_up(strip: &mut [Vector], rows: Vector) {
+    for by in [1, 2, 4, 8] {
+        let moves: Vector = from_fn(|lane| if rows[lane] & by as u16 == 0 { 0 } else { u16::MAX });
+        if moves == [0; LANES] {
+            continue;
+        }
+        for row in by..strip.len() {
+            let (upper, lower) = (strip[row - by], strip[row]);
+            strip[row - by] = from_fn(|lane| upper[lane] ^ ((upper[lane] ^ lower[lane]) & moves[lane]));
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn transposed(tile: [Vector; LANES]) -> [Vector; LANES] {
+    let mut out = [[0; LANES]; LANES];
+    for (row, lanes) in out.iter_mut().enumerate() {
+        *lanes = from_fn(|lane| tile[lane][row]);
+    }
+    out
+}
