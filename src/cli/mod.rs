@@ -19,7 +19,7 @@ use crate::scenario::ScenarioError;
 /// Watch, teach and explore how sand dunes form. With no command, opens the viewer.
 #[derive(Parser)]
 #[command(name = "barchan", version, args_conflicts_with_subcommands = true)]
-struct Arguments {
+struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
@@ -64,7 +64,7 @@ impl From<WriteError> for Failure {
 
 /// Runs the `barchan` program with this process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = CommandLine::parse();
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Analyse(arguments)) => analyse::run(&arguments),
