@@ -14,11 +14,11 @@ use crate::scenario::Run;
 use crate::sim::Edit;
 
 /// While steps are waiting, a frame is followed by this many times its own cost in stepping.
-const STEPPING_PER_FRAME: u32 = 10;
+const STEPPING_PER_FRAME: u32 = 15;
 /// But the picture never stands still for longer.
 const LONGEST_BETWEEN_FRAMES: Duration = Duration::from_secs(2);
 /// The same two limits for measuring, which runs beside the stepping.
-const REST_PER_MEASUREMENT: u32 = 8;
+const REST_PER_MEASUREMENT: u32 = 12;
 const SHORTEST_BETWEEN_MEASUREMENTS: Duration = Duration::from_millis(250);
 /// Speeds measured over fewer steps are mostly noise.
 const FEWEST_STEPS_BETWEEN_MEASUREMENTS: u64 = 10;

@@ -13,9 +13,10 @@ use crate::sim::{Engine, Simulation};
 
 /// Fields are grown at this size and tiled, so that every size has the same dunes.
 const GROWN_SIDE: usize = 512;
-/// Each case is timed in turn this many times, and its best counts: other work only ever slows it.
-const TURNS: usize = 5;
-const TURN_TIME: Duration = Duration::from_millis(250);
+/// The cases take this many turns, one after another, and the median counts. A shared machine speeds up
+/// and slows down from second to second, so a ratio is taken within each turn.
+const TURNS: usize = 9;
+const TURN_TIME: Duration = Duration::from_millis(150);
 
 /// A name, a preset, changes to it, and the steps that it takes to develop.
 type Field = (&'static str, &'static str, &'static [&'static str], u64);
@@ -27,6 +28,9 @@ const SLAB_FIELDS: &[Field] = &[
     ("deep oblique", "transverse", &["wind.from_deg=235"], 400),
     ("plants", "barchans", &["changes=[{step=400,set={plants.growth=0.05}}]"], 560),
 ];
+
+/// Places in `SLAB_FIELDS` of the same desert under a wind from 270° and from 235°.
+const BEARING_PAIRS: [(usize, usize); 2] = [(0, 2), (1, 3)];
 
 const CONTINUUM_FIELDS: &[Field] = &[
     ("continuum", "barchans", &["model=continuum"], 300),
@@ -45,6 +49,8 @@ pub(crate) struct Timing {
     pub slabs_per_second: f64,
     pub steps_per_second: f64,
     pub bytes_per_cell: f64,
+    /// Slabs a second in each turn.
+    pub turns: Vec<f64>,
 }
 
 #[derive(Serialize)]
@@ -94,35 +100,30 @@ pub(crate) const FIELD_COUNT: usize = SLAB_FIELDS.len() + CONTINUUM_FIELDS.len()
 pub(crate) fn run(mut starting: impl FnMut(&str)) -> Result<Report, BenchError> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let mut report = Report { vectors: Vectors::best().name(), cores, timings: Vec::new(), ratios: Vec::new() };
+    let mut slab_fields = Vec::new();
     for grown @ &(field, ..) in SLAB_FIELDS {
         starting(field);
-        let timings = time(field, &grow(grown)?, [REFERENCE, PORTABLE, ONE_THREAD, TWO_THREADS, SMALL, LARGE])?;
-        let [reference, _, one, two, small, large] = timings.each_ref().map(|timing| timing.slabs_per_second);
-        report.at_least("one thread against the reference", field, one / reference, 8.0);
-        report.at_least("two threads against one", field, two / one, 1.7);
-        report.at_most("time per slab at 4096² against 512²", field, small / large, 1.3);
-        report.at_most("bytes a cell", field, timings[2].bytes_per_cell, 16.0);
+        let grown = grow(grown)?;
+        let timings =
+            time([PORTABLE, REFERENCE, ONE_THREAD, TWO_THREADS, SMALL, LARGE].map(|case| (field, &grown, case)))?;
+        let [_, reference, one, two, small, large] = &timings;
+        report.at_least("one thread against the reference", field, one.against(reference), 8.0);
+        report.at_least("two threads against one", field, two.against(one), 1.7);
+        report.at_most("time per slab at 4096² against 512²", field, small.against(large), 1.3);
+        report.at_most("bytes a cell", field, one.bytes_per_cell, 16.0);
         report.timings.extend(timings);
+        slab_fields.push((field, grown));
     }
-    for (oblique, straight) in [("oblique wind", "barchans"), ("deep oblique", "deep sand")] {
-        let rate = |field: &str| {
-            report
-                .timings
-                .iter()
-                .find(|timing| timing.field == field && timing.path == "tuned")
-                .map_or(f64::NAN, |timing| timing.slabs_per_second)
-        };
-        report.at_least("bearing 235 against 270", oblique, rate(oblique) / rate(straight), 0.75);
+    for (straight, oblique) in BEARING_PAIRS {
+        let [straight, oblique] =
+            time([straight, oblique].map(|field| (slab_fields[field].0, &slab_fields[field].1, ONE_THREAD)))?;
+        report.at_least("bearing 235 against 270", oblique.field, oblique.against(&straight), 0.75);
     }
     for grown @ &(field, ..) in CONTINUUM_FIELDS {
         starting(field);
-        let timings = time(field, &grow(grown)?, [REFERENCE, PORTABLE, ONE_THREAD, TWO_THREADS])?;
-        report.at_least(
-            "one thread against the reference",
-            field,
-            timings[2].steps_per_second / timings[0].steps_per_second,
-            5.0,
-        );
+        let grown = grow(grown)?;
+        let timings = time([PORTABLE, REFERENCE, ONE_THREAD, TWO_THREADS].map(|case| (field, &grown, case)))?;
+        report.at_least("one thread against the reference", field, timings[2].against(&timings[1]), 5.0);
         report.timings.extend(timings);
     }
     for &(field, preset) in WATCHED_FIELDS {
@@ -150,36 +151,52 @@ impl Report {
     }
 }
 
-fn time<const N: usize>(field: &'static str, grown: &Simulation, cases: [Case; N]) -> Result<[Timing; N], BenchError> {
+impl Timing {
+    /// How many times as many slabs a second this moved as `other`.
+    fn against(&self, other: &Self) -> f64 {
+        median(self.turns.iter().zip(&other.turns).map(|(own, other)| own / other))
+    }
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+}
+
+fn time<const N: usize>(cases: [(&'static str, &Simulation, Case); N]) -> Result<[Timing; N], BenchError> {
     let pools = [ThreadPoolBuilder::new().num_threads(1).build()?, ThreadPoolBuilder::new().num_threads(2).build()?];
-    let mut runs = cases.map(|case| {
+    let mut runs = cases.map(|(field, grown, case)| {
         let mut simulation = grown.tiled(case.side / GROWN_SIDE);
         simulation.set_engine(case.engine);
         // Working memory is taken by the first step.
         simulation.step();
-        let path = match case.engine {
+        (field, case, simulation, Vec::new())
+    });
+    for _ in 0..TURNS {
+        for (_, case, simulation, turns) in &mut runs {
+            // Every turn starts from the same field, so that a fast path does not age its dunes.
+            turns.push(pools[case.threads - 1].install(|| rates(&mut simulation.clone())));
+        }
+    }
+    Ok(runs.map(|(field, Case { side, engine, threads }, simulation, turns)| {
+        let (slabs, steps): (Vec<f64>, Vec<f64>) = turns.into_iter().unzip();
+        let path = match engine {
             Engine::Tuned => "tuned",
             Engine::Portable => "portable",
             Engine::Reference => "reference",
         };
-        let bytes_per_cell = simulation.memory_bytes() as f64 / case.side.pow(2) as f64;
-        let Case { side, threads, .. } = case;
-        (
-            simulation,
-            Timing { field, side, path, threads, slabs_per_second: 0.0, steps_per_second: 0.0, bytes_per_cell },
-        )
-    });
-    for _ in 0..TURNS {
-        for (simulation, timing) in &mut runs {
-            // Every turn starts from the same field, so that a fast path does not age its dunes.
-            let mut simulation = simulation.clone();
-            let (slabs_per_second, steps_per_second) = pools[timing.threads - 1].install(|| rates(&mut simulation));
-            if slabs_per_second > timing.slabs_per_second {
-                (timing.slabs_per_second, timing.steps_per_second) = (slabs_per_second, steps_per_second);
-            }
+        Timing {
+            field,
+            side,
+            path,
+            threads,
+            slabs_per_second: median(slabs.clone()),
+            steps_per_second: median(steps),
+            bytes_per_cell: simulation.memory_bytes() as f64 / side.pow(2) as f64,
+            turns: slabs,
         }
-    }
-    Ok(runs.map(|(_, timing)| timing))
+    }))
 }
 
 /// Slabs and steps a second.

@@ -4,27 +4,26 @@ use std::hint::black_box;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::BenchError;
+use super::{BenchError, median};
 use crate::live::{LiveDesert, Order, Report};
 use crate::scenario::Scenario;
 
 const FRAME_TIME: Duration = Duration::from_micros(16_667);
 const BUDGET: Duration = Duration::from_millis(100);
-const WATCH_TIME: Duration = Duration::from_secs(2);
-const TURNS: usize = 3;
+const WATCH_TIME: Duration = Duration::from_millis(1500);
+const TURNS: usize = 5;
 
 /// Steps a second at top speed while watched, over steps a second in a plain run of the same steps.
 pub(super) fn ratio(scenario: &Scenario) -> Result<f64, BenchError> {
-    let (mut watched, mut plain) = (0.0_f64, 0.0_f64);
+    let mut ratios = Vec::new();
     for _ in 0..TURNS {
         let (steps, time) = watch(scenario)?;
-        watched = watched.max(steps as f64 / time.as_secs_f64());
         let mut run = scenario.start()?;
         let started = Instant::now();
         run.advance(steps);
-        plain = plain.max(steps as f64 / started.elapsed().as_secs_f64());
+        ratios.push(started.elapsed().div_duration_f64(time));
     }
-    Ok(watched / plain)
+    Ok(median(ratios))
 }
 
 fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
