@@ -17,6 +17,9 @@ const SIZES: [(usize, usize); 8] =
     [(128, 128), (256, 256), (512, 512), (1024, 512), (1024, 1024), (2048, 2048), (4096, 4096), (1024, 1)];
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
+    // At a fractional scale, a line of sky would show between this panel and the bar above it.
+    let corner = ui.available_rect_before_wrap().right_top();
+    ui.painter().hline(corner.x - WIDTH..=corner.x, corner.y, egui::Stroke::new(2.0, theme::PANEL));
     egui::Panel::right("side panel").resizable(false).exact_size(WIDTH).frame(theme::panel()).show(ui, |ui| {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let sections: [fn(&mut Ui, &mut Controls); 4] =
