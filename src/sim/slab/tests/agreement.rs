@@ -118,12 +118,15 @@ fn band_borders_leave_no_stripe_in_height_or_flux() {
             }
             before = sand;
         }
-        for (name, profile) in [("height", heights), ("flux", turnover)] {
+        // A quarter of a slab, and a tenth of the flux.
+        let (faint_height, faint_flux) = (0.25 * 600.0 * 64.0, 0.1 * turnover.iter().sum::<f64>() / 256.0);
+        for (name, mut profile, faint) in [("height", heights, faint_height), ("flux", turnover, faint_flux)] {
             let stripe = strongest_stripe(&profile);
-            println!("{name} from {from_deg}°, {edges:?}: {stripe:.2}");
-            // Borders that move add noise at their period; ones that stood still would add a signal, which
-            // grows with every step to hundreds of times the typical wave.
-            assert!(stripe < 10.0, "{name} from {from_deg}°, {edges:?}: {stripe}");
+            // The same measure must see a faint stripe that is put there.
+            profile.iter_mut().step_by(32).for_each(|row| *row += faint);
+            let planted = strongest_stripe(&profile);
+            println!("{name} from {from_deg}°, {edges:?}: {stripe:.2}, and {planted:.0} with a stripe added");
+            assert!(stripe < 10.0 && planted > 10.0, "{name} from {from_deg}°, {edges:?}");
         }
     }
 }
