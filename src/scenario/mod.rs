@@ -1,10 +1,14 @@
 //! The TOML that describes a run: parsing, checking, and the presets.
 
 mod keys;
+#[allow(dead_code, reason = "terrain files will make these")]
+pub(crate) mod place;
 mod presets;
 mod run;
 mod source;
 
+#[allow(unused_imports, reason = "terrain files will make these")]
+pub(crate) use place::Place;
 pub use presets::{preset_names, preset_text};
 pub use run::Run;
 
