@@ -153,7 +153,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     one_of!(Live slab.shadow_lift, ShadowLift, "Lift in the shadow", "What happens to a polled slab in the wind shadow: it stays, it hops like any other, or it is lifted and drops back."),
     number!(Live slab.repose_side_slabs, Range::whole(2, 20), "Repose, side", "slabs", "The step to a side neighbour at which a slab slides."),
     number!(Live slab.repose_diagonal_slabs, Range::real(2.0, 30.0), "Repose, diagonal", "slabs", "The step to a diagonal neighbour at which a slab slides. 3.5 draws 3 or 4, evenly, for each move."),
-    one_of!(Live slab.clock, Clock, "Clock", "Whether a step counts every poll, or only polls of cells that hold sand."),
+    one_of!(Live slab.clock, Clock, "Clock", "Which polls count towards a step: all, those of sand, or those that lift."),
 
     number!(Live continuum.hop_cells, Range::real(0.0, 32.0), "Hop L₀", "cells", "How far sand hops from a level surface. It hops up to twice as far up a slope, and not at all down a steep one."),
     number!(Live continuum.lift, Range::real(0.0, 20.0), "Lift q₀", "units a step", "How much sand the wind lifts from a cell."),

@@ -36,7 +36,9 @@ impl<'a> Reference<'a> {
 
     pub fn run(&mut self) -> Counts {
         let mut sweeps = self.step.sweeps();
-        while let Some(sweep) = sweeps.next(|| self.field.sand.iter().filter(|&&slabs| slabs > 0).count()) {
+        while let Some(sweep) =
+            sweeps.next(self.counts.lifted, || self.field.sand.iter().filter(|&&slabs| slabs > 0).count())
+        {
             let polls = (sweep.share * self.field.sand.len() as f64 + self.random.random::<f64>()) as usize;
             let arrivals = self.step.arrivals(sweep);
             self.counts.blown_in += arrivals.len() as u64;

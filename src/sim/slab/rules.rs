@@ -35,6 +35,8 @@ choice! {
         All = "all",
         /// Only polls of cells that hold sand, so a step does more on a barer field.
         Sand = "sand",
+        /// Only polls that lift a slab, so a step moves as many slabs as the lattice has cells.
+        Lifts = "lifts",
     }
 }
 

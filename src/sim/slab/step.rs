@@ -9,7 +9,7 @@ use super::{Clock, supply};
 use crate::sim::Settings;
 use crate::sim::random::{Purpose, Stream, stream};
 
-/// By the sand clock, a step on a nearly bare field would never end. It stops after this many sweeps.
+/// By a clock that skips polls, a step on a nearly bare field would never end. It stops after this many sweeps.
 const MAX_SWEEPS: u64 = 64;
 
 pub(super) struct Step<'a> {
@@ -39,6 +39,7 @@ impl<'a> Step<'a> {
             cells: self.settings.lattice.cell_count(),
             left: self.rules.poll_share,
             taken: 0,
+            previous: None,
         }
     }
 
@@ -55,28 +56,55 @@ pub(super) struct Sweep {
     pub share: f64,
 }
 
-/// Cuts a step into sweeps: one by the plain clock, and more by the sand clock.
+/// Cuts a step into sweeps: one by the plain clock, and more by the others.
 pub(super) struct Sweeps {
     clock: Clock,
     cells: usize,
     /// The share of the step still to do.
     left: f64,
     taken: u64,
+    /// The share of the sweep before, and the slabs that the step had lifted when it began.
+    previous: Option<(f64, u64)>,
 }
 
 impl Sweeps {
-    pub fn next(&mut self, count_sandy_cells: impl FnOnce() -> usize) -> Option<Sweep> {
+    /// `lifted` counts from the start of the step.
+    pub fn next(&mut self, lifted: u64, count_sandy_cells: impl FnOnce() -> usize) -> Option<Sweep> {
         if self.left <= 0.0 || self.taken == MAX_SWEEPS {
             return None;
         }
-        let counted = match self.clock {
-            Clock::All => 1.0,
-            Clock::Sand => count_sandy_cells() as f64 / self.cells as f64,
+        let share = match self.clock {
+            Clock::All => self.spend(1.0),
+            Clock::Sand => self.spend(count_sandy_cells() as f64 / self.cells as f64),
+            Clock::Lifts => self.spend_lifts(lifted)?,
         };
-        let sweep = Sweep { number: self.taken, share: (self.left / counted).min(1.0) };
-        self.left -= if counted > 0.0 { counted } else { 1.0 };
         self.taken += 1;
-        Some(sweep)
+        Some(Sweep { number: self.taken - 1, share })
+    }
+
+    /// The share of the next sweep, if `counted` of its polls will count.
+    fn spend(&mut self, counted: f64) -> f64 {
+        let share = (self.left / counted).min(1.0);
+        self.left -= if counted > 0.0 { counted } else { 1.0 };
+        share
+    }
+
+    /// Lifts are known only after a sweep, so the last one is cut to length by the rate of the one before.
+    fn spend_lifts(&mut self, lifted: u64) -> Option<f64> {
+        let mut share = self.left;
+        if let Some((previous_share, lifted_before)) = self.previous {
+            let counted = (lifted - lifted_before) as f64 / self.cells as f64;
+            self.left -= counted;
+            if counted == 0.0 || self.left <= 0.0 {
+                return None;
+            }
+            share = (self.left * previous_share / counted).min(1.0);
+            if share < 1.0 {
+                self.left = 0.0;
+            }
+        }
+        self.previous = Some((share, lifted));
+        Some(share)
     }
 }
 

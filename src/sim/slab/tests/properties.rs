@@ -26,7 +26,7 @@ pub(super) fn any_desert(random: &mut Stream) -> Settings {
     settings.ground.relief = *[10.0, 400.0].choose(random).unwrap();
     settings.plants.cover = *[0.0, 0.0, 0.5].choose(random).unwrap();
     settings.slab.shadow_lift = *ShadowLift::ALL.choose(random).unwrap();
-    settings.slab.clock = *[Clock::All, Clock::All, Clock::Sand].choose(random).unwrap();
+    settings.slab.clock = *[Clock::All, Clock::All, Clock::All, Clock::Sand, Clock::Lifts].choose(random).unwrap();
     settings.slab.min_hop_cells = random.random_range(0..2);
     settings
 }
@@ -185,5 +185,19 @@ fn inflow_is_counted_across_the_wind_at_any_bearing() {
             "from {from_deg}°: {:?}",
             simulation.ledger()
         );
+    }
+}
+
+#[test]
+fn by_the_clock_of_lifts_a_step_moves_a_slab_for_each_cell() {
+    for engine in [Engine::Reference, Engine::Tuned] {
+        for (depth, strength, share) in [(0.3, 1.0, 1.0), (9.0, 1.0, 1.0), (2.0, 0.1, 0.5), (0.0, 1.0, 0.0)] {
+            let mut settings = desert(96, 80, depth, 250.0, 1);
+            (settings.slab.clock, settings.wind.strength) = (Clock::Lifts, strength);
+            let mut simulation = start(&settings, engine);
+            simulation.advance(10);
+            let lifts_per_cell = simulation.sand_moved() / (10.0 * 96.0 * 80.0);
+            assert!((lifts_per_cell - share).abs() < 0.02, "depth {depth}, strength {strength}: {lifts_per_cell}");
+        }
     }
 }

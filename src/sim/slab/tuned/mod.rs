@@ -61,7 +61,7 @@ impl<'a> Plan<'a> {
     fn run(&mut self, field: &mut SlabField, sheet: &mut Sheet) -> Counts {
         sheet.load(field, &self.layout, self.vectors);
         let (mut counts, mut sweeps) = (Counts::default(), self.step.sweeps());
-        while let Some(sweep) = sweeps.next(|| sheet.sandy_cells(&self.layout)) {
+        while let Some(sweep) = sweeps.next(counts.lifted, || sheet.sandy_cells(&self.layout)) {
             counts += self.sweep(sheet, sweep);
         }
         sheet.store(field, &self.layout, self.vectors);
