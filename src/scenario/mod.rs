@@ -1,17 +1,20 @@
 //! The TOML that describes a run: parsing, checking, and the presets.
 
+mod changes;
 mod keys;
 #[allow(dead_code, reason = "terrain files will make these")]
 pub(crate) mod place;
 mod presets;
 mod run;
 mod source;
+mod values;
 
 #[allow(unused_imports, reason = "terrain files will make these")]
 pub(crate) use place::Place;
 pub use presets::{preset_names, preset_text};
 pub use run::Run;
 
+use crate::sim::brush::Sources;
 use crate::sim::{Edit, Settings, SettingsError};
 
 /// A scenario that could not be read. The message names the key, its line, and the nearest valid choice.
@@ -41,7 +44,37 @@ impl Change {
         match (&self.edit, by_hand) {
             (Edit::Set(planned, _), Edit::Set(key, _)) => planned == key,
             (Edit::Set(planned, _), Edit::Wind(_)) => planned.starts_with("wind."),
+            (Edit::Wind(_), Edit::Wind(_)) => true,
+            (Edit::Wind(_), Edit::Set(key, _)) => key.starts_with("wind."),
             _ => false,
+        }
+    }
+}
+
+/// The edits of one `[[changes]]` table without its `step`, checked against `settings`.
+#[allow(dead_code, reason = "only lessons ask")]
+pub(crate) fn edits_from_table(table: &toml::Table, settings: &Settings) -> Result<Vec<Edit>, ScenarioError> {
+    let edits = changes::edits(table, settings, &[])?;
+    let mut rehearsal = Rehearsal::new(settings);
+    edits.iter().try_for_each(|edit| rehearsal.follow(edit))?;
+    Ok(edits)
+}
+
+/// What edits do to the settings and the sources, which is all that can refuse one.
+struct Rehearsal {
+    settings: Settings,
+    sources: Sources,
+}
+
+impl Rehearsal {
+    fn new(settings: &Settings) -> Self {
+        Self { settings: settings.clone(), sources: Sources::default() }
+    }
+
+    fn follow(&mut self, edit: &Edit) -> Result<(), SettingsError> {
+        match edit {
+            Edit::Brush(dab) => self.sources.follow(dab, &self.settings.lattice),
+            _ => edit.applied_to(&self.settings).map(|settings| self.settings = settings),
         }
     }
 }
@@ -83,6 +116,12 @@ impl Scenario {
         source::parse(toml)
     }
 
+    /// As [`parse`](Self::parse), for a table within some other file. Errors name no line.
+    #[allow(dead_code, reason = "only lessons ask")]
+    pub(crate) fn from_table(table: &toml::Table) -> Result<Self, ScenarioError> {
+        Ok(source::from_table(table)?)
+    }
+
     /// The preset called `name`.
     pub fn preset(name: &str) -> Result<Self, ScenarioError> {
         Self::parse(preset_text(name)?)
@@ -115,8 +154,8 @@ impl Scenario {
     /// Checks the settings as they start and as each change leaves them.
     fn check(&self) -> Result<(), SettingsError> {
         self.settings.check()?;
-        self.changes.iter().try_fold(self.settings.clone(), |settings, change| change.edit.applied_to(&settings))?;
-        Ok(())
+        let mut rehearsal = Rehearsal::new(&self.settings);
+        self.changes.iter().try_for_each(|change| rehearsal.follow(&change.edit))
     }
 }
 

@@ -47,6 +47,19 @@ impl Run {
         Ok(())
     }
 
+    /// A copy to go on from later. It has no working memory, and shares the ground.
+    #[allow(dead_code, reason = "only the viewer's timeline asks")]
+    pub(crate) fn checkpoint(&self) -> Self {
+        self.clone()
+    }
+
+    /// The bytes that this copy holds alone, and its even share of the ground. That share changes as other copies
+    /// come and go, so a total over copies is exact when it is summed afresh.
+    #[allow(dead_code, reason = "only the viewer's timeline asks")]
+    pub(crate) fn memory_bytes(&self) -> usize {
+        size_of::<Self>() + self.simulation.memory_bytes()
+    }
+
     /// Frees what the next step can make again, to leave room for measuring.
     pub(crate) fn release_working_memory(&mut self) {
         self.simulation.release_working_memory();

@@ -7,23 +7,26 @@ use super::{Scenario, ScenarioError, keys};
 use crate::sim::SettingsError;
 
 pub(super) fn parse(text: &str) -> Result<Scenario, ScenarioError> {
-    let mut table: Table = text.parse().map_err(|error| syntax_error(text, &error))?;
-    let at_line = |key: &str, message: String| match line_of(text, key) {
-        Some(line) => ScenarioError(format!("line {line}: {message}")),
-        None => ScenarioError(message),
-    };
-    let mut scenario = match table.remove("base") {
+    let table: Table = text.parse().map_err(|error| syntax_error(text, &error))?;
+    from_table(&table).map_err(|error| match line_of(text, error.key()) {
+        Some(line) => ScenarioError(format!("line {line}: {error}")),
+        None => error.into(),
+    })
+}
+
+pub(super) fn from_table(table: &Table) -> Result<Scenario, SettingsError> {
+    let bad_base = |message: String| SettingsError::new("base", message);
+    let mut scenario = match table.get("base") {
         None => Scenario::default(),
-        Some(Value::String(name)) => {
-            Scenario::preset(&name).map_err(|error| at_line("base", format!("base: {error}")))?
-        }
-        Some(other) => return Err(at_line("base", format!("base must be a preset's name, not {other}"))),
+        Some(Value::String(name)) => Scenario::preset(name).map_err(|error| bad_base(format!("base: {error}")))?,
+        Some(other) => return Err(bad_base(format!("base must be a preset's name, not {other}"))),
     };
-    let located = |error: SettingsError| at_line(error.key(), error.to_string());
-    for (key, value) in &table {
-        keys::set(&mut scenario, key, value).map_err(located)?;
+    // Changes come last, since a brush is checked against the lattice.
+    let others = table.iter().filter(|(key, _)| !["base", "changes"].contains(&key.as_str()));
+    for (key, value) in others.chain(table.get_key_value("changes")) {
+        keys::set(&mut scenario, key, value)?;
     }
-    scenario.check().map_err(located)?;
+    scenario.check()?;
     Ok(scenario)
 }
 

@@ -1,6 +1,6 @@
 use super::*;
 use crate::sim::parameters::PARAMETERS;
-use crate::sim::{Edges, Season};
+use crate::sim::{Dab, Edges, Layer, Season, Tool};
 
 fn error(toml: &str) -> String {
     Scenario::parse(toml).unwrap_err().to_string()
@@ -61,6 +61,15 @@ fn errors_name_the_key_its_line_and_the_nearest_choice() {
             "[[changes]]\nstep = 4\nset.lattice.width = 9",
             "line 3: changes, item 1: lattice.width can only be set before",
         ),
+        (
+            "[[changes]]\nstep = 0\nbrush = { tool = 'mund' }",
+            "line 3: changes, item 1: tool = \"mund\" is not a choice",
+        ),
+        (
+            "lattice.width = 9\n[[changes]]\nstep = 0\n[changes.brush]\ntool = 'dig'\nat = [9, 0]\nradius_cells = 2",
+            "line 6: changes, item 1: brush.at = [9, 0] is outside the lattice",
+        ),
+        ("[[changes]]\nstep = 0\nset.wind.seasons = []", "write `wind = { seasons"),
         ("base = 'barchan'", "line 1: base: there is no preset `barchan`; the nearest is `barchans`"),
         ("steps = 1\nsteps = 2", "line 2: not valid TOML"),
     ] {
@@ -89,4 +98,21 @@ fn changes_fall_due_on_their_step_unless_a_hand_got_there_first() {
     run.advance(1);
     assert_eq!(run.simulation().ledger().now, 5.0 * 64.0);
     assert_eq!(run.simulation().settings().plants.growth, 0.02);
+}
+
+#[test]
+fn a_checkpoint_holds_only_the_sand_and_goes_on_as_the_run_does() {
+    for (model, bytes_per_cell) in [("slab", 2), ("continuum", 4)] {
+        let toml = format!("model = '{model}'\nlattice = {{ width = 64, height = 64 }}\nground.shape = 'hill'");
+        let mut run = Scenario::parse(&toml).unwrap().start().unwrap();
+        run.advance(2);
+        let mut checkpoints: Vec<Run> = (0..100).map(|_| run.checkpoint()).collect();
+        assert!(checkpoints[0].memory_bytes() < 64 * 64 * bytes_per_cell + 1000);
+        for run in [&mut run, &mut checkpoints[0]] {
+            run.edit(&Edit::Brush(Dab::new(Tool::Rock, [9.0, 9.0], 4.0))).unwrap();
+            run.advance(3);
+        }
+        assert_eq!(checkpoints[0].simulation().layer(Layer::Surface), run.simulation().layer(Layer::Surface));
+        assert_eq!(checkpoints[1].simulation().cell(Layer::Ground, 9, 9), 0.0);
+    }
 }

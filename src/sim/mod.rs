@@ -1,10 +1,13 @@
 //! The desert and its rules. Nothing here knows of files, clocks or windows.
 
+pub(crate) mod brush;
 mod continuum;
+mod edit;
 mod grid;
 mod model;
 pub(crate) mod parameters;
 mod patches;
+mod planes;
 pub(crate) mod random;
 mod settings;
 mod simulation;
@@ -13,13 +16,15 @@ mod start;
 pub(crate) mod vectors;
 mod wind;
 
+pub use brush::{Dab, Tool};
 pub use continuum::{ContinuumRules, Sides};
+pub use edit::Edit;
 pub use grid::Grid;
 pub(crate) use model::Engine;
 pub use model::Layer;
 pub use parameters::{MAX_SIDE_CELLS, Value};
 pub use settings::{Edges, Ground, GroundShape, Lattice, ModelKind, Plants, Sand, Settings, Start};
-pub use simulation::{Edit, Ledger, Simulation};
+pub use simulation::{Ledger, Simulation};
 pub use slab::{Clock, ReferenceHeight, ShadowLift, SlabRules};
 pub(crate) use wind::downwind;
 pub use wind::{Breeze, Season, SeasonOrder, Wind};

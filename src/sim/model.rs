@@ -3,6 +3,7 @@
 use std::ops::AddAssign;
 
 use super::Settings;
+use super::brush::Canvas;
 use super::random::Stream;
 use super::vectors::Vectors;
 
@@ -58,10 +59,14 @@ impl AddAssign for Tally {
     }
 }
 
-pub(crate) trait Model: Send + Sync {
+pub(super) trait Model: Send + Sync {
     fn step(&mut self, settings: &Settings, step: u64, engine: Engine) -> Tally;
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]);
+
+    fn canvas(&self) -> &dyn Canvas;
+
+    fn canvas_mut(&mut self) -> &mut dyn Canvas;
 
     /// Counted from the field, so that the ledger is a real check.
     fn total_sand(&self) -> f64;
@@ -78,11 +83,11 @@ pub(crate) trait Model: Send + Sync {
     /// Lets the field come to rest after a change of edges or constants.
     fn settle(&mut self, settings: &Settings, random: &mut Stream);
 
-    /// Bytes held, working copies included.
+    /// Bytes held, working copies and a share of the ground included.
     fn memory_bytes(&self) -> usize;
 
     /// Frees what the next step can make again.
-    fn release_working_memory(&mut self) {}
+    fn release_working_memory(&mut self);
 
     fn boxed_clone(&self) -> Box<dyn Model>;
 }

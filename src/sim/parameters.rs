@@ -185,11 +185,8 @@ impl Parameter {
         match (&self.kind, value) {
             (Kind::Number { range, set, .. }, Value::Number(number)) => set(settings, range.check(key, *number)?),
             (Kind::Choice { names, set, .. }, Value::Choice(name)) => {
-                let index = names.iter().position(|choice| choice == name).ok_or_else(|| {
-                    let (nearest, all) = (nearest(name, names.iter().copied()), names.join(", "));
-                    let message = format!("{key} = {name:?} is not a choice; the nearest is {nearest:?} (of {all})");
-                    SettingsError::new(key, message)
-                })?;
+                let index =
+                    names.iter().position(|choice| choice == name).ok_or_else(|| not_a_choice(key, name, names))?;
                 set(settings, index);
             }
             (_, Value::Number(number)) => return Err(self.wrong_type(&number.to_string())),
@@ -214,6 +211,11 @@ impl Parameter {
         };
         SettingsError::new(self.key, format!("{} must be {wanted}, not {found}", self.key))
     }
+}
+
+pub(crate) fn not_a_choice(key: &str, name: &str, names: &[&str]) -> SettingsError {
+    let (nearest, all) = (nearest(name, names.iter().copied()), names.join(", "));
+    SettingsError::new(key, format!("{key} = {name:?} is not a choice; the nearest is {nearest:?} (of {all})"))
 }
 
 /// The error for a key that is neither a parameter nor one of `other_keys`.

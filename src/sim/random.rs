@@ -16,6 +16,7 @@ pub(crate) enum Purpose {
     Inflow = 6,
     Edit = 7,
     Plants = 8,
+    Source = 9,
 }
 
 pub(crate) fn stream(seed: u64, purpose: Purpose, step: u64, region: u64) -> Stream {

@@ -15,7 +15,8 @@ macro_rules! choice {
         }
 
         impl $name {
-            pub(crate) const ALL: &[Self] = &[Self::$first, $(Self::$variant),*];
+            /// Every choice.
+            pub const ALL: &[Self] = &[Self::$first, $(Self::$variant),*];
             pub(crate) const NAMES: &[&str] = &[$first_text, $($text),*];
 
             /// The name that scenario files use.

@@ -1,60 +1,19 @@
-//! A running desert, the edits that change it, and its sand ledger.
+//! A running desert and its sand ledger.
 
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::brush::{self, Sources};
 use super::continuum::ContinuumModel;
 use super::model::{Engine, Model, Tally};
-use super::parameters::{MAX_RELIEF, Parameter, Range};
+use super::parameters::{MAX_RELIEF, Range};
 use super::patches::Patches;
 use super::random::{Purpose, stream};
 use super::slab::SlabModel;
-use super::{Breeze, Grid, Layer, ModelKind, Settings, SettingsError, Value, Wind, start};
+use super::{Breeze, Dab, Edit, Grid, Layer, ModelKind, Settings, SettingsError, start};
 
 /// Distance between sown clumps of plants.
 const SOWING_SPACING_CELLS: f64 = 28.0;
-
-/// A change from outside, applied between steps.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Edit {
-    /// Sets a parameter by its scenario key. `sand.depth` adds or removes sand to reach that mean.
-    Set(String, Value),
-    /// Replaces the wind regime.
-    Wind(Wind),
-    /// Scatters clumps of plants.
-    Sow,
-    /// Removes every plant.
-    ClearPlants,
-}
-
-impl Edit {
-    /// Sets the numeric parameter `key`.
-    pub fn number(key: &str, value: f64) -> Self {
-        Self::Set(key.to_owned(), Value::Number(value))
-    }
-
-    /// Sets the parameter `key` to the choice `name`.
-    pub fn choice(key: &str, name: &str) -> Self {
-        Self::Set(key.to_owned(), Value::Choice(name.to_owned()))
-    }
-
-    /// `settings` as this edit would leave them.
-    pub(crate) fn applied_to(&self, settings: &Settings) -> Result<Settings, SettingsError> {
-        let mut settings = settings.clone();
-        match self {
-            Self::Set(key, value) => {
-                let parameter = Parameter::named(key)?;
-                parameter.check_live()?;
-                parameter.set(&mut settings, value)?;
-            }
-            Self::Wind(wind) => settings.wind = wind.clone(),
-            Self::Sow | Self::ClearPlants => {}
-        }
-        settings.check()?;
-        Ok(settings)
-    }
-}
 
 /// Where the sand went: `start + added - removed = now`, exactly for slabs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -82,6 +41,7 @@ pub struct Simulation {
     edits_made: u64,
     start_sand: f64,
     totals: Tally,
+    sources: Sources,
 }
 
 impl Simulation {
@@ -121,11 +81,13 @@ impl Simulation {
             edits_made: 0,
             start_sand,
             totals: Tally::default(),
+            sources: Sources::default(),
         }
     }
 
     /// Takes one step.
     pub fn step(&mut self) {
+        self.totals += self.sources.pour(self.model.canvas_mut(), &self.settings, self.step);
         // Entering the pool once saves waking it for each parallel part of the step.
         let tally = rayon::scope(|_| self.model.step(&self.settings, self.step, self.engine));
         self.totals += tally;
@@ -150,6 +112,10 @@ impl Simulation {
                 self.model.set_cover(settings, &|column, row, cover| {
                     cover.max(6.0 * (clumps.at(column, row) - 0.5)).min(1.0)
                 });
+            }
+            Edit::Brush(dab) => {
+                self.sources.follow(dab, &settings.lattice)?;
+                self.totals += brush::paint(self.model.canvas_mut(), settings, dab, &mut random);
             }
             Edit::ClearPlants => {
                 self.model.set_cover(settings, &|_, _, _| 0.0);
@@ -213,6 +179,26 @@ impl Simulation {
         self.model.read_row(layer, row, out);
     }
 
+    /// One cell of `layer`.
+    #[allow(dead_code, reason = "only the viewer asks")]
+    pub(crate) fn cell(&self, layer: Layer, column: usize, row: usize) -> f32 {
+        let (canvas, cell) = (self.model.canvas(), row * self.settings.lattice.width + column);
+        let units = |amounts: i64| amounts as f32 / canvas.amounts_per_unit() as f32;
+        let stack = canvas.stack(cell);
+        match layer {
+            Layer::Sand => units(stack.sand),
+            Layer::Ground => units(stack.ground),
+            Layer::Surface => units(stack.sand) + units(stack.ground),
+            Layer::Cover => canvas.cover_at(cell),
+        }
+    }
+
+    /// The patches that give sand at every step.
+    #[allow(dead_code, reason = "only the viewer asks")]
+    pub(crate) fn sources(&self) -> &[Dab] {
+        self.sources.all()
+    }
+
     /// This periodic desert repeated `times` each way, at step 0.
     pub(crate) fn tiled(&self, times: usize) -> Self {
         let [sand, ground, cover] = [Layer::Sand, Layer::Ground, Layer::Cover].map(|layer| self.layer(layer));
@@ -245,6 +231,6 @@ impl Simulation {
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
-        self.model.memory_bytes()
+        self.model.memory_bytes() + size_of_val(&self.settings.wind.seasons[..]) + size_of_val(self.sources.all())
     }
 }

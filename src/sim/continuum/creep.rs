@@ -13,7 +13,7 @@ use crate::sim::Engine;
 
 /// Writes `field.sand` from `field.landed`, and steps `field.cover`.
 pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> Counts {
-    let (mut sand, mut cover) = (std::mem::take(&mut field.sand), std::mem::take(&mut field.next_cover));
+    let (mut sand, mut cover) = (std::mem::take(&mut field.sand), std::mem::take(&mut *field.next_cover));
     let rows = band_rows(field.width, field.height, 2);
     let mut covers = cover.chunks_mut(rows * field.width);
     let bands: Vec<_> =
@@ -31,7 +31,7 @@ pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> 
         })
         .reduce(Counts::default, Add::add);
     field.sand = sand;
-    field.next_cover = std::mem::replace(&mut field.cover, cover);
+    *field.next_cover = std::mem::replace(&mut field.cover, cover);
     counts
 }
 

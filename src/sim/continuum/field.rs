@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 
+use crate::sim::planes::{Scratch, Shared};
 use crate::sim::start::Shape;
 use crate::sim::{Lattice, Layer};
 
@@ -30,13 +31,15 @@ pub(super) struct ContinuumField {
     /// In grains.
     pub sand: Vec<i32>,
     /// The sand in mid-step, after the hops and before the creep.
-    pub landed: Vec<i32>,
+    pub landed: Scratch<i32>,
     /// In grains; empty if the ground is level.
-    pub ground: Vec<i32>,
+    pub ground: Shared<i32>,
+    /// The ground without the rock that brushes have raised on it.
+    pub footing: Shared<i32>,
     /// Empty while there are no plants.
     pub cover: Vec<f32>,
     /// Where a step writes the cover, while neighbours still read the old one.
-    pub next_cover: Vec<f32>,
+    pub next_cover: Scratch<f32>,
 }
 
 impl ContinuumField {
@@ -51,8 +54,9 @@ impl ContinuumField {
         if ground.iter().all(|&height| height == 0) {
             ground = Vec::new();
         }
-        let (sand, landed) = (vec![0; cells], vec![0; cells]);
-        Self { width, height, sand, landed, ground, cover: Vec::new(), next_cover: Vec::new() }
+        let (sand, ground) = (vec![0; cells], Shared::from(ground));
+        let (landed, cover, next_cover) = Default::default();
+        Self { width, height, sand, landed, footing: ground.clone(), ground, cover, next_cover }
     }
 
     pub fn has_plants(&self) -> bool {
@@ -61,14 +65,18 @@ impl ContinuumField {
 
     pub fn make_room_for_plants(&mut self) {
         self.cover.resize(self.sand.len(), 0.0);
-        self.next_cover.resize(self.sand.len(), 0.0);
+    }
+
+    pub fn make_room_to_work(&mut self) {
+        self.landed.resize(self.sand.len(), 0);
+        self.next_cover.resize(self.cover.len(), 0.0);
     }
 
     /// A field without plants is stepped without their cost.
     pub fn forget_plants_if_gone(&mut self) {
         if self.cover.iter().all(|&cover| cover == 0.0) {
             self.cover = Vec::new();
-            self.next_cover = Vec::new();
+            self.next_cover = Scratch::default();
         }
     }
 
@@ -90,16 +98,14 @@ impl ContinuumField {
         match layer {
             Layer::Sand => add(&self.sand),
             Layer::Ground => add(&self.ground),
-            Layer::Surface => [&self.sand, &self.ground].into_iter().for_each(|heights| add(heights)),
+            Layer::Surface => [&self.sand[..], &self.ground].into_iter().for_each(add),
             Layer::Cover => out.iter_mut().zip(self.row(&self.cover, row)).for_each(|(out, &cover)| *out = cover),
         }
     }
 
     pub fn memory_bytes(&self) -> usize {
-        4 * (self.sand.capacity()
-            + self.landed.capacity()
-            + self.ground.capacity()
-            + self.cover.capacity()
-            + self.next_cover.capacity())
+        4 * (self.sand.capacity() + self.landed.capacity() + self.cover.capacity() + self.next_cover.capacity())
+            + self.ground.memory_bytes()
+            + self.footing.memory_bytes()
     }
 }

@@ -3,6 +3,7 @@
 //! A sweep redraws the source, lets all sand hop at once, lets it creep, and grows the plants.
 //! At wind strength 1 a step is one sweep, and so is the papers' step.
 
+mod canvas;
 mod creep;
 mod field;
 mod hops;
@@ -17,6 +18,7 @@ pub use rules::{ContinuumRules, Sides};
 
 use self::field::ContinuumField;
 use self::sweep::Sweep;
+use super::brush::Canvas;
 use super::model::{Engine, Model, Tally};
 use super::random::Stream;
 use super::start::{self, Shape};
@@ -46,6 +48,7 @@ impl Model for ContinuumModel {
         if settings.plants.growth > 0.0 {
             field.make_room_for_plants();
         }
+        field.make_room_to_work();
         let mut tally = Tally::default();
         for sweep in Sweep::all(settings, number) {
             tally += supply::redraw_source(field, &sweep);
@@ -63,6 +66,14 @@ impl Model for ContinuumModel {
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
         self.field.read_row(layer, row, out);
+    }
+
+    fn canvas(&self) -> &dyn Canvas {
+        &self.field
+    }
+
+    fn canvas_mut(&mut self) -> &mut dyn Canvas {
+        &mut self.field
     }
 
     fn total_sand(&self) -> f64 {
@@ -89,6 +100,10 @@ impl Model for ContinuumModel {
 
     fn memory_bytes(&self) -> usize {
         self.field.memory_bytes()
+    }
+
+    fn release_working_memory(&mut self) {
+        (self.field.landed, self.field.next_cover) = Default::default();
     }
 
     fn boxed_clone(&self) -> Box<dyn Model> {

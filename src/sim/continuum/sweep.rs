@@ -75,6 +75,7 @@ pub(super) struct Link {
     pub repose_grains: f32,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct CreepRule {
     pub side: Link,
     pub diagonal: Link,
@@ -152,7 +153,7 @@ impl HopRule {
 }
 
 impl CreepRule {
-    fn new(settings: &Settings, calm: bool) -> Self {
+    pub fn new(settings: &Settings, calm: bool) -> Self {
         let rules = &settings.continuum;
         let fastest = rules.creep_limit(&settings.lattice) * CREEP_MARGIN;
         // The wind drives creep too. Otherwise dunes would melt away in a calm.

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::plants;
 use crate::sim::Layer;
+use crate::sim::planes::Shared;
 
 /// No surface rises above this many slabs. A slab that would is lost, and the ledger says so.
 pub(super) const MAX_SURFACE_SLABS: i32 = 8191;
@@ -15,8 +16,10 @@ pub(super) struct SlabField {
     pub width: usize,
     pub height: usize,
     pub sand: Vec<u16>,
-    pub ground: Vec<u16>,
-    /// Whether any ground is above 0.
+    pub ground: Shared<u16>,
+    /// The ground without the rock that brushes have raised on it.
+    pub footing: Shared<u16>,
+    /// Whether any ground may be above 0.
     pub uneven: bool,
     /// In units of `plants::FULL_VIGOUR`; empty while there are no plants.
     pub vigour: Vec<i16>,
@@ -33,6 +36,20 @@ pub(super) struct Survey {
 }
 
 impl SlabField {
+    pub fn bare(width: usize, ground: Vec<u16>) -> Self {
+        let ground = Shared::from(ground);
+        Self {
+            width,
+            height: ground.len() / width,
+            sand: vec![0; ground.len()],
+            uneven: ground.iter().any(|&slabs| slabs > 0),
+            footing: ground.clone(),
+            ground,
+            vigour: Vec::new(),
+            sand_at_last_growth: Vec::new(),
+        }
+    }
+
     pub fn index(&self, (column, row): (usize, usize)) -> usize {
         row * self.width + column
     }
@@ -115,10 +132,9 @@ impl SlabField {
     }
 
     pub fn memory_bytes(&self) -> usize {
-        2 * (self.sand.capacity()
-            + self.ground.capacity()
-            + self.vigour.capacity()
-            + self.sand_at_last_growth.capacity())
+        2 * (self.sand.capacity() + self.vigour.capacity() + self.sand_at_last_growth.capacity())
+            + self.ground.memory_bytes()
+            + self.footing.memory_bytes()
     }
 }
 
@@ -137,15 +153,7 @@ mod tests {
 
     #[test]
     fn the_survey_counts_ground_and_sand() {
-        let field = SlabField {
-            width: 4,
-            height: 1,
-            sand: vec![0, 1, 2, 4],
-            ground: vec![1, 0, 0, 2],
-            uneven: true,
-            vigour: Vec::new(),
-            sand_at_last_growth: Vec::new(),
-        };
+        let field = SlabField { sand: vec![0, 1, 2, 4], ..SlabField::bare(4, vec![1, 0, 0, 2]) };
         let survey = field.survey();
         assert_eq!((survey.lowest_slabs, survey.highest_slabs), (1, 6));
         assert_eq!((survey.mean_slabs, survey.mean_deviation_slabs), (2.5, 1.75));

@@ -1,6 +1,7 @@
 //! The slab model of Werner 1995, Momiji et al. 2000 and Bishop et al. 2002, with plants.
 
 mod avalanche;
+mod canvas;
 mod field;
 mod lines;
 mod plants;
@@ -21,6 +22,7 @@ use self::avalanche::Slopes;
 use self::field::SlabField;
 use self::reference::Reference;
 use self::step::{Counts, Step};
+use super::brush::Canvas;
 use super::model::{Engine, Model, Tally};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, Shape};
@@ -40,10 +42,7 @@ impl SlabModel {
         let (width, height) = (settings.lattice.width, settings.lattice.height);
         let mut ground = vec![0; width * height];
         fill(&mut ground, width, ground_shape);
-        let uneven = ground.iter().any(|&slabs| slabs > 0);
-        let sand = vec![0; width * height];
-        let mut field =
-            SlabField { width, height, sand, ground, uneven, vigour: Vec::new(), sand_at_last_growth: Vec::new() };
+        let mut field = SlabField::bare(width, ground);
 
         let mut random = stream(settings.seed, Purpose::Start, 0, 1);
         let start = start::sand(settings);
@@ -89,6 +88,14 @@ impl Model for SlabModel {
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
         self.field.read_row(layer, row, out);
+    }
+
+    fn canvas(&self) -> &dyn Canvas {
+        &self.field
+    }
+
+    fn canvas_mut(&mut self) -> &mut dyn Canvas {
+        &mut self.field
     }
 
     fn total_sand(&self) -> f64 {

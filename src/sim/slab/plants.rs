@@ -33,12 +33,16 @@ pub(super) fn cover_share(vigour: i16) -> f32 {
     f32::from(cover(vigour)) / FULL_COVER as f32
 }
 
+pub(super) fn vigour_for(cover_share: f32) -> i16 {
+    (cover_share * f32::from(FULL_VIGOUR)) as i16
+}
+
 /// The chance of landing, out of `CERTAIN`, where it would be `unplanted` without `cover`.
 pub(super) fn landing_chance(unplanted: u32, cover: u32) -> u32 {
     unplanted + (CERTAIN - unplanted) * cover / FULL_COVER
 }
 
-fn make_room(field: &mut SlabField) {
+pub(super) fn make_room(field: &mut SlabField) {
     if !field.has_plants() {
         field.vigour = vec![0; field.sand.len()];
         field.sand_at_last_growth = field.sand.clone();
@@ -61,7 +65,7 @@ pub(super) fn set_cover(field: &mut SlabField, wanted: &(dyn Fn(usize, usize, f3
             let present = cover_share(*vigour);
             let wanted = wanted(column, row, present);
             if wanted != present {
-                *vigour = (wanted * f32::from(FULL_VIGOUR)) as i16;
+                *vigour = vigour_for(wanted);
             }
         }
     });

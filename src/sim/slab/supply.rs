@@ -88,7 +88,7 @@ fn trim_to_ceiling(field: &mut SlabField) {
     field
         .sand
         .iter_mut()
-        .zip(&field.ground)
+        .zip(field.ground.iter())
         .for_each(|(sand, &ground)| *sand = (*sand).min(MAX_SURFACE_SLABS as u16 - ground));
 }
 

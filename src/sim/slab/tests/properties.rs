@@ -4,6 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::{desert, start};
+use crate::sim::brush::tests::any_dab;
 use crate::sim::random::Stream;
 use crate::sim::{
     Clock, Edges, Edit, Engine, Grid, GroundShape, Layer, Season, Settings, ShadowLift, Simulation, Start, Wind,
@@ -111,6 +112,19 @@ fn the_reference_keeps_its_ledger_and_its_repose() {
 #[test]
 fn the_tuned_path_keeps_its_ledger_and_its_repose() {
     (0..400).for_each(|case| drop(live_through(case, Engine::Tuned, |simulation| assert_sound(simulation, case))));
+}
+
+#[test]
+fn brushes_and_sources_leave_the_sand_at_rest() {
+    for case in 0..60 {
+        let mut random = Stream::seed_from_u64(case);
+        let mut simulation = start(&any_desert(&mut random), Engine::Tuned);
+        for _ in 0..10 {
+            simulation.edit(&Edit::Brush(any_dab(&simulation.settings().lattice, &mut random))).unwrap();
+            simulation.advance(random.random_range(0..2));
+            assert_sound(&simulation, case);
+        }
+    }
 }
 
 #[test]
