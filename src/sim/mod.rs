@@ -4,6 +4,7 @@ pub(crate) mod brush;
 mod continuum;
 mod edit;
 mod grid;
+mod journey;
 mod model;
 pub(crate) mod parameters;
 mod patches;
@@ -20,6 +21,8 @@ pub use brush::{Dab, Tool};
 pub use continuum::{ContinuumRules, Sides};
 pub use edit::Edit;
 pub use grid::Grid;
+#[allow(unused_imports, reason = "only the viewer reads events")]
+pub(crate) use journey::{Event, EventKind, Journey};
 pub(crate) use model::Engine;
 pub use model::Layer;
 pub use parameters::{MAX_SIDE_CELLS, Value};

@@ -2,10 +2,10 @@
 
 use std::ops::AddAssign;
 
-use super::Settings;
 use super::brush::Canvas;
 use super::random::Stream;
 use super::vectors::Vectors;
+use super::{Journey, Settings};
 
 /// One quantity of the field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,11 @@ impl AddAssign for Tally {
 
 pub(super) trait Model: Send + Sync {
     fn step(&mut self, settings: &Settings, step: u64, engine: Engine) -> Tally;
+
+    /// One poll of `cell` under the wind of `step`, made on a copy. `None` if the model has no single slabs.
+    fn trace(&self, _settings: &Settings, _step: u64, _cell: usize, _random: Stream) -> Option<Journey> {
+        None
+    }
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]);
 

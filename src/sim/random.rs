@@ -17,6 +17,7 @@ pub(crate) enum Purpose {
     Edit = 7,
     Plants = 8,
     Source = 9,
+    Trace = 10,
 }
 
 pub(crate) fn stream(seed: u64, purpose: Purpose, step: u64, region: u64) -> Stream {

@@ -1,16 +1,17 @@
 //! A running desert and its sand ledger.
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
-use super::brush::{self, Sources};
+use super::brush::{self, Ring, Sources};
 use super::continuum::ContinuumModel;
 use super::model::{Engine, Model, Tally};
 use super::parameters::{MAX_RELIEF, Range};
 use super::patches::Patches;
 use super::random::{Purpose, stream};
 use super::slab::SlabModel;
-use super::{Breeze, Dab, Edit, Grid, Layer, ModelKind, Settings, SettingsError, start};
+use super::{Breeze, Dab, Edit, Grid, Journey, Layer, ModelKind, Settings, SettingsError, Tool, start};
 
 /// Distance between sown clumps of plants.
 const SOWING_SPACING_CELLS: f64 = 28.0;
@@ -197,6 +198,18 @@ impl Simulation {
     #[allow(dead_code, reason = "only the viewer asks")]
     pub(crate) fn sources(&self) -> &[Dab] {
         self.sources.all()
+    }
+
+    /// What the rules do when they poll a random cell of a ring; each `serial` is another draw. The desert is left as
+    /// it is. `None` for the continuum model, and for a centre that is off the lattice.
+    #[allow(dead_code, reason = "only the viewer asks")]
+    pub(crate) fn trace(&self, near: [f64; 2], radius_cells: f64, serial: u64) -> Option<Journey> {
+        let (lattice, radii) = (&self.settings.lattice, Dab::RADIUS_CELLS);
+        let patch = Dab::new(Tool::Erase, near, radius_cells.clamp(radii.min, radii.max));
+        patch.check(lattice).ok()?;
+        let mut random = stream(self.settings.seed, Purpose::Trace, self.step, serial);
+        let &(cell, _) = Ring::of(lattice, &patch).cells().collect::<Vec<_>>().choose(&mut random)?;
+        self.model.trace(&self.settings, self.step, cell, random)
     }
 
     /// This periodic desert repeated `times` each way, at step 0.

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::field::SlabField;
 use super::plants::ANCHORING_COVER;
 use super::rules::{Repose, STEEPNESS};
+use crate::sim::journey::{EventKind, Observer};
 use crate::sim::random::Stream;
 use crate::sim::{Edges, Settings};
 
@@ -27,24 +28,30 @@ impl Slopes {
     }
 
     /// Where a slab put on `cell` comes to rest.
-    pub fn resting_place(self, field: &SlabField, mut cell: Cell, random: &mut Stream) -> Cell {
+    pub fn resting_place(
+        self,
+        field: &SlabField,
+        mut cell: Cell,
+        random: &mut Stream,
+        observer: &mut impl Observer,
+    ) -> Cell {
         loop {
             let limits = self.repose.drawn(random.next_u32() & 0xFF);
             match self.way_down(field, cell, 1, limits, |ties| random.random_range(0..ties)) {
-                Some(lower) => cell = lower,
+                Some(lower) => observer.note(EventKind::Slid, std::mem::replace(&mut cell, lower), lower),
                 None => return cell,
             }
         }
     }
 
     /// The cell that ends a slab lower when one is taken from `cell` and its neighbours slide in.
-    pub fn source(self, field: &SlabField, mut cell: Cell, random: &mut Stream) -> Cell {
+    pub fn source(self, field: &SlabField, mut cell: Cell, random: &mut Stream, observer: &mut impl Observer) -> Cell {
         loop {
             let limits = self.repose.drawn(random.next_u32() & 0xFF);
             let floor = field.surface(field.index(cell)) - 1;
             let step_up = |index: usize| (field.surface(index) - floor, index);
             match self.steepest_step(field, cell, limits, step_up, false, |ties| random.random_range(0..ties)) {
-                Some(higher) => cell = higher,
+                Some(higher) => observer.note(EventKind::Refilled, higher, std::mem::replace(&mut cell, higher)),
                 None => return cell,
             }
         }

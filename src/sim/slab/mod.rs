@@ -26,7 +26,7 @@ use super::brush::Canvas;
 use super::model::{Engine, Model, Tally};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, Shape};
-use super::{Layer, Settings};
+use super::{Journey, Layer, Settings};
 
 /// A slab is one cell wide and a third of a cell high.
 pub(super) const SLAB_HEIGHT_CELLS: f64 = 1.0 / 3.0;
@@ -84,6 +84,10 @@ impl Model for SlabModel {
             added: counts.blown_in as f64,
             removed: counts.blown_out as f64,
         }
+    }
+
+    fn trace(&self, settings: &Settings, number: u64, cell: usize, random: Stream) -> Option<Journey> {
+        Some(Reference::follow(&mut self.field.clone(), &Step::new(&self.field, settings, number), cell, random))
     }
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {

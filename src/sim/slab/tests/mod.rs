@@ -1,6 +1,7 @@
 //! Tests of the whole slab model, on the reference path and the tuned one.
 
 mod agreement;
+mod journeys;
 mod properties;
 mod shadows;
 
