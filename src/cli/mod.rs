@@ -4,6 +4,7 @@ mod analyse;
 mod bench;
 mod common;
 mod presets;
+mod record;
 mod reproduce;
 mod run;
 mod view;
@@ -32,6 +33,8 @@ enum Command {
     Run(run::Arguments),
     /// Measure the dunes in a folder that `run` wrote, or in a .npy array of heights
     Analyse(analyse::Arguments),
+    /// Record a run as a GIF, an MP4 or numbered PNGs, with no display
+    Record(record::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
     /// Time the tuned path beside the plain one, on developed fields
@@ -68,6 +71,7 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Analyse(arguments)) => analyse::run(&arguments),
+        Some(Command::Record(arguments)) => record::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::run(&arguments),

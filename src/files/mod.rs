@@ -1,5 +1,6 @@
 //! Reading what users give, and writing what they get.
 
+pub(crate) mod movie;
 pub(crate) mod npy;
 pub(crate) mod picture;
 pub(crate) mod relief;

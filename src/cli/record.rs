@@ -1,0 +1,88 @@
+//! `barchan record`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::value_parser;
+
+use super::common::{Common, progress_bar};
+use super::{Failure, print, tell};
+use crate::files::movie::exposure::{EXPOSED_STEPS, Exposure};
+use crate::files::movie::{Movie, MovieError};
+
+/// About eight seconds at the default rate.
+const DEFAULT_FRAMES: u64 = 200;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A preset's name or a .toml file
+    scenario: PathBuf,
+    /// A .gif, an .mp4 (needs ffmpeg), or NAME.png for NAME-00001.png and so on
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    #[command(flatten)]
+    common: Common,
+    /// Steps to take [default: the scenario's]
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// Steps from one frame to the next [default: enough for at most 200 frames after the first]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    every: Option<u64>,
+    /// Frames a second, 1 to 50
+    #[arg(long, value_name = "N", default_value_t = 25)]
+    fps: u32,
+    /// The longer side of the picture
+    #[arg(long, value_name = "PIXELS", default_value_t = 768, value_parser = value_parser!(u16).range(16..=4096))]
+    size: u16,
+}
+
+impl From<MovieError> for Failure {
+    fn from(error: MovieError) -> Self {
+        match error {
+            MovieError::Request(message) => Self::BadInput(message),
+            other => Self::Other(other.to_string()),
+        }
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let scenario = arguments.common.scenario(&arguments.scenario)?;
+    let steps = arguments.steps.unwrap_or(scenario.steps);
+    let every = arguments.every.unwrap_or(steps.div_ceil(DEFAULT_FRAMES).max(1));
+    arguments.common.threads.start()?;
+    let is_interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+        signal_hook::flag::register(signal, is_interrupted.clone())
+            .map_err(|error| Failure::Other(format!("cannot listen for Ctrl-C: {error}")))?;
+    }
+    let mut movie = Movie::create(&arguments.out, arguments.fps)?;
+    let mut run = scenario.start()?;
+    let mut exposure = Exposure::new(run.simulation(), arguments.size.into());
+    let (bar, mut frames, mut taken) = (progress_bar(steps, "steps"), 0, 0_u64);
+    loop {
+        let next_frame = taken.checked_next_multiple_of(every).map_or(steps, |step| step.min(steps));
+        if next_frame - taken < EXPOSED_STEPS {
+            exposure.observe(run.simulation());
+        }
+        if next_frame == taken {
+            let picture = exposure.picture(run.simulation());
+            movie.push(picture.width, picture.height, picture.pixels.as_flattened())?;
+            frames += 1;
+        }
+        if taken == steps || is_interrupted.load(Ordering::Relaxed) {
+            break;
+        }
+        run.advance(1);
+        taken += 1;
+        bar.set_position(taken);
+    }
+    bar.finish_and_clear();
+    let path = movie.finish()?;
+    tell(&format!("Recorded {frames} frame{}", if frames == 1 { "" } else { "s" }));
+    print(&path.display().to_string())?;
+    if taken < steps {
+        return Err(Failure::Other(format!("interrupted after {taken} of {steps} steps; the frames so far are kept")));
+    }
+    Ok(())
+}
