@@ -25,10 +25,14 @@ mod footprints;
 mod frame;
 mod migration;
 mod relief;
+#[allow(dead_code, reason = "the viewer and the lessons use it")]
+mod section;
 mod skeleton;
 mod slopes;
 mod snapshot;
 mod spectrum;
+#[allow(dead_code, reason = "the viewer and the lessons use it")]
+mod strata;
 mod tracker;
 mod vector;
 mod winds;
@@ -37,10 +41,14 @@ pub use classify::{DuneType, FieldType};
 pub use crests::Crests;
 pub use dunes::Dune;
 pub use migration::Migration;
+#[allow(unused_imports, reason = "the viewer and the lessons use it")]
+pub(crate) use section::{Ends, Section};
 pub use slopes::Slopes;
 pub(crate) use snapshot::is_bare;
 pub use snapshot::{Snapshot, SnapshotError, Window};
 pub use spectrum::{Peak, Spectrum};
+#[allow(unused_imports, reason = "the viewer and the lessons use it")]
+pub(crate) use strata::{Bed, Dips, Strata};
 pub use tracker::Tracker;
 pub use winds::Winds;
 

@@ -76,7 +76,7 @@ impl Winds {
     }
 
     /// Net transport over gross: 1 for a steady wind.
-    pub(super) fn constancy(&self) -> f64 {
+    pub(crate) fn constancy(&self) -> f64 {
         length(self.drifts().fold([0.0; 2], add))
     }
 

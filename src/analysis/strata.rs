@@ -1,0 +1,159 @@
+//! The beds that a dune leaves inside itself: each past surface, as far as no later one has cut it away.
+
+use super::section::{self, Ends};
+use crate::sim::{Clock, Layer, ModelKind, Settings, Simulation};
+
+/// Past this, the thinnest bed joins the one above it.
+const MOST_BEDS: usize = 400;
+/// A bed laid on a slope steeper than tan 12° is a cross-bed.
+const LEAST_DIP: f32 = 0.21;
+/// Cross-beds that dip one way count as a set once they are this thick, in cell sides.
+const THINNEST_SET_CELLS: f32 = 0.4;
+
+/// What is left of the sand that was laid between two looks.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Bed {
+    /// In cell sides, at each sample of the section. Its base is the top of the bed before.
+    pub top: Vec<f32>,
+    /// When it was finished.
+    pub step: u64,
+    /// The wind that laid it; `None` for sand that was there at the first look, or was put there by hand.
+    pub from_deg: Option<f64>,
+}
+
+/// Which way the preserved beds dip.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Dips {
+    /// Shares of the wind-laid sand in cross-beds that dip towards the line's second end, and towards its first.
+    pub forward_share: f32,
+    pub backward_share: f32,
+    /// The most times that the dip changes sides in any one column. Herringbone beds have at least one.
+    pub reversals: usize,
+}
+
+/// The beds along one line, oldest first.
+#[derive(Clone, Debug)]
+pub(crate) struct Strata {
+    ends: Ends,
+    steps_per_bed: u64,
+    beds: Vec<Bed>,
+    last_step: Option<u64>,
+}
+
+impl Strata {
+    pub fn new(ends: Ends, settings: &Settings) -> Self {
+        Self { ends, steps_per_bed: Self::steps_per_bed(settings), beds: Vec::new(), last_step: None }
+    }
+
+    /// How often to look, so that a slip face moves a cell or two in between.
+    pub fn steps_per_bed(settings: &Settings) -> u64 {
+        if settings.model == ModelKind::Slab && settings.slab.clock != Clock::All { 1 } else { 4 }
+    }
+
+    pub fn ends(&self) -> Ends {
+        self.ends
+    }
+
+    pub fn beds(&self) -> &[Bed] {
+        &self.beds
+    }
+
+    /// The step at which to `record` next.
+    pub fn next_step(&self) -> u64 {
+        self.last_step.map_or(0, |step| step + self.steps_per_bed)
+    }
+
+    /// Cuts the beds down to the present surface, and lays a new one up to it.
+    pub fn record(&mut self, simulation: &Simulation) {
+        let (step, settings) = (simulation.steps_taken(), simulation.settings());
+        let blown_since = self.last_step.replace(step).filter(|&then| then < step);
+        let from_deg = blown_since.map(|then| settings.wind.at(then.midpoint(step - 1), settings.seed).from_deg);
+        self.lay(Bed { top: section::heights(simulation, self.ends, Layer::Surface), step, from_deg });
+    }
+
+    fn lay(&mut self, new: Bed) {
+        for bed in &mut self.beds {
+            bed.top.iter_mut().zip(&new.top).for_each(|(top, surface)| *top = top.min(*surface));
+        }
+        self.beds.push(new);
+        self.beds.dedup_by(|upper, lower| upper.top == lower.top);
+        if self.beds.len() > MOST_BEDS {
+            let area = |bed: usize| -> f32 {
+                self.beds[bed].top.iter().zip(&self.beds[bed - 1].top).map(|(top, base)| top - base).sum()
+            };
+            let areas = (1..self.beds.len() - 1).map(|bed| (area(bed), bed));
+            if let Some((_, thinnest)) = areas.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                self.beds.remove(thinnest);
+            }
+        }
+    }
+
+    pub fn dips(&self) -> Dips {
+        let spacing = section::spacing_cells(self.ends) as f32;
+        let (mut dips, mut laid) = (Dips::default(), 0.0);
+        for sample in 1..self.beds.first().map_or(0, |bed| bed.top.len() - 1) {
+            // The side and thickness of the set being crossed, and the side of the last whole one.
+            let (mut set, mut last_side, mut reversals) = ((true, 0.0), None, 0);
+            for [below, bed] in self.beds.array_windows().filter(|[_, bed]| bed.from_deg.is_some()) {
+                let thickness = bed.top[sample] - below.top[sample];
+                let dip = (below.top[sample - 1] - below.top[sample + 1]) / (2.0 * spacing);
+                laid += thickness;
+                if thickness > 0.0 && dip.abs() >= LEAST_DIP {
+                    let is_forward = dip > 0.0;
+                    *(if is_forward { &mut dips.forward_share } else { &mut dips.backward_share }) += thickness;
+                    set = (is_forward, thickness + if set.0 == is_forward { set.1 } else { 0.0 });
+                    if set.1 >= THINNEST_SET_CELLS && last_side.replace(is_forward) == Some(!is_forward) {
+                        reversals += 1;
+                    }
+                }
+            }
+            dips.reversals = dips.reversals.max(reversals);
+        }
+        let laid = f32::max(laid, f32::MIN_POSITIVE);
+        Dips { forward_share: dips.forward_share / laid, backward_share: dips.backward_share / laid, ..dips }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::Scenario;
+
+    fn strata_of(changes: &[&str], steps: u64) -> Strata {
+        let small = ["lattice.width=256", "lattice.height=24", "sand.depth=12"];
+        let mut run = Scenario::default().with(small.iter().chain(changes)).unwrap().start().unwrap();
+        let mut strata = Strata::new([[0.0, 12.0], [255.0, 12.0]], run.simulation().settings());
+        while run.simulation().steps_taken() < steps {
+            run.advance(strata.next_step() - run.simulation().steps_taken());
+            strata.record(run.simulation());
+        }
+        strata
+    }
+
+    #[test]
+    fn erosion_cuts_older_beds_and_drops_those_that_it_removes() {
+        let mut strata = Strata::new([[0.0, 0.0], [2.0, 0.0]], &Settings::default());
+        for (step, top) in [[1.0, 1.0, 1.0], [3.0, 2.0, 1.0], [3.0, 4.0, 1.0], [2.0, 0.5, 5.0]].into_iter().enumerate()
+        {
+            strata.lay(Bed { top: top.into(), step: step as u64, from_deg: None });
+        }
+        let left: Vec<(u64, &[f32])> = strata.beds().iter().map(|bed| (bed.step, &bed.top[..])).collect();
+        assert_eq!(left, [(0, &[1.0, 0.5, 1.0][..]), (1, &[2.0, 0.5, 1.0]), (3, &[2.0, 0.5, 5.0])]);
+    }
+
+    #[test]
+    fn a_steady_wind_leaves_beds_that_dip_downwind() {
+        let (west, east) = (strata_of(&[], 600).dips(), strata_of(&["wind.from_deg=90"], 600).dips());
+        assert!(west.forward_share > 0.5 && west.backward_share < 0.05, "{west:?}");
+        assert!(east.backward_share > 0.5 && east.forward_share < 0.05, "{east:?}");
+    }
+
+    #[test]
+    fn a_reversing_wind_leaves_herringbone_beds() {
+        let reversing = "wind.seasons=[{from_deg=270,steps=60},{from_deg=90,steps=60}]";
+        let strata = strata_of(&[reversing], 820);
+        let dips = strata.dips();
+        assert!(dips.forward_share > 0.15 && dips.backward_share > 0.15 && dips.reversals >= 1, "{dips:?}");
+        assert!([90.0, 270.0].iter().all(|&wind| strata.beds().iter().any(|bed| bed.from_deg == Some(wind))));
+    }
+}
