@@ -20,6 +20,7 @@
 mod basins;
 mod classify;
 mod crests;
+pub(crate) mod drift;
 mod dunes;
 mod footprints;
 mod frame;
@@ -39,6 +40,7 @@ mod winds;
 
 pub use classify::{DuneType, FieldType};
 pub use crests::Crests;
+pub(crate) use drift::Drift;
 pub use dunes::Dune;
 pub use migration::Migration;
 #[allow(unused_imports, reason = "the viewer and the lessons use it")]

@@ -8,6 +8,7 @@ mod record;
 mod reproduce;
 mod run;
 mod view;
+mod wind;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -35,6 +36,8 @@ enum Command {
     Analyse(analyse::Arguments),
     /// Record a run as a GIF, an MP4 or numbered PNGs, with no display
     Record(record::Arguments),
+    /// Show the wind rose and the drift rose of a wind record
+    Wind(wind::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
     /// Time the tuned path beside the plain one, on developed fields
@@ -72,6 +75,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Analyse(arguments)) => analyse::run(&arguments),
         Some(Command::Record(arguments)) => record::run(&arguments),
+        Some(Command::Wind(arguments)) => wind::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::run(&arguments),

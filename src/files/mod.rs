@@ -9,6 +9,7 @@ pub(crate) mod series;
 pub(crate) mod space_time;
 pub(crate) mod summary;
 pub(crate) mod text;
+pub(crate) mod wind;
 
 use std::fs::File;
 use std::io::{self, BufWriter};

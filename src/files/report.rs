@@ -113,7 +113,7 @@ pub(crate) fn text(measured: &Measurements, [width, height]: [usize; 2]) -> Stri
 }
 
 /// To six significant figures, since further ones would be rounding error.
-fn rounded(value: f64) -> Value {
+pub(super) fn rounded(value: f64) -> Value {
     json!(format!("{value:.5e}").parse().unwrap_or(value))
 }
 

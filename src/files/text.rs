@@ -4,7 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    Decoder, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+};
+
+const BLOCK_BYTES: usize = 64 * 1024;
 
 /// Reads a text file of at most `limit_bytes`, with `\n` for every kind of line end.
 pub(crate) fn read(path: &Path, limit_bytes: u64) -> io::Result<String> {
@@ -16,15 +20,85 @@ pub(crate) fn read(path: &Path, limit_bytes: u64) -> io::Result<String> {
     decode(&bytes).ok_or_else(|| io::Error::other("it is not a text file"))
 }
 
+/// The encodings that a file which begins with `head` may be in, likeliest first. Only a reader that knows which words
+/// to expect can tell one legacy code page from another.
+pub(crate) fn encodings(head: &[u8]) -> Vec<&'static Encoding> {
+    match (Encoding::for_bom(head), head) {
+        (Some((marked, _)), _) => vec![marked],
+        (_, [1..=255, 0, ..]) => vec![UTF_16LE],
+        (_, [0, 1..=255, ..]) => vec![UTF_16BE],
+        // A block may end within a character.
+        _ if str::from_utf8(head)
+            .err()
+            .is_none_or(|error| error.error_len().is_none() && head.len() >= BLOCK_BYTES) =>
+        {
+            vec![UTF_8]
+        }
+        _ => vec![WINDOWS_1252, WINDOWS_1250, WINDOWS_1251, GBK, SHIFT_JIS],
+    }
+}
+
+/// A stream of text as UTF-8, with `\n` for every kind of line end. Damaged characters become U+FFFD.
+pub(crate) struct Decoded<R> {
+    source: R,
+    /// `None` once the source has ended.
+    decoder: Option<Decoder>,
+    ready: io::Cursor<Vec<u8>>,
+    follows_return: bool,
+}
+
+impl<R: Read> Decoded<R> {
+    pub(crate) fn new(source: R, encoding: &'static Encoding) -> Self {
+        Self { source, decoder: Some(encoding.new_decoder()), ready: io::Cursor::default(), follows_return: false }
+    }
+}
+
+impl<R: Read> Read for Decoded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.ready.read(buffer)?;
+            let Some(decoder) = self.decoder.as_mut().filter(|_| count == 0 && !buffer.is_empty()) else {
+                return Ok(count);
+            };
+            let mut block = Vec::with_capacity(BLOCK_BYTES);
+            let is_last = self.source.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut block)? < BLOCK_BYTES;
+            let mut text = String::with_capacity(decoder.max_utf8_buffer_length(block.len()).unwrap_or_default());
+            _ = decoder.decode_to_string(&block, &mut text, is_last);
+            let mut text = text.into_bytes();
+            text.retain_mut(|byte| {
+                let is_second_half = std::mem::replace(&mut self.follows_return, *byte == b'\r') && *byte == b'\n';
+                if *byte == b'\r' {
+                    *byte = b'\n';
+                }
+                !is_second_half
+            });
+            self.ready = io::Cursor::new(text);
+            self.decoder.take_if(|_| is_last);
+        }
+    }
+}
+
+/// Counts the lines that are not empty, far faster than they could be decoded. Gives up once it has passed `enough`,
+/// or in a line that fills a whole block, so the count is never too high.
+pub(crate) fn count_lines(mut source: impl Read, enough: u64) -> io::Result<u64> {
+    let is_end = |byte: u8| (byte == b'\n') | (byte == b'\r');
+    let (mut block, mut lines, mut unit_bytes) = (Vec::with_capacity(BLOCK_BYTES + 2), 0, None);
+    while lines <= enough && source.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut block)? > 0 {
+        let unit =
+            *unit_bytes.get_or_insert_with(|| 1 + usize::from([UTF_16LE, UTF_16BE].contains(&encodings(&block)[0])));
+        let pairs = block.iter().zip(block.get(unit..).unwrap_or_default());
+        let ends: u32 = pairs.map(|(&before, &byte)| u32::from(is_end(byte) & !is_end(before))).sum();
+        if ends == 0 {
+            break;
+        }
+        lines += u64::from(ends);
+        block.drain(..block.len() - unit);
+    }
+    Ok(lines + u64::from(block.last().is_some_and(|&byte| byte > b' ')))
+}
+
 fn decode(bytes: &[u8]) -> Option<String> {
-    let encoding: &Encoding = match bytes {
-        [1..=255, 0, ..] => UTF_16LE,
-        [0, 1..=255, ..] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    // A byte-order mark wins over the guess.
-    let (text, _, damaged) = encoding.decode(bytes);
+    let (text, _, damaged) = encodings(bytes)[0].decode(bytes);
     let text = text.trim_end_matches(['\0', '\u{1a}']);
     (!damaged && !text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
@@ -45,7 +119,19 @@ mod tests {
             utf16(clean, u16::to_le_bytes),
         ] {
             assert_eq!(decode(&saved).as_deref(), Some(clean));
+            let streamed = io::read_to_string(Decoded::new(&saved[..], encodings(&saved)[0])).unwrap();
+            assert_eq!(streamed.trim_end_matches('\u{1a}'), clean);
+            assert_eq!(count_lines(&saved[..], 10).unwrap(), 2);
         }
         assert_eq!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), None);
+    }
+
+    #[test]
+    fn a_stream_joins_characters_and_line_ends_that_straddle_its_blocks() {
+        // Five bytes a line, so that some block ends at each place within one.
+        let saved = "a°\r\n".repeat(BLOCK_BYTES + 1);
+        let streamed = io::read_to_string(Decoded::new(saved.as_bytes(), UTF_8)).unwrap();
+        assert!(streamed == "a°\n".repeat(BLOCK_BYTES + 1));
+        assert_eq!(count_lines(saved.as_bytes(), u64::MAX).unwrap(), BLOCK_BYTES as u64 + 1);
     }
 }

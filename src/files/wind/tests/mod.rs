@@ -1,0 +1,1 @@
+//! Wind records, read back.
