@@ -22,6 +22,7 @@
 pub mod analysis;
 mod cli;
 mod files;
+mod lessons;
 #[cfg_attr(not(feature = "viewer"), expect(dead_code, unused_imports, reason = "the benchmark drives only part of it"))]
 mod live;
 pub mod scenario;

@@ -3,6 +3,7 @@
 mod analyse;
 mod bench;
 mod common;
+mod lessons;
 mod presets;
 mod record;
 mod reproduce;
@@ -40,6 +41,8 @@ enum Command {
     Wind(wind::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
+    /// List the lessons, print one as TOML, or play one without a window
+    Lessons(lessons::Arguments),
     /// Time the tuned path beside the plain one, on developed fields
     Bench(bench::Arguments),
     /// Run the papers' experiments, and hold the results against what the papers report
@@ -77,6 +80,7 @@ pub fn main() -> ExitCode {
         Some(Command::Record(arguments)) => record::run(&arguments),
         Some(Command::Wind(arguments)) => wind::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
+        Some(Command::Lessons(arguments)) => lessons::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::run(&arguments),
         None => view::run(&arguments.view),

@@ -7,12 +7,13 @@ pub(crate) mod place;
 mod presets;
 mod run;
 mod source;
-mod values;
+pub(crate) mod values;
 
 #[allow(unused_imports, reason = "terrain files will make these")]
 pub(crate) use place::Place;
 pub use presets::{preset_names, preset_text};
 pub use run::Run;
+pub(crate) use source::read_toml;
 
 use crate::sim::brush::Sources;
 use crate::sim::{Edit, Settings, SettingsError};
@@ -52,8 +53,7 @@ impl Change {
 }
 
 /// The edits of one `[[changes]]` table without its `step`, checked against `settings`.
-#[allow(dead_code, reason = "only lessons ask")]
-pub(crate) fn edits_from_table(table: &toml::Table, settings: &Settings) -> Result<Vec<Edit>, ScenarioError> {
+pub(crate) fn edits_from_table(table: &toml::Table, settings: &Settings) -> Result<Vec<Edit>, SettingsError> {
     let edits = changes::edits(table, settings, &[])?;
     let mut rehearsal = Rehearsal::new(settings);
     edits.iter().try_for_each(|edit| rehearsal.follow(edit))?;
@@ -113,13 +113,12 @@ impl Default for Scenario {
 impl Scenario {
     /// Reads and checks a scenario. Keys that it leaves out keep their defaults, or those of its `base`.
     pub fn parse(toml: &str) -> Result<Self, ScenarioError> {
-        source::parse(toml)
+        read_toml(toml, Self::from_table)
     }
 
     /// As [`parse`](Self::parse), for a table within some other file. Errors name no line.
-    #[allow(dead_code, reason = "only lessons ask")]
-    pub(crate) fn from_table(table: &toml::Table) -> Result<Self, ScenarioError> {
-        Ok(source::from_table(table)?)
+    pub(crate) fn from_table(table: &toml::Table) -> Result<Self, SettingsError> {
+        source::from_table(table)
     }
 
     /// The preset called `name`.

@@ -6,9 +6,10 @@ use toml::{Table, Value};
 use super::{Scenario, ScenarioError, keys};
 use crate::sim::SettingsError;
 
-pub(super) fn parse(text: &str) -> Result<Scenario, ScenarioError> {
+/// Reads TOML with `read`, and gives any error the line of its key.
+pub(crate) fn read_toml<T>(text: &str, read: fn(&Table) -> Result<T, SettingsError>) -> Result<T, ScenarioError> {
     let table: Table = text.parse().map_err(|error| syntax_error(text, &error))?;
-    from_table(&table).map_err(|error| match line_of(text, error.key()) {
+    read(&table).map_err(|error| match line_of(text, error.key()) {
         Some(line) => ScenarioError(format!("line {line}: {error}")),
         None => error.into(),
     })

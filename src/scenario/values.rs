@@ -5,23 +5,23 @@ use toml::{Table, Value as Toml};
 use crate::sim::SettingsError;
 use crate::sim::parameters::{Range, nearest, not_a_choice};
 
-pub(super) type Result<T> = std::result::Result<T, SettingsError>;
+pub(crate) type Result<T> = std::result::Result<T, SettingsError>;
 
-pub(super) fn expected(key: &str, wanted: &str, found: &Toml) -> SettingsError {
+pub(crate) fn expected(key: &str, wanted: &str, found: &Toml) -> SettingsError {
     SettingsError::new(key, format!("{key} must be {wanted}, not {found}"))
 }
 
-pub(super) fn text(key: &str, value: &Toml) -> Result<String> {
+pub(crate) fn text(key: &str, value: &Toml) -> Result<String> {
     value.as_str().map(str::to_owned).ok_or_else(|| expected(key, "text in quotes", value))
 }
 
-pub(super) fn number(key: &str, value: &Toml, range: Range) -> Result<f64> {
+pub(crate) fn number(key: &str, value: &Toml, range: Range) -> Result<f64> {
     let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
     range.check(key, number.ok_or_else(|| expected(key, "a number", value))?)
 }
 
 /// Reads an array of tables. An error from one of them is given the key of its place in the array.
-pub(super) fn list<T>(key: &str, value: &Toml, read: impl Fn(&Table) -> Result<T>) -> Result<Vec<T>> {
+pub(crate) fn list<T>(key: &str, value: &Toml, read: impl Fn(&Table) -> Result<T>) -> Result<Vec<T>> {
     let wrong_shape = || expected(key, "a list of tables, like [{ … }, { … }]", value);
     let items = value.as_array().ok_or_else(wrong_shape)?.iter().enumerate();
     items
@@ -36,7 +36,7 @@ pub(super) fn list<T>(key: &str, value: &Toml, read: impl Fn(&Table) -> Result<T
         .collect()
 }
 
-pub(super) fn only_keys(table: &Table, allowed: &[&str]) -> Result<()> {
+pub(crate) fn only_keys(table: &Table, allowed: &[&str]) -> Result<()> {
     match table.keys().find(|key| !allowed.contains(&key.as_str())) {
         Some(key) => {
             let nearest = nearest(key, allowed.iter().copied());
@@ -46,16 +46,16 @@ pub(super) fn only_keys(table: &Table, allowed: &[&str]) -> Result<()> {
     }
 }
 
-pub(super) fn required(table: &Table, key: &str, range: Range) -> Result<f64> {
+pub(crate) fn required(table: &Table, key: &str, range: Range) -> Result<f64> {
     number(key, present(table, key)?, range)
 }
 
-pub(super) fn present<'a>(table: &'a Table, key: &str) -> Result<&'a Toml> {
+pub(crate) fn present<'a>(table: &'a Table, key: &str) -> Result<&'a Toml> {
     table.get(key).ok_or_else(|| SettingsError::new(key, format!("`{key}` is missing")))
 }
 
 /// The one of `all` whose name is `value`.
-pub(super) fn choice<T: Copy>(key: &str, value: &Toml, all: &[T], names: &[&str]) -> Result<T> {
+pub(crate) fn choice<T: Copy>(key: &str, value: &Toml, all: &[T], names: &[&str]) -> Result<T> {
     let name = text(key, value)?;
     names
         .iter()
@@ -65,6 +65,6 @@ pub(super) fn choice<T: Copy>(key: &str, value: &Toml, all: &[T], names: &[&str]
 }
 
 /// Gives an error the key of the table that it arose in.
-pub(super) fn within(table: &str, error: &SettingsError) -> SettingsError {
+pub(crate) fn within(table: &str, error: &SettingsError) -> SettingsError {
     SettingsError::new(&format!("{table}.{}", error.key()), error.to_string())
 }

@@ -1,0 +1,137 @@
+//! All that a lesson can ask to have measured, in units that a class knows.
+
+use std::collections::BTreeMap;
+
+use crate::analysis::{Dips, Dune, DuneType, Measurements};
+
+/// The field at one look, and what the looks before it have gathered.
+#[derive(Clone)]
+pub(super) struct Moment {
+    pub measured: Measurements,
+    pub cell_m: f64,
+    pub height_unit_m: f64,
+    /// The bearing that the winds together carry sand towards, if they do.
+    pub downwind_deg: Option<f64>,
+    /// By the ids of the dunes.
+    pub journeys: BTreeMap<u64, Journey>,
+    pub dips: Option<Dips>,
+}
+
+/// How far one dune has been followed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Journey {
+    pub moved_cells: [f64; 2],
+    pub steps: u64,
+}
+
+/// What a trial must do for a measure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Needs {
+    Snapshot,
+    Tracking,
+    Beds,
+}
+
+/// Each `read` is given a dune's rank by volume, from 0.
+pub(super) enum Kind {
+    Number { unit: &'static str, decimals: u8, read: fn(&Moment, usize) -> Option<f64> },
+    Words { all: fn() -> Vec<&'static str>, read: fn(&Moment, usize) -> Option<&'static str> },
+}
+
+pub(super) struct Measure {
+    pub name: &'static str,
+    pub needs: Needs,
+    pub is_of_one_dune: bool,
+    pub kind: Kind,
+}
+
+const fn of_field(name: &'static str, needs: Needs, kind: Kind) -> Measure {
+    Measure { name, needs, is_of_one_dune: false, kind }
+}
+
+const fn of_dune(name: &'static str, needs: Needs, kind: Kind) -> Measure {
+    Measure { name, needs, is_of_one_dune: true, kind }
+}
+
+const fn number(decimals: u8, unit: &'static str, read: fn(&Moment, usize) -> Option<f64>) -> Kind {
+    Kind::Number { unit, decimals, read }
+}
+
+const TYPES: [DuneType; 8] = {
+    use DuneType::*;
+    [None, Dome, Barchan, Barchanoid, Transverse, Linear, Star, Parabolic]
+};
+const HORNS: [&str; 4] = ["downwind", "sideways", "upwind", "no horns"];
+
+pub(super) const MEASURES: &[Measure] = {
+    use Needs::*;
+    &[
+        of_field(
+            "type",
+            Snapshot,
+            Kind::Words {
+                all: || TYPES.map(DuneType::name).into(),
+                read: |now, _| Some(now.measured.field_type.kind.name()),
+            },
+        ),
+        of_field("dunes", Snapshot, number(0, "", |now, _| Some(now.measured.dunes.len() as f64))),
+        of_field("tallest", Snapshot, number(1, " m", |now, _| Some(now.measured.relief * now.height_unit_m))),
+        of_field("bare_ground", Snapshot, number(0, "%", |now, _| Some(100.0 * now.measured.bare_fraction?))),
+        of_field("plant_cover", Snapshot, number(0, "%", |now, _| Some(100.0 * now.measured.plant_cover?))),
+        of_field("windward_slope", Snapshot, number(0, "°", |now, _| Some(now.measured.slopes?.windward_deg))),
+        of_field("lee_slope", Snapshot, number(0, "°", |now, _| Some(now.measured.slopes?.lee_deg))),
+        of_field("crest_angle", Snapshot, number(0, "°", |now, _| now.crest_angle_deg())),
+        of_field("sand_blowing", Tracking, number(0, " m³ a step", |now, _| now.blowing_m3_per_step())),
+        of_field("mergers", Tracking, number(0, "", |now, _| Some(now.measured.mergers as f64))),
+        of_dune("horns", Snapshot, Kind::Words { all: || HORNS.into(), read: Moment::horns }),
+        of_dune("height", Snapshot, number(1, " m", |now, rank| Some(now.dune(rank)?.height * now.height_unit_m))),
+        of_dune("width", Snapshot, number(0, " m", |now, rank| Some(now.dune(rank)?.width_cells * now.cell_m))),
+        of_dune("volume", Snapshot, number(0, " m³", Moment::volume_m3)),
+        of_dune("speed", Tracking, number(0, " m in 100 steps", |now, rank| Some(100.0 * now.m_per_step(rank)?))),
+        of_dune("speed_ratio", Tracking, number(1, " ×", |now, rank| Some(now.m_per_step(rank)? / now.m_per_step(0)?))),
+        of_field("beds_forward", Beds, number(0, "%", |now, _| Some(100.0 * f64::from(now.dips?.forward_share)))),
+        of_field("beds_backward", Beds, number(0, "%", |now, _| Some(100.0 * f64::from(now.dips?.backward_share)))),
+        of_field("bed_reversals", Beds, number(0, "", |now, _| Some(now.dips?.reversals as f64))),
+    ]
+};
+
+/// The angle between two bearings, 0 to 180.
+fn apart_deg(a: f64, b: f64) -> f64 {
+    ((a - b + 180.0).rem_euclid(360.0) - 180.0).abs()
+}
+
+impl Moment {
+    fn dune(&self, rank: usize) -> Option<&Dune> {
+        self.measured.dunes.get(rank)
+    }
+
+    /// 90 for crests across the mean wind, and 0 for crests along it.
+    fn crest_angle_deg(&self) -> Option<f64> {
+        let crest_deg = self.measured.spectrum.as_ref().filter(|_| !self.measured.dunes.is_empty())?.crest_deg?;
+        Some(90.0 - (apart_deg(crest_deg, self.downwind_deg?) - 90.0).abs())
+    }
+
+    /// The sand that crosses a line as long as the field is from north to south, between the last two looks.
+    fn blowing_m3_per_step(&self) -> Option<f64> {
+        Some(self.measured.sand_flux? * self.measured.window.height as f64 * self.height_unit_m * self.cell_m.powi(2))
+    }
+
+    fn horns(&self, rank: usize) -> Option<&'static str> {
+        let [downwind, sideways, upwind, no_horns] = HORNS;
+        let Some(horns_deg) = self.dune(rank)?.horns_deg else { return Some(no_horns) };
+        Some(match apart_deg(horns_deg, self.downwind_deg?) {
+            ..45.0 => downwind,
+            ..135.0 => sideways,
+            _ => upwind,
+        })
+    }
+
+    fn volume_m3(&self, rank: usize) -> Option<f64> {
+        Some(self.dune(rank)?.volume * self.height_unit_m * self.cell_m.powi(2))
+    }
+
+    fn m_per_step(&self, rank: usize) -> Option<f64> {
+        let Journey { moved_cells: [east, south], steps } = *self.journeys.get(&self.dune(rank)?.id)?;
+        Some(east.hypot(south) * self.cell_m / steps as f64)
+    }
+}

@@ -1,0 +1,111 @@
+//! Lessons: steps that set a scene, ask for a prediction, let the user act, and measure what happened.
+
+mod measures;
+mod parse;
+mod reading;
+mod trial;
+
+use reading::Reading;
+pub(crate) use trial::{Outcome, Trial};
+
+use crate::scenario::{Scenario, ScenarioError, read_toml};
+use crate::sim::parameters::nearest;
+use crate::sim::{Edit, SettingsError, Tool};
+
+macro_rules! lessons {
+    ($($name:literal,)*) => {
+        &[$(($name, include_str!(concat!("../../assets/lessons/", $name, ".toml")))),*]
+    };
+}
+
+/// In the order that they are taught.
+const LESSONS: &[(&str, &str)] = lessons!["first-dune", "race", "ridges", "two-winds", "plants", "cross-beds",];
+
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    LESSONS.iter().map(|&(name, _)| name)
+}
+
+/// The TOML of the built-in lesson called `name`.
+pub(crate) fn text(name: &str) -> Result<&'static str, ScenarioError> {
+    LESSONS.iter().find(|&&(lesson, _)| lesson == name).map(|&(_, text)| text).ok_or_else(|| {
+        let nearest = nearest(name, names());
+        let message =
+            format!("there is no lesson `{name}`; the nearest is `{nearest}`, and `barchan lessons` lists them");
+        SettingsError::new("lesson", message).into()
+    })
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Lesson {
+    pub title: String,
+    pub about: String,
+    /// Never empty, and the first has a scene.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Step {
+    pub title: String,
+    pub text: String,
+    /// `None` goes on from the last step.
+    pub scene: Option<Scenario>,
+    pub view: View,
+    pub question: String,
+    /// Empty if the step asks for no prediction.
+    pub choices: Vec<String>,
+    /// An index into `choices`.
+    pub answer: usize,
+    /// What the user should do by hand.
+    pub task: String,
+    /// The brush to hand them.
+    pub tool: Option<Tool>,
+    /// The size to give that brush: the one that `action` uses. A mound's size decides what becomes of it.
+    pub tool_radius_cells: Option<f64>,
+    /// The task, done for them.
+    pub action: Vec<Edit>,
+    pub run_steps: u64,
+    readings: Vec<Reading>,
+    pub explanation: String,
+}
+
+/// How a step is shown. Places are (column, row).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct View {
+    pub wind_shadow: bool,
+    /// The ends of a cross-section.
+    pub section: Option<[[f64; 2]; 2]>,
+    /// Colours the section's beds by the wind that laid them, and not by age.
+    pub beds_by_wind: bool,
+    /// A place to look at, and how many cells across to show.
+    pub focus: Option<[f64; 3]>,
+    /// Where to click.
+    pub mark: Option<[f64; 2]>,
+}
+
+impl Lesson {
+    /// Reads and checks a lesson. An error names the key, its line, and the nearest valid choice.
+    pub fn parse(toml: &str) -> Result<Self, ScenarioError> {
+        read_toml(toml, parse::lesson)
+    }
+
+    /// Takes each step as a user would who pressed "Do it for me" and "Run", and yields what was measured.
+    pub fn play(&self) -> impl Iterator<Item = Result<Vec<Outcome>, ScenarioError>> {
+        let mut desert = None;
+        self.steps.iter().map(move |step| {
+            let run = match (&step.scene, &mut desert) {
+                (None, Some(run)) => run,
+                (scene, desert) => desert.insert(scene.clone().unwrap_or_default().start()?),
+            };
+            step.action.iter().try_for_each(|edit| run.edit(edit))?;
+            let mut trial = Trial::begin(step, run.simulation());
+            while !trial.is_over(run.simulation()) {
+                run.advance(trial.steps_to_next_look(run.simulation()));
+                trial.look(run.simulation());
+            }
+            Ok(trial.outcomes())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,148 @@
+//! What each key of a lesson means.
+
+use std::cell::RefCell;
+
+use toml::{Table, Value as Toml};
+
+use super::reading::Reading;
+use super::{Lesson, Step, View};
+use crate::scenario::values::{Result, choice, expected, list, number, only_keys, present, required, text, within};
+use crate::scenario::{Scenario, edits_from_table};
+use crate::sim::parameters::Range;
+use crate::sim::{Edit, Lattice, Settings, SettingsError, Tool};
+
+const MOST_STEPS: usize = 100;
+const MOST_CHOICES: usize = 6;
+const RUN_STEPS: Range = Range::whole(1, 1_000_000);
+const STEP_KEYS: &[&str] = &[
+    "title",
+    "text",
+    "scene",
+    "view",
+    "question",
+    "choices",
+    "answer",
+    "task",
+    "tool",
+    "action",
+    "run_steps",
+    "readings",
+    "explanation",
+];
+
+pub(super) fn lesson(table: &Table) -> Result<Lesson> {
+    if !table.get("steps").is_some_and(Toml::is_array) && !table.contains_key("step") {
+        return Err(SettingsError::new("steps", "this is not a lesson, since it has no [[steps]] tables".into()));
+    }
+    only_keys(table, &["title", "about", "steps"])?;
+    let tables = present(table, "steps")?;
+    let count = tables.as_array().map_or(0, Vec::len);
+    Range::whole(1, MOST_STEPS as u64)
+        .check("the number of steps", count as f64)
+        .map_err(|error| SettingsError::new("steps", error.to_string()))?;
+    let desert = RefCell::new(None);
+    let steps = list("steps", tables, |table| step(table, &mut desert.borrow_mut()))?;
+    Ok(Lesson { title: title(table)?, about: prose(table, "about")?, steps })
+}
+
+/// `desert` is what the steps before have left, for this one's action and places to be checked against.
+fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
+    only_keys(table, STEP_KEYS)?;
+    let scene = inner(table, "scene", Scenario::from_table)?;
+    let no_scene = || SettingsError::new("scene", "`scene` is missing, and the first step must have one".into());
+    let settings = scene.as_ref().map(|scene| scene.settings.clone()).or(desert.take()).ok_or_else(no_scene)?;
+    let action = inner(table, "action", |action| edits_from_table(action, &settings))?.unwrap_or_default();
+    let view = inner(table, "view", |table| view(table, &settings.lattice))?.unwrap_or_default();
+    *desert = Some(action.iter().try_fold(settings, |settings, edit| edit.applied_to(&settings))?);
+
+    let tool = table.get("tool").map(|name| choice("tool", name, Tool::ALL, Tool::NAMES)).transpose()?;
+    let tool_radius_cells = action.iter().find_map(|edit| match edit {
+        Edit::Brush(dab) if Some(dab.tool) == tool => Some(dab.radius_cells),
+        _ => None,
+    });
+    let readings =
+        table.get("readings").map(|readings| list("readings", readings, |table| Reading::parse(table, &view)));
+    let (choices, answer) = prediction(table)?;
+    Ok(Step {
+        title: title(table)?,
+        text: prose(table, "text")?,
+        question: prose(table, "question")?,
+        task: prose(table, "task")?,
+        explanation: prose(table, "explanation")?,
+        run_steps: required(table, "run_steps", RUN_STEPS)? as u64,
+        readings: readings.transpose()?.unwrap_or_default(),
+        scene,
+        view,
+        choices,
+        answer,
+        tool,
+        tool_radius_cells,
+        action,
+    })
+}
+
+fn prediction(table: &Table) -> Result<(Vec<String>, usize)> {
+    if !["question", "choices", "answer"].iter().any(|&key| table.contains_key(key)) {
+        return Ok((Vec::new(), 0));
+    }
+    present(table, "question")?;
+    let given = present(table, "choices")?;
+    let choices = given.as_array().filter(|choices| (2..=MOST_CHOICES).contains(&choices.len()));
+    let choices = choices.ok_or_else(|| expected("choices", &format!("a list of 2 to {MOST_CHOICES} texts"), given))?;
+    let choices = choices.iter().map(|choice| text("choices", choice)).collect::<Result<Vec<_>>>()?;
+    let answer = required(table, "answer", Range::whole(1, choices.len() as u64))?;
+    Ok((choices, answer as usize - 1))
+}
+
+fn view(table: &Table, lattice: &Lattice) -> Result<View> {
+    only_keys(table, &["wind_shadow", "section", "beds_by_wind", "focus", "mark"])?;
+    let flag =
+        |key| table.get(key).map_or(Ok(false), |on| on.as_bool().ok_or_else(|| expected(key, "true or false", on)));
+    let [columns, rows] = [lattice.width, lattice.height].map(|side| Range::real(0.0, side as f64 - 1.0));
+    let place = |key, value| numbers(key, value, [columns, rows], "a column and a row, like [40, 64]");
+    let section = |value: &Toml| match value.as_array().map(Vec::as_slice) {
+        Some([from, to]) if from.is_array() && from != to => {
+            let end = |end| numbers("section", end, [columns, rows], "two places, each a column and a row");
+            Ok([end(from)?, end(to)?])
+        }
+        _ => Err(expected("section", "two different places, like [[0, 64], [200, 64]]", value)),
+    };
+    let focus = |value| {
+        let across = Range::real(8.0, 20_000.0);
+        numbers("focus", value, [columns, rows, across], "a column, a row and the cells across, like [40, 64, 200]")
+    };
+    Ok(View {
+        wind_shadow: flag("wind_shadow")?,
+        beds_by_wind: flag("beds_by_wind")?,
+        section: table.get("section").map(section).transpose()?,
+        focus: table.get("focus").map(focus).transpose()?,
+        mark: table.get("mark").map(|value| place("mark", value)).transpose()?,
+    })
+}
+
+fn numbers<const N: usize>(key: &str, value: &Toml, ranges: [Range; N], wanted: &str) -> Result<[f64; N]> {
+    let given = value.as_array().filter(|given| given.len() == N).ok_or_else(|| expected(key, wanted, value))?;
+    let mut numbers = [0.0; N];
+    for index in 0..N {
+        numbers[index] = number(key, &given[index], ranges[index])?;
+    }
+    Ok(numbers)
+}
+
+fn inner<T>(table: &Table, key: &str, read: impl FnOnce(&Table) -> Result<T>) -> Result<Option<T>> {
+    let Some(value) = table.get(key) else { return Ok(None) };
+    let inner = value.as_table().ok_or_else(|| expected(key, &format!("a table, [steps.{key}]"), value))?;
+    read(inner).map(Some).map_err(|error| within(key, &error))
+}
+
+fn title(table: &Table) -> Result<String> {
+    present(table, "title").and_then(|_| prose(table, "title"))
+}
+
+/// Text that is wrapped afresh where it is shown: only a blank line breaks it.
+fn prose(table: &Table, key: &str) -> Result<String> {
+    let written = table.get(key).map(|value| text(key, value)).transpose()?.unwrap_or_default();
+    let lines: Vec<&str> = written.lines().map(str::trim).collect();
+    let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+    Ok(paragraphs.map(|lines| lines.join(" ")).collect::<Vec<_>>().join("\n\n"))
+}
