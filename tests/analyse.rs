@@ -1,22 +1,14 @@
 //! The measurements that `barchan run` writes and `barchan analyse` prints.
 
-use std::path::Path;
-use std::process::{Command, Output};
+mod program;
 
+use std::path::Path;
+
+use program::{assert_bad_input, barchan, json};
 use serde_json::Value;
 
 const MOUND: &str = "[lattice]\nwidth = 120\nheight = 72\n[sand]\ndepth = 0\nstart = 'mound'\n[wind]\nfrom_deg = 250";
 const RIDGE: &str = "[lattice]\nwidth = 300\nheight = 1\n[sand]\ndepth = 0\nstart = 'ridge'";
-
-fn barchan(folder: &Path, arguments: &str) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_barchan")).current_dir(folder).args(arguments.split(' ')).output().unwrap()
-}
-
-fn json(folder: &Path, arguments: &str) -> Value {
-    let output = barchan(folder, arguments);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice(&output.stdout).unwrap()
-}
 
 fn folder_with(scenario: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -94,8 +86,6 @@ fn bad_input_exits_with_2_and_names_the_fault() {
         ("analyse run/sand.npy --from-deg NaN", "a bearing is"),
         ("analyse run/sand.npy --cell-size 0", "size is"),
     ] {
-        let output = barchan(folder.path(), arguments);
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(fault), "{message}");
+        assert_bad_input(folder.path(), arguments, fault);
     }
 }

@@ -1,63 +1,75 @@
 //! `barchan analyse`
 
-use std::fmt::Display;
-use std::path::PathBuf;
-
+use super::source::{self, Source};
 use super::{Failure, print};
 use crate::analysis::{Snapshot, Winds};
-use crate::files::{npy, report, summary};
+use crate::files::report::Subject;
+use crate::files::summary;
+use crate::files::terrain::{HeightScale, Notice, Terrain};
 use crate::sim::Edges;
+
+/// The most columns and rows that terrain is resampled to. A snapshot measures this many whole.
+const MEASURED_SIDE_CELLS: usize = 1024;
+/// At full resolution, squaring the cells may add this many times the columns or rows.
+const MOST_STRETCH: usize = 2;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A folder that `run` wrote, or a one- or two-dimensional .npy array of heights with row 0 north
-    file: PathBuf,
+    #[command(flatten)]
+    source: source::SourceArguments,
     /// The compass bearing that a steady wind blows from [default: the run's winds, or a guess from the slip faces]
     #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = bearing)]
     from_deg: Option<f64>,
-    /// For an array: the side of a cell, in the unit of its heights; 3 for slabs [default: 1]
-    #[arg(long, value_name = "SIZE", allow_negative_numbers = true, value_parser = cell_size)]
-    cell_size: Option<f64>,
-    /// For an array: its opposite edges join
+    /// For terrain: its opposite edges join
     #[arg(long)]
     periodic: bool,
+    /// For large terrain: measure its middle 1024² cells as they are, and not all of it resampled
+    #[arg(long)]
+    full_resolution: bool,
     /// Print JSON, with every dune and crest line
     #[arg(long)]
     json: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (mut snapshot, sides) = read(arguments).map_err(Failure::BadInput)?;
+    let path = &arguments.source.file;
+    let (mut snapshot, subject) = match arguments.source.open(arguments.periodic || arguments.full_resolution)? {
+        Source::Terrain(terrain) => of_terrain(&terrain, arguments)?,
+        Source::Folder => {
+            let (snapshot, _) = summary::read_folder(path).map_err(Failure::BadInput)?;
+            (snapshot, Subject::of(&source::field_in(path)?.surface))
+        }
+    };
     if let Some(from_deg) = arguments.from_deg {
         snapshot = snapshot.with_winds(Winds::new([(from_deg, 1.0)]));
     }
     let measured = snapshot.measure();
-    print(&if arguments.json {
-        format!("{:#}", report::json(&measured, sides))
-    } else {
-        report::text(&measured, sides)
-    })
+    print(&if arguments.json { format!("{:#}", subject.json(&measured)) } else { subject.text(&measured) })
 }
 
-fn read(arguments: &Arguments) -> Result<(Snapshot, [usize; 2]), String> {
-    let path = &arguments.file;
-    if path.is_dir() {
-        if arguments.periodic || arguments.cell_size.is_some() {
-            return Err("--cell-size and --periodic are for a .npy array; a run's folder states its own".to_owned());
-        }
-        return summary::read_folder(path);
-    }
-    let blame = |error: &dyn Display| format!("cannot read {}: {error}", path.display());
-    let heights = npy::read(path).map_err(|error| blame(&error))?;
+fn of_terrain(terrain: &Terrain, arguments: &Arguments) -> Result<(Snapshot, Subject), Failure> {
+    let own = [terrain.heights_m.width(), terrain.heights_m.height()];
+    // An array is most likely a run's own, which must measure as its folder does.
+    let is_as_it_is = arguments.full_resolution || terrain.height_scale == HeightScale::Numbers;
+    // A narrow grid may spend on its length the cells that its breadth leaves over.
+    let longest = MEASURED_SIDE_CELLS.pow(2) / own[0].min(own[1]).min(MEASURED_SIDE_CELLS);
+    let squared = terrain.squared(own.map(|side| if is_as_it_is { MOST_STRETCH * side } else { longest }));
+    let sides = [squared.heights_m.width(), squared.heights_m.height()];
     let edges = if arguments.periodic { Edges::Periodic } else { Edges::Open };
-    let snapshot = Snapshot::of_surface(&heights, edges, arguments.cell_size.map_or(1.0, f64::recip));
-    Ok((snapshot.map_err(|error| blame(&error))?, [heights.width(), heights.height()]))
+    let snapshot = Snapshot::of_surface(&squared.heights_m, edges, squared.cell_m.recip())
+        .map_err(|error| Failure::BadInput(format!("cannot measure {}: {error}", arguments.source.file.display())))?;
+
+    let mut notices: Vec<Notice> = terrain.notices.iter().cloned().chain(terrain.assumptions()).collect();
+    notices.extend(squared.notices);
+    if sides[0] * sides[1] > MEASURED_SIDE_CELLS.pow(2) {
+        notices.push(Notice::new(format!("Only its middle {MEASURED_SIDE_CELLS}² cells are measured.")));
+    } else if squared.ratio.iter().all(|&ratio| ratio > 2.0) {
+        notices.push(Notice::new("For small dunes, --full-resolution measures the middle of the grid as it is."));
+    }
+    let notices = source::tell_all(notices);
+    Ok((snapshot, Subject { measured_sides: sides, measured_cell_m: squared.cell_m, notices, ..Subject::of(terrain) }))
 }
 
 fn bearing(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|deg| (-360.0..=360.0).contains(deg)).ok_or("a bearing is from -360 to 360 degrees")
-}
-
-fn cell_size(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|size| (1e-6..=1e6).contains(size)).ok_or("a cell's size is from 1e-6 to 1e6")
 }

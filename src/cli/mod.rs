@@ -3,11 +3,13 @@
 mod analyse;
 mod bench;
 mod common;
+mod export;
 mod lessons;
 mod presets;
 mod record;
 mod reproduce;
 mod run;
+mod source;
 mod view;
 mod wind;
 
@@ -33,12 +35,14 @@ struct CommandLine {
 enum Command {
     /// Run a scenario without a window, and write its field, picture and summary
     Run(run::Arguments),
-    /// Measure the dunes in a folder that `run` wrote, or in a .npy array of heights
+    /// Measure the dunes in a saved field, a folder that `run` wrote, or a terrain file
     Analyse(analyse::Arguments),
     /// Record a run as a GIF, an MP4 or numbered PNGs, with no display
     Record(record::Arguments),
     /// Show the wind rose and the drift rose of a wind record
     Wind(wind::Arguments),
+    /// Write a field or a terrain as GeoTIFF, ESRI ASCII, 16-bit PNG, glTF or STL
+    Export(export::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
     /// List the lessons, print one as TOML, or play one without a window
@@ -79,6 +83,7 @@ pub fn main() -> ExitCode {
         Some(Command::Analyse(arguments)) => analyse::run(&arguments),
         Some(Command::Record(arguments)) => record::run(&arguments),
         Some(Command::Wind(arguments)) => wind::run(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
         Some(Command::Lessons(arguments)) => lessons::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),

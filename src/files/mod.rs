@@ -1,5 +1,6 @@
 //! Reading what users give, and writing what they get.
 
+pub(crate) mod export;
 pub(crate) mod movie;
 pub(crate) mod npy;
 pub(crate) mod picture;
@@ -8,6 +9,7 @@ pub(crate) mod report;
 pub(crate) mod series;
 pub(crate) mod space_time;
 pub(crate) mod summary;
+pub(crate) mod terrain;
 pub(crate) mod text;
 pub(crate) mod wind;
 

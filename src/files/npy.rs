@@ -6,11 +6,10 @@ use std::path::Path;
 
 use npyz::WriterBuilder;
 
+use super::terrain::cell_count;
 use super::{WriteError, write_atomically};
 use crate::sim::{Grid, Layer, Simulation};
 
-/// The most cells that are read: 16,384².
-const MAX_CELLS: u64 = 1 << 28;
 /// NumPy itself refuses headers that are longer than 10,000 bytes.
 const MAX_HEADER_BYTES: u64 = 1 << 16;
 
@@ -39,7 +38,15 @@ pub(crate) fn read(path: &Path) -> io::Result<Grid<f32>> {
     decode(BufReader::new(File::open(path)?), metadata.len())
 }
 
-fn decode(mut input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
+fn decode(input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
+    let grid = decode_with_gaps(input, file_bytes)?;
+    let Some(cell) = grid.cells().iter().position(|value| !value.is_finite()) else { return Ok(grid) };
+    let (row, column, value) = (cell / grid.width(), cell % grid.width(), grid.cells()[cell]);
+    Err(io::Error::other(format!("row {row}, column {column} holds {value}, which is no height")))
+}
+
+/// As [`read`], from a file's bytes, and with any NaN and infinity kept.
+pub(super) fn decode_with_gaps(mut input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
     let (text, header_bytes) = header_text(&mut input)?;
     let Header { number, is_fortran, rows, columns } = Header::parse(&text).map_err(io::Error::other)?;
     let (promised, held) = ((rows * columns * number.bytes) as u64, file_bytes.saturating_sub(header_bytes));
@@ -52,11 +59,7 @@ fn decode(mut input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
     for index in 0..rows * columns {
         let (row, column) = if is_fortran { (index % rows, index / rows) } else { (index / columns, index % columns) };
         input.read_exact(&mut bytes[..number.bytes])?;
-        let value = number.decode(bytes);
-        if !(value as f32).is_finite() {
-            return Err(io::Error::other(format!("row {row}, column {column} holds {value:e}, which is no height")));
-        }
-        grid[(column, row)] = value as f32;
+        grid[(column, row)] = number.decode(bytes) as f32;
     }
     Ok(grid)
 }
@@ -119,11 +122,8 @@ impl Header {
             [rows, columns] | [1, rows, columns] | [rows, columns, 1] => (rows, columns),
             ref sides => return Err(format!("it has {} dimensions; heights have 1 or 2", sides.len())),
         };
-        match rows.saturating_mul(columns) {
-            0 => Err("it has no cells".to_owned()),
-            1..=MAX_CELLS => Ok(Self { number, is_fortran, rows: rows as usize, columns: columns as usize }),
-            _ => Err(format!("its {rows} rows of {columns} cells are past the limit of 16384² cells")),
-        }
+        cell_count(columns, rows).map_err(|error| error.to_string())?;
+        Ok(Self { number, is_fortran, rows: rows as usize, columns: columns as usize })
     }
 }
 

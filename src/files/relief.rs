@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::picture::{Rgb, encode_png};
 use crate::sim::{Edges, Layer, Simulation};
 
-const SAND: [f32; 3] = [236.0, 184.0, 124.0];
+pub(super) const SAND: [f32; 3] = [236.0, 184.0, 124.0];
 const ROCK: [f32; 3] = [112.0, 92.0, 78.0];
 const PLANT: [f32; 3] = [92.0, 124.0, 62.0];
 const SKY: [f32; 3] = [226.0, 234.0, 242.0];
@@ -59,6 +59,11 @@ impl SideView {
     }
 }
 
+/// The colour, before any light or shade, of this depth of sand under this plant cover.
+pub(super) fn soil_colour(sand: f32, cover: f32) -> [f32; 3] {
+    mix(mix(ROCK, SAND, (sand / 1.5).min(1.0)), PLANT, 0.85 * cover)
+}
+
 pub(super) fn mix<const N: usize>(from: [f32; N], to: [f32; N], share: f32) -> [f32; N] {
     std::array::from_fn(|part| from[part] + (to[part] - from[part]) * share)
 }
@@ -100,8 +105,7 @@ fn draw_row(simulation: &Simulation, row: usize, pixels: &mut [Rgb]) {
     let [sand, cover] = [Layer::Sand, Layer::Cover].map(|layer| filter(layer, [SMOOTH; 2]));
     for (column, pixel) in pixels.iter_mut().enumerate() {
         let sunlight = sunlight(SUN, [rise_east[column] * unit, rise_south[column] * unit]);
-        let soil = mix(ROCK, SAND, (sand[column] / 1.5).min(1.0));
-        let colour = mix(soil, PLANT, 0.85 * cover[column]);
+        let colour = soil_colour(sand[column], cover[column]);
         *pixel = colour.map(|part| (part * (0.38 + 0.86 * sunlight)) as u8);
     }
 }

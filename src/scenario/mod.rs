@@ -2,14 +2,12 @@
 
 mod changes;
 mod keys;
-#[allow(dead_code, reason = "terrain files will make these")]
 pub(crate) mod place;
 mod presets;
 mod run;
 mod source;
 pub(crate) mod values;
 
-#[allow(unused_imports, reason = "terrain files will make these")]
 pub(crate) use place::Place;
 pub use presets::{preset_names, preset_text};
 pub use run::Run;

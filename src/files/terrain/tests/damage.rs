@@ -1,0 +1,52 @@
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::sim::Settings;
+
+const PRJ: &str =
+    r#"COMPD_CS["C",GEOGCS["G",SPHEROID["S",6e6,300],UNIT["U",1e-5],ID["EPSG",4326]],VERT_CS["V",UNIT["m",1]]]"#;
+
+fn binary_files() -> [Vec<u8>; 5] {
+    [
+        geotiff::placed(40.0, 0.001, &[[1024, 2], [1025, 2], [2048, 4326], [4096, 6360]]),
+        geotiff::transformed([8.0, 6.0, 6.0, -8.0]),
+        geotiff::tiled(18, 256),
+        png(png::ColorType::GrayscaleAlpha, png::BitDepth::Eight, &[9, 0, 70, 255]),
+        npy(&[1.0, f32::NAN, 3.0]),
+    ]
+}
+
+#[test]
+fn no_cut_off_binary_file_is_taken_for_a_whole_one() {
+    for whole in binary_files() {
+        // A TIFF ends with the place of its next image, which is never needed.
+        for length in 0..whole.len() - 4 {
+            assert!(decode(&whole[..length], None, &Options::default()).is_err(), "{length} of {whole:?}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_file_is_refused_or_can_be_simulated() {
+    let (mut random, mut settings, mut accepted) = (Random::seed_from_u64(2), Settings::default(), 0);
+    (settings.lattice.width, settings.lattice.height) = (8, 8);
+    let mut damaged = |whole: &[u8]| {
+        let mut bytes = whole.to_vec();
+        for _ in 0..random.random_range(0..4) {
+            let from_elsewhere = whole[random.random_range(0..whole.len())];
+            bytes[random.random_range(0..whole.len())] = if random.random() { from_elsewhere } else { random.random() };
+        }
+        bytes
+    };
+    for whole in binary_files().into_iter().chain([ascii::CLEAN.into()]) {
+        for _ in 0..3000 {
+            let prj = String::from_utf8_lossy(&damaged(PRJ.as_bytes())).into_owned();
+            let Ok(terrain) = decode(&damaged(&whole), Some(&prj), &Options::default()) else { continue };
+            assert!(terrain.as_read.min_m.is_finite() && terrain.as_read.max_m.is_finite());
+            let Ok(fitted) = terrain.fit(&settings, Role::Ground) else { continue };
+            assert!(fitted.ground.cells().iter().all(|height| (0.0..=4000.0).contains(height)), "{terrain:?}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 4000, "{accepted}");
+}
