@@ -19,6 +19,7 @@
 
 #![warn(missing_docs, unsafe_code)]
 
+mod airflow;
 pub mod analysis;
 mod cli;
 mod files;

@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output; progress and messages go to standard error.
 
+mod airflow;
 mod analyse;
 mod bench;
 mod common;
@@ -43,6 +44,8 @@ enum Command {
     Wind(wind::Arguments),
     /// Write a field or a terrain as GeoTIFF, ESRI ASCII, 16-bit PNG, glTF or STL
     Export(export::Arguments),
+    /// Compute the turbulent wind over a dune's cross-section, and the sand that it moves
+    Airflow(airflow::Arguments),
     /// List the presets, or print one as TOML
     Presets(presets::Arguments),
     /// List the lessons, print one as TOML, or play one without a window
@@ -84,6 +87,7 @@ pub fn main() -> ExitCode {
         Some(Command::Record(arguments)) => record::run(&arguments),
         Some(Command::Wind(arguments)) => wind::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Airflow(arguments)) => airflow::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
         Some(Command::Lessons(arguments)) => lessons::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),

@@ -1,5 +1,6 @@
 //! Reading what users give, and writing what they get.
 
+pub(crate) mod airflow;
 pub(crate) mod export;
 pub(crate) mod movie;
 pub(crate) mod npy;

@@ -97,7 +97,7 @@ pub(crate) fn count_lines(mut source: impl Read, enough: u64) -> io::Result<u64>
     Ok(lines + u64::from(block.last().is_some_and(|&byte| byte > b' ')))
 }
 
-fn decode(bytes: &[u8]) -> Option<String> {
+pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
     let (text, _, damaged) = encodings(bytes)[0].decode(bytes);
     let text = text.trim_end_matches(['\0', '\u{1a}']);
     (!damaged && !text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))

@@ -1,5 +1,6 @@
 //! The benchmark: the tuned path timed beside the reference, on developed fields.
 
+mod airflow;
 mod watching;
 
 use std::time::{Duration, Instant};
@@ -74,6 +75,8 @@ pub(crate) struct Report {
 pub(crate) enum BenchError {
     #[error(transparent)]
     Scenario(#[from] ScenarioError),
+    #[error(transparent)]
+    Airflow(#[from] crate::airflow::AirflowError),
     #[error("cannot start threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error("cannot start a thread: {0}")]
@@ -94,7 +97,7 @@ const TWO_THREADS: Case = Case { threads: 2, ..ONE_THREAD };
 const SMALL: Case = Case { side: 512, ..ONE_THREAD };
 const LARGE: Case = Case { side: 4096, ..ONE_THREAD };
 
-pub(crate) const FIELD_COUNT: usize = SLAB_FIELDS.len() + CONTINUUM_FIELDS.len() + WATCHED_FIELDS.len();
+pub(crate) const FIELD_COUNT: usize = SLAB_FIELDS.len() + CONTINUUM_FIELDS.len() + WATCHED_FIELDS.len() + 1;
 
 /// Calls `starting` with the name of each field.
 pub(crate) fn run(mut starting: impl FnMut(&str)) -> Result<Report, BenchError> {
@@ -130,6 +133,8 @@ pub(crate) fn run(mut starting: impl FnMut(&str)) -> Result<Report, BenchError> 
         starting(field);
         report.at_least("viewer's steps against run", field, watching::ratio(&Scenario::preset(preset)?)?, 0.8);
     }
+    starting(airflow::FIELD);
+    report.at_most("seconds to solve the airflow", airflow::FIELD, airflow::seconds()?, 20.0);
     report.ratios.sort_by_key(|ratio| ratio.measure);
     Ok(report)
 }

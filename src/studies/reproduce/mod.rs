@@ -3,6 +3,7 @@
 //! A paper is one list of [`Claim`]s. Each claim's experiment starts from that paper's presets, runs them in the
 //! [`Lab`], and returns [`Evidence`]: checks, whose tolerances stand in the code beside them, and figures.
 
+mod airflow;
 mod bishop;
 mod check;
 mod figure;
@@ -32,7 +33,8 @@ use crate::sim::SettingsError;
 use crate::sim::parameters::nearest;
 
 /// In the order of the table.
-const PAPERS: &[&[Claim]] = &[werner::CLAIMS, momiji::CLAIMS, bishop::CLAIMS, nishimori::CLAIMS, tanaka::CLAIMS];
+const PAPERS: &[&[Claim]] =
+    &[werner::CLAIMS, momiji::CLAIMS, bishop::CLAIMS, nishimori::CLAIMS, airflow::CLAIMS, tanaka::CLAIMS];
 
 /// Something that a paper reports, and the experiment that tests it.
 pub(crate) struct Claim {
@@ -66,6 +68,8 @@ pub(crate) enum ExperimentError {
     Settings(#[from] SettingsError),
     #[error(transparent)]
     Snapshot(#[from] SnapshotError),
+    #[error(transparent)]
+    Airflow(#[from] crate::airflow::AirflowError),
     #[error("cannot draw a figure: {0}")]
     Figure(#[from] io::Error),
 }

@@ -1,0 +1,89 @@
+//! `barchan airflow`
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use super::common::progress_bar;
+use super::{Failure, print, tell};
+use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
+use crate::files::airflow::profile::{self, Reading};
+use crate::files::airflow::{figure, results};
+use crate::files::{prepare_folder, write_atomically};
+
+const FIGURE: &str = "airflow.svg";
+const TABLE: &str = "airflow.csv";
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A CSV of distance downwind and height
+    /// [default: the triangular dune of Nishimori et al. 1998]
+    profile: Option<PathBuf>,
+    /// Each grid has half the spacing of the one before, and takes about ten times as long
+    #[arg(long, value_enum, default_value = "medium")]
+    grid: Grid,
+    /// Give up if the flow has not converged after this many
+    #[arg(long, value_name = "N", default_value_t = MAX_ITERATIONS)]
+    max_iterations: usize,
+    /// The folder to write the figure and the table into
+    #[arg(long, value_name = "DIR", default_value = "barchan-airflow")]
+    out: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Grid {
+    Coarse,
+    Medium,
+    Fine,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let (figure_path, table_path) = (arguments.out.join(FIGURE), arguments.out.join(TABLE));
+    let (Reading { profile, mut notices }, subject) = match &arguments.profile {
+        None => (Reading { profile: Profile::paper_dune(), notices: Vec::new() }, figure::PAPER_DUNE.to_owned()),
+        Some(path)
+            if path.canonicalize().is_ok_and(|path| table_path.canonicalize().is_ok_and(|table| table == path)) =>
+        {
+            return Err(Failure::BadInput(format!(
+                "the results would replace {}; choose another --out",
+                path.display()
+            )));
+        }
+        Some(path) => read(path).map_err(Failure::BadInput)?,
+    };
+    airflow::check(&profile).map_err(|error| Failure::BadInput(format!("{subject}: {error}")))?;
+    prepare_folder(&arguments.out)?;
+    let resolution = match arguments.grid {
+        Grid::Coarse => Resolution::Coarse,
+        Grid::Medium => Resolution::Viewer,
+        Grid::Fine => Resolution::Fine,
+    };
+    let bar = progress_bar(100, "per cent");
+    let outcome = airflow::solve_within(&profile, resolution, arguments.max_iterations, &mut |share| {
+        bar.set_position((share * 100.0) as u64);
+        ControlFlow::Continue(())
+    });
+    bar.finish_and_clear();
+    notices.extend(outcome.iter().flat_map(|flow| flow.notices()).cloned());
+    notices.iter().for_each(|notice| tell(&format!("notice: {notice}")));
+    if let (Err(AirflowError::NotConverged { iterations }), true) = (&outcome, arguments.json) {
+        print(&format!("{:#}", results::json(None, *iterations, &notices)))?;
+    }
+    let flow = outcome.map_err(|error| Failure::Other(error.to_string()))?;
+    write_atomically(&figure_path, |file| figure::encode(file, &flow, &subject, &notices))?;
+    write_atomically(&table_path, |file| results::encode_csv(file, &flow))?;
+    tell(&format!("Wrote {} and {}", figure_path.display(), table_path.display()));
+    print(&if arguments.json {
+        format!("{:#}", results::json(Some(&flow), flow.iterations(), &notices))
+    } else {
+        results::text(&flow)
+    })
+}
+
+/// The profile, and what to call it.
+fn read(path: &Path) -> Result<(Reading, String), String> {
+    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+    Ok((profile::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?, name))
+}

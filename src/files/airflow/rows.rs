@@ -1,0 +1,93 @@
+//! The rows and cells of a table whose separator is not known.
+
+use super::columns;
+use super::numbers::{Length, unit_m};
+
+/// An earlier one wins a tie. A space stands for any run of blanks.
+const SEPARATORS: [u8; 5] = *b"\t;|, ";
+/// The separator is chosen on this many rows.
+const SAMPLE_ROWS: usize = 200;
+/// What surveys and GIS programs write for a height that they lack.
+const MISSING: [&str; 9] = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none", "nodata"];
+const MISSING_NUMBER: f64 = -9999.0;
+const INVISIBLE: [char; 4] = ['\u{feff}', '\u{200b}', '\u{200e}', '\u{200f}'];
+
+pub(super) struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+    pub is_comment: bool,
+}
+
+impl Row {
+    pub fn cell(&self, place: usize) -> &str {
+        self.cells.get(place).map_or("", String::as_str)
+    }
+
+    pub fn numeric_places(&self) -> impl Iterator<Item = usize> {
+        (0..self.cells.len()).filter(|&place| !self.is_comment && Length::parse(self.cell(place)).is_some())
+    }
+
+    pub fn is_data(&self) -> bool {
+        self.numeric_places().nth(1).is_some()
+    }
+
+    pub fn filled_cells(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    pub fn lacks(&self, place: usize) -> bool {
+        match Length::parse(self.cell(place)) {
+            Some(length) => ['.', ','].into_iter().any(|mark| length.value(mark) == Some(MISSING_NUMBER)),
+            None => MISSING.iter().any(|word| word.eq_ignore_ascii_case(self.cell(place))),
+        }
+    }
+}
+
+pub(super) fn of(text: &str) -> Vec<Row> {
+    split(text, separator(text)).collect()
+}
+
+/// The separator that makes the most rows of numbers, with the fewest other cells in them.
+fn separator(text: &str) -> u8 {
+    let score = |&separator: &u8| {
+        let data: Vec<Row> =
+            split(text, separator).filter(|row| !row.is_comment).take(SAMPLE_ROWS).filter(Row::is_data).collect();
+        let leftovers: usize = data.iter().map(|row| row.filled_cells() - row.numeric_places().count()).sum();
+        (std::cmp::Reverse(data.len()), leftovers)
+    };
+    SEPARATORS.into_iter().min_by_key(score).unwrap_or(b',')
+}
+
+/// The rows that are not blank. Each line is read alone, so that a stray quote in a title cannot swallow the table.
+fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).delimiter(separator).buffer_capacity(256);
+    let rows = text.lines().zip(1..).map(move |(content, line)| {
+        let bare = content.trim_start_matches(' ').trim_start_matches(['#', '%']);
+        let cells: Vec<&str>;
+        let record;
+        if bare.contains('"') {
+            record = builder.from_reader(bare.as_bytes()).into_records().flatten().next().unwrap_or_default();
+            cells = record.iter().collect();
+        } else if separator == b' ' {
+            cells = bare.split([' ', '\t']).collect();
+        } else {
+            cells = bare.split(char::from(separator)).collect();
+        }
+        let cells =
+            cells.into_iter().map(|cell| cell.trim_matches(|c: char| c.is_whitespace() || INVISIBLE.contains(&c)));
+        let cells = cells.filter(|cell| separator != b' ' || !cell.is_empty()).map(str::to_owned).collect();
+        let is_comment = content.trim_start().starts_with(['#', '%']);
+        Row { line, cells: if separator == b' ' { attach_units(cells) } else { cells }, is_comment }
+    });
+    rows.filter(|row| row.filled_cells() > 0)
+}
+
+/// Where blanks part the cells, `height (ft)`, `height in ft` and `12 ft` are still one cell each.
+fn attach_units(words: Vec<String>) -> Vec<String> {
+    if columns::is_row_of_units(&words) && words.iter().all(|word| Length::parse(word).is_none()) {
+        return words;
+    }
+    let is_unit = |word: &str| word.starts_with(['(', '[']) || unit_m(word).is_some();
+    words.chunk_by(|_, next| is_unit(next)).map(|cell| cell.join(" ")).collect()
+}

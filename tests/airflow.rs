@@ -1,0 +1,84 @@
+//! `barchan airflow`, end to end. All but the first test use the coarse grid, for speed.
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+fn barchan(folder: &Path, arguments: &str) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_barchan")).current_dir(folder).args(arguments.split(' ')).output().unwrap()
+}
+
+fn json(folder: &Path, arguments: &str) -> Value {
+    let output = barchan(folder, &format!("airflow --json {arguments}"));
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn number(result: &Value, key: &str) -> f64 {
+    result[key].as_f64().unwrap_or_else(|| panic!("no {key} in {result}"))
+}
+
+#[test]
+fn the_papers_dune_gives_its_numbers_figure_and_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let result = json(folder.path(), "--out air");
+    assert_eq!(result["converged"], true);
+    assert!((number(&result, "flat_shear_m_s") - 0.4).abs() < 0.02);
+    assert!((4.0..10.0).contains(&number(&result, "reattachment_heights")));
+    let flux_m2_s = number(&result, "crest_flux_m2_s");
+    assert!((number(&result, "speed_m_per_hour") - flux_m2_s / 6.0 * 3600.0).abs() < 1e-9);
+    let read = |name: &str| std::fs::read_to_string(folder.path().join("air").join(name)).unwrap();
+    let table = read("airflow.csv");
+    assert!(table.starts_with("distance_m,height_m,shear_m_s,flux_m2_s,rise_m_per_hour\n"));
+    let crest = table.lines().find(|row| row.starts_with("0.0000,6.0000,")).unwrap();
+    assert!((crest.split(',').nth(3).unwrap().parse::<f64>().unwrap() / flux_m2_s - 1.0).abs() < 1e-3);
+    let figure = read("airflow.svg");
+    assert!(figure.starts_with("<svg") && figure.contains("15° shadow") && !figure.contains("NaN,"));
+}
+
+#[test]
+fn the_same_dune_from_a_spreadsheet_in_feet_gives_the_same_flow() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = "Distance (ft);Height (ft)\r\n0;0\r\n111,64;19,685\r\n141,95;0\r\n";
+    std::fs::write(folder.path().join("a&b.csv"), table).unwrap();
+    let [own, paper] = ["a&b.csv --grid coarse", "--grid coarse --out paper"].map(|line| json(folder.path(), line));
+    for key in ["crest_flux_m2_s", "reattachment_heights"] {
+        assert!((number(&own, key) / number(&paper, key) - 1.0).abs() < 0.01, "{key}");
+    }
+    assert!(
+        std::fs::read_to_string(folder.path().join("barchan-airflow/airflow.svg")).unwrap().contains("a&amp;b.csv")
+    );
+}
+
+#[test]
+fn a_solve_that_does_not_converge_says_so_and_draws_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = barchan(folder.path(), "airflow --grid coarse --max-iterations 5 --json --out air");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("did not converge"));
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(result["converged"] == false && result["crest_flux_m2_s"].is_null());
+    assert_eq!(std::fs::read_dir(folder.path().join("air")).unwrap().count(), 0);
+}
+
+#[test]
+fn bad_input_names_its_cause_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, table) in
+        [("typo.csv", "0,0\n5,l\n9,0\n"), ("cm.csv", "0,0\n34,600\n43,0\n"), ("airflow.csv", "0,0\n9,1\n")]
+    {
+        std::fs::write(folder.path().join(name), table).unwrap();
+    }
+    for (arguments, cause) in [
+        ("typo.csv", "line 2"),
+        ("cm.csv", "steeper than 45°"),
+        ("absent.csv", "absent.csv"),
+        ("airflow.csv --out .", "would replace"),
+    ] {
+        let output = barchan(folder.path(), &format!("airflow {arguments}"));
+        assert_eq!(output.status.code(), Some(2), "{arguments}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{arguments}");
+    }
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 3);
+}
