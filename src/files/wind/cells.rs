@@ -27,6 +27,11 @@ impl Cell {
             return Self::Unusable(Fault::Unreadable);
         }
         let text = fold(text);
+        // Accountants' negative numbers, which a spreadsheet may make of components.
+        let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+        if let Some(value) = bracketed.or(text.strip_suffix('-')).and_then(number) {
+            return Self::Number(-value, None);
+        }
         let (digits, rest) = text.split_at(text.find(|c: char| !"0123456789+-.,".contains(c)).unwrap_or(text.len()));
         match (number(digits), rest.trim_start()) {
             (Some(value), "" | "°" | "º" | "deg" | "degrees" | "°t") => Self::Number(value, None),

@@ -30,7 +30,8 @@ impl Compass {
     /// A column that has W for west has O for east, and the reverse. Failing that, the language of `names` tells.
     pub fn of<'a>(cells: impl Iterator<Item = &'a str> + Clone, names: &str) -> Self {
         let has_v_for_west = cells.clone().any(|cell| is_among(&fold(cell), "nv sv nnv ssv vnv vsv"));
-        let seen: String = cells.filter(|cell| is_point(cell)).filter_map(letters).collect();
+        let initials = |cell: &str| letters(cell).filter(|letters| letters.len() == cell.chars().count());
+        let seen: String = cells.filter(|cell| is_point(cell)).filter_map(initials).collect();
         let names = fold(names);
         let is_in = |stems: &[&str]| stems.iter().any(|stem| names.contains(stem));
         let tell = |east: bool, west: bool| (east != west).then_some(if east { "E" } else { "W" });

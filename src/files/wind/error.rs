@@ -24,6 +24,8 @@ pub(crate) enum WindError {
     OtherKind(&'static str),
     #[error("its first {HEAD_ROWS} lines hold no table with rows of wind speed and direction")]
     NoTable,
+    #[error("it has a header but no rows")]
+    NoRows,
     #[error("none of its rows holds a usable wind ({0})")]
     NoWind(String),
     #[error("it has more rows than the limit of {} million", MAX_ROWS / 1_000_000)]

@@ -70,7 +70,7 @@ fn drift_rose(drift: &Drift) -> Markup {
             (petal(sector, rings.radius(dp), SAND))
         }
         @if let Some(from_deg) = drift.resultant_from_deg {
-            (arrow(from_deg + 180.0, rings.radius(drift.rdp)))
+            (arrow((from_deg + 180.0) % 360.0, rings.radius(drift.rdp)))
         }
         @if drift.dp > 0.0 {
             (rings.labels(""))

@@ -68,7 +68,10 @@ pub(super) fn without_names(rows: &[Row], separator: Separator) -> Option<Header
     };
     let is_titled = |title: &str| rows.iter().take(20).position(|row| row.cell(0).eq_ignore_ascii_case(title));
     let (first, width) = match is_titled("location").and(is_titled("data periods")) {
-        Some(last) => (last + 1, rows.get(last + 1).map(Row::len).filter(|width| (22..100).contains(width))?),
+        Some(last) => {
+            let is_hour = |row: &Row| (22..100).contains(&row.len()) && number(row.cell(0)).is_some();
+            (last + 1..rows.len()).find(|&at| is_hour(&rows[at])).map(|first| (first, rows[first].len()))?
+        }
         None if separator == Separator::Spaces && !rows.is_empty() && rows.iter().all(is_isd_lite) => (0, 12),
         None => return None,
     };
@@ -103,15 +106,18 @@ pub(super) fn recognise(header: &mut Header) -> Format {
     Format { name, ..Format::default() }
 }
 
-/// Two rows about the site, with its latitude and longitude; then names, units and heights.
+/// Two rows about the site, with its year, latitude, longitude and elevation; then names, units and heights.
 fn is_srw(header: &Header) -> bool {
-    let is_known =
-        |name: &String| name.is_empty() || is_among(&fold(name), "temperature temp pressure pres speed direction dir");
+    let has = |list: &str| header.names.iter().any(|name| is_among(&fold(name), list));
     let is_site =
-        |row: &Row| row.len() >= 7 && ((5..7).all(|at| number(row.cell(at)).is_some()) || row.cell(5).contains('?'));
-    let has_heights =
-        header.sample.first().is_some_and(|row| row.cells().all(|cell| cell.is_empty() || number(cell).is_some()));
-    header.names.iter().all(is_known)
+        |row: &Row| row.len() >= 8 && ((4..8).all(|at| number(row.cell(at)).is_some()) || row.cell(5).ends_with("??"));
+    let is_wind = |at: usize| header.names.get(at).is_some_and(|name| is_among(&fold(name), "speed direction dir"));
+    let has_heights = header
+        .sample
+        .first()
+        .is_some_and(|row| (0..row.len()).filter(|&at| is_wind(at)).all(|at| number(row.cell(at)).is_some()));
+    has("speed")
+        && has("direction dir")
         && header.subheads.len() == 1
         && has_heights
         && header.preamble.iter().any(is_site)

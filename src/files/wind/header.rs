@@ -1,24 +1,18 @@
-//! Finding a table in the start of a file: its separator, its names and its first row of data.
+//! The top of a table, and the columns that it describes.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::cells::{Cell, is_data, is_figure};
-use super::choose::{Column, Content, position};
+use super::cells::{Cell, is_data};
+use super::choose::{Column, Content};
+use super::compass;
 use super::names::{Meaning, Role};
-use super::rows::{Row, Rows, Separator};
+use super::rows::{Row, Separator};
 use super::tally::Fault;
-use super::unit::Scale;
-use super::words::shown;
-use super::{HEAD_ROWS, Options, compass, formats};
 
-const MAX_COLUMNS: usize = 2000;
-/// Rows of units and the like that may stand between the names and the data.
-const MAX_SUBHEADS: usize = 8;
-/// The rows below a header that are held against it.
-const TRIAL_ROWS: usize = 20;
-/// Bounds the work on a file that is all headers.
-const MAX_CANDIDATES: usize = 40;
+use super::words::shown;
+
+/// The values by which a column's content is judged.
+const TRIAL_CELLS: usize = 20;
 
 pub(super) struct Header {
     pub separator: Separator,
@@ -34,94 +28,6 @@ pub(super) struct Header {
     pub rows_above_data: usize,
     /// How plainly the names speak of wind; 0 if they do not.
     pub windiness: u8,
-}
-
-/// The likeliest table in `text`: the one whose names speak most plainly of wind, and whose rows fit them.
-pub(super) fn find(text: &str, options: &Options) -> Option<Header> {
-    let declared = text.lines().next().and_then(|line| match line.trim_matches(['"', ' ']).as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', mark] => Some(Separator::Mark(*mark)),
-        _ => None,
-    });
-    let mut best: Option<(Merit, Header)> = None;
-    for separator in declared.into_iter().chain(Separator::ALL) {
-        let mut reader = Rows::new(text.as_bytes(), separator);
-        let rows: Vec<Row> = std::iter::from_fn(|| reader.next().ok()?.cloned()).take(HEAD_ROWS).collect();
-        if let Some(header) = formats::without_names(&rows, separator) {
-            return Some(header);
-        }
-        if let Some((merit, header)) = best_in(&rows, separator, options)
-            && best.as_ref().is_none_or(|(best, _)| merit > *best)
-        {
-            best = Some((merit, header));
-        }
-    }
-    best.map(|(_, header)| header)
-}
-
-/// Better in the order of its fields.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    windiness: u8,
-    rows_fit_exactly: bool,
-    /// Up to 3, which tells a table from a line or two of details about the station.
-    unbroken_rows: usize,
-    has_names: bool,
-}
-
-fn best_in(rows: &[Row], separator: Separator, options: &Options) -> Option<(Merit, Header)> {
-    let holds_data: Vec<bool> =
-        rows.iter().map(|row| row.len() >= 2 && !row.is_comment() && is_data(row.cells())).collect();
-    let fit = |names: &Row, first: usize| {
-        let below = || (first..rows.len()).filter(|&at| holds_data[at]).take(TRIAL_ROWS).map(|at| &rows[at]);
-        let is_exact = |row: &Row| row.filled_len() <= names.len() && row.len() >= names.filled_len();
-        let is_short = |row: &Row| separator.keeps_places() && row.len() < names.len();
-        let rows_fit_exactly = 2 * below().filter(|row| is_exact(row)).count() > below().count();
-        let unbroken_rows = (first..rows.len()).take(3).take_while(|&at| holds_data[at]).count();
-        let merit = Merit { windiness: 0, rows_fit_exactly, unbroken_rows, has_names: false };
-        ((2..=MAX_COLUMNS).contains(&names.len()) && below().any(|row| is_exact(row) || is_short(row))).then_some(merit)
-    };
-    let candidate = |at: usize| {
-        let names = &rows[at];
-        let first = (at + 1..rows.len()).take(MAX_SUBHEADS + 1).find(|&below| holds_data[below])?;
-        let merit = fit(names, first)?;
-        // A name may be a number, but most are not.
-        let figures = names.cells().filter(|cell| is_figure(cell)).count();
-        let is_repeated = || rows[..at].iter().any(|above| above.cells().eq(names.cells()));
-        (names.filled_len() >= 2 && (figures == 0 || (3 * figures < names.filled_len() && at < 20)) && !is_repeated())
-            .then(|| (Merit { windiness: windiness(names, options), has_names: true, ..merit }, first, at))
-    };
-    let named = (0..rows.len()).filter_map(candidate).take(MAX_CANDIDATES);
-    // Of two rows that speak of wind the lower is the header; of two that do not, the lower is a row of units.
-    let named =
-        named.filter(|&(merit, _, at)| merit.windiness > 0 || !holds_data[at]).max_by_key(|&(merit, first, at)| {
-            (merit, Reverse(first), if merit.windiness > 0 { at } else { rows.len() - at })
-        });
-    if let Some((merit, first, at)) = named {
-        let names = rows[at].cells().map(|name| name.trim_start_matches(['#', ' ']).to_owned()).collect();
-        let header = Header::new(separator, names, rows, at..first);
-        return Some((merit, Header { windiness: merit.windiness, ..header }));
-    }
-    let first = holds_data.iter().position(|&is_data| is_data)?;
-    Some((
-        fit(&rows[first], first)?,
-        Header::new(separator, vec![String::new(); rows[first].len()], rows, first..first),
-    ))
-}
-
-/// How plainly `names` give a speed and a direction, or two components.
-pub(super) fn windiness(names: &Row, options: &Options) -> u8 {
-    let names: Vec<&str> = names.cells().take(MAX_COLUMNS).collect();
-    let meanings: Vec<Meaning> = names.iter().map(|name| Meaning::of(name)).collect();
-    let clearest =
-        |role| meanings.iter().filter_map(|meaning| meaning.clarity(role)).max().map_or(0, |clarity| clarity as u8);
-    let pair = |first, second| match (clearest(first), clearest(second)) {
-        (0, one) | (one, 0) => one / 2,
-        (first, second) => first + second,
-    };
-    let given = [&options.speed_column, &options.direction_column].into_iter().flatten();
-    let given = given.filter(|name| name.parse::<usize>().is_err() && position(&names, name).is_some()).count() as u8;
-    let known = if formats::is_named_by(&names) { 6 } else { 0 };
-    pair(Role::Speed, Role::Direction).max(pair(Role::East, Role::North)).max(known) + 4 * given
 }
 
 impl Header {
@@ -158,7 +64,10 @@ impl Header {
         let names: Vec<String> = grouped.collect();
         let subheads = || self.subheads.iter().filter(|row| row.len() > 1 && row.filled_len() <= names.len());
         let column = |(at, (name, is_repeated)): (usize, (&String, bool))| {
-            let unit_above = above.map(|row| row.cell(at)).filter(|cell| Scale::spelled(cell).is_some());
+            // Units may stand above the names too, but so may a title with a comma in it.
+            let is = |text: &str, role| Meaning::of(text).clarity(role).is_some();
+            let unit_above = above.filter(|row| row.filled_len() == names.len()).map(|row| row.cell(at));
+            let unit_above = unit_above.filter(|cell| is(cell, Role::Speed) && !is(name, Role::Direction));
             let label: Vec<&str> =
                 [name.as_str()].into_iter().chain(unit_above).chain(subheads().map(|row| row.cell(at))).collect();
             let name = match name.as_str() {
@@ -178,7 +87,7 @@ impl Header {
             Cell::Unusable(Fault::Unreadable) => Some(Content::Other),
             _ => None,
         };
-        let kinds: Vec<Content> = self.cells(at).filter_map(kind).take(TRIAL_ROWS).collect();
+        let kinds: Vec<Content> = self.cells(at).filter_map(kind).take(TRIAL_CELLS).collect();
         let count = |kind: &Content| kinds.iter().filter(|&other| other == kind).count();
         [Content::Other, Content::CompassWords, Content::Numbers]
             .into_iter()

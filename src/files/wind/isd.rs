@@ -86,7 +86,6 @@ fn wind(
     };
     // A variable wind that has a bearing all the same is kept.
     let explained = |fault| if fault == Fault::Missing && kind == "V" { Fault::Variable } else { fault };
-    let speed = value(speed, 9999, speed_quality)
-        .map(|tenths| Speed { written: tenths / 10.0, unit_in_knots: 10.0 * unit_in_knots });
+    let speed = value(speed, 9999, speed_quality).map(|written| Speed { written, unit_in_knots });
     Reading::polar(speed, value(direction, 999, direction_quality).map_err(explained))
 }

@@ -12,12 +12,14 @@ pub(crate) mod figure;
 mod formats;
 mod header;
 mod isd;
+mod layout;
 mod names;
 mod netcdf;
 mod order;
 mod record;
 pub(crate) mod report;
 mod rows;
+mod search;
 mod stamp;
 mod table;
 mod tally;
@@ -106,11 +108,15 @@ fn read_text(head: &[u8], rest: impl Read, known_lines: u64, options: &Options) 
             refuse_too_many(known_lines)?;
             return isd::read(Decoded::new(head.chain(rest), encoding), options);
         }
-        if let Some(header) = header::find(start, options)
+        if let Some(header) = search::find(start, options)
             && best.as_ref().is_none_or(|(best, _)| header.windiness > best.windiness)
         {
             best = Some((header, encoding));
         }
+    }
+    let is_scant = best.as_ref().is_none_or(|(header, _)| header.windiness == 0 && header.sample.len() < 8);
+    if is_scant && search::stands_alone(&String::from_utf8_lossy(head)) {
+        return Err(WindError::NoRows);
     }
     let (header, encoding) = best.ok_or(WindError::NoTable)?;
     refuse_too_many(known_lines.saturating_sub(header.rows_above_data as u64))?;
@@ -123,13 +129,16 @@ fn refuse_too_many(rows: u64) -> Result<(), WindError> {
 
 fn refuse_other_kinds(head: &[u8], text: &str) -> Result<(), WindError> {
     let text = text.trim_end_matches(['\0', '\u{1a}']).trim_start();
+    // A logger that loses power leaves a run of NULs in its text, but a binary file has control codes throughout.
+    let is_code = |pair: &&[u8]| pair[0] < 9 && pair[0] != pair[1];
+    let is_binary = text.as_bytes().windows(2).filter(is_code).count() > 2 + text.len() / 200;
     let starts = |start: &str| text.get(..start.len()).is_some_and(|text| text.eq_ignore_ascii_case(start));
     Err(WindError::OtherKind(match head {
         [b'P', b'K', 3, 4, ..] => "a zip archive or a workbook; unpack it, or save the sheet as CSV",
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "a workbook; save the sheet as CSV",
         [0x1f, 0x8b, ..] => "compressed with gzip; unpack it first",
-        _ if text.contains('\0') && starts("GRIB") => "GRIB; download it as NetCDF or CSV",
-        _ if text.contains('\0') => "neither text nor NetCDF",
+        _ if is_binary && starts("GRIB") => "GRIB; download it as NetCDF or CSV",
+        _ if is_binary => "neither text nor NetCDF",
         _ if text.is_empty() => "empty",
         _ if starts("<!doctype") || starts("<html") || starts("<?xml") => "a web page or XML, not a table",
         _ if starts("{") || starts("[{") => "JSON; download it as CSV",

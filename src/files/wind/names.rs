@@ -19,15 +19,16 @@ const DEGREE_WORDS: &str = "deg degs degree degrees degt grad grados gradi grade
 const EAST_WORDS: &str = "u ua uas ugrd uwnd uwind windu ux vx eastward zonal";
 const NORTH_WORDS: &str = "v va vas vgrd vwnd vwind windv uy vy northward meridional";
 const MEAN_WORDS: &str = "mean avg ave average mittel mittlere moyen moyenne moy media medio gemiddelde wvt";
-/// Gusts, extremes, spreads, flags, and whatever else has a speed or a direction.
-const OTHER_STEMS: &str = "gust peak maxim minim fastest windboe spitze rafal racha rafaga raffic rajada stoot stoten \
-    poryw vindkast byvind vindby puusk naraz порыв 最大 stdev stddev deviation abweich sigma varian uncert quality qualit \
-    wave swell wellen current stromung courant corrient chill windrun window vertical upward turbul shear stress \
-    backup beaufort neutral maxwind windmax speedmax maxspeed";
-const OTHER_WORDS: &str = "gst max mx hi high highest low lowest lull boe boen boee std sd dev var err error range \
-    flag qc qa qf qual code source status count samples unit units type method indicator run bft houle vague vagues ola \
-    olas oleaje onda onde golf tide tidal water ice ship boat vessel vehicle gps cloud sun solar sound rotor friction \
-    temp temperature power energy";
+/// Gusts, extremes, spreads, flags, waves, and other things that are told of a wind but are not it.
+const OTHER_STEMS: &str = "gust peak max minim fastest windboe spitze rafal racha rafaga raffic rajada stoot stoten \
+    poryw vindkast byvind vindby puusk naraz порыв 最大 stdev stddev deviation abweich sigma varian uncert qualit wave \
+    swell wellen chill windrun window vertical upward turbul shear stress backup beaufort neutral";
+const OTHER_WORDS: &str = "gst wg wgst wpgt fx fxi fxx fxy mx hi high highest low lowest lull boe boen boee std sd dev \
+    var err error range flag qc qa qf qual code source status count samples unit units type method indicator run bft \
+    houle vague vagues ola olas oleaje onda onde temp temperature power energy";
+/// Other things that have a speed or a direction. Beside "wind" they only say where or when it blew.
+const MOVER_STEMS: &str = "current stromung courant corrient water ship boat vessel vehicle cloud solar sound rotor";
+const MOVER_WORDS: &str = "tide tidal ice gps sun fan friction time timestamp";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -78,8 +79,10 @@ impl Meaning {
         };
         // "10 min" is a period, not a minimum.
         let is_least = has("min") && !follows(&|word| word.parse::<f64>().is_ok(), "min");
-        let is_other = has(OTHER_WORDS) || has_stem(OTHER_STEMS) || is_least;
-        let is_wind = has_stem(WIND_STEMS) || has(WIND_WORDS);
+        // The German for any speed has "wind" within it.
+        let is_wind = has(WIND_WORDS) || WIND_STEMS.split(' ').any(|stem| joined.replace("schwind", "").contains(stem));
+        let is_mover = !is_wind && (has(MOVER_WORDS) || has_stem(MOVER_STEMS));
+        let is_other = has(OTHER_WORDS) || has_stem(OTHER_STEMS) || is_least || is_mover;
         let named = if is_wind { Clarity::NamedAsWind } else { Clarity::Named };
         let is_speed = has_stem(SPEED_STEMS) || has(SPEED_WORDS);
 

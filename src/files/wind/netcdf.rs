@@ -11,6 +11,7 @@ use super::names::Meaning;
 use super::record::{Origin, UnitSource};
 use super::stamp::{self, Form, Stamp};
 use super::tally::{Fault, Reading, Speed, Tally};
+use super::unit::Scale;
 use super::words::{fold, is_among, shown};
 use super::{Options, WindError, WindRecord, refuse_too_many};
 
@@ -85,9 +86,8 @@ fn read_file(file: &NcFile, options: &Options) -> Result<WindRecord, WindError> 
         let (firsts, seconds) = (series(pair[0], start, end)?, series(pair[1], start, end)?);
         for (at, (&a, &b)) in firsts.iter().zip(&seconds).enumerate() {
             let present = |value: f64| if value.is_nan() { Err(Fault::Missing) } else { Ok(value) };
-            let speed = |value, scale: super::unit::Scale| {
-                present(value).map(|written| Speed { written, unit_in_knots: scale.in_knots() })
-            };
+            let speed =
+                |value, scale: Scale| present(value).map(|written| Speed { written, unit_in_knots: scale.in_knots() });
             let reading = match choice {
                 Choice::Polar { .. } => {
                     Reading::polar(speed(a, unit.0), present(b).map(|b| columns[second].meaning.bearing_deg(b)))

@@ -149,7 +149,7 @@ fn holds_rows(cell: &str, separator: Separator) -> bool {
 fn join_pieces(pieces: &StringRecord, separator: Separator, cells: &mut StringRecord) {
     cells.clear();
     let (mut cell, mut follows_gap) = (String::new(), false);
-    for piece in pieces.iter().flat_map(|piece| piece.split('\t')) {
+    for piece in pieces.iter().flat_map(|piece| piece.split(char::is_whitespace)) {
         if piece.is_empty() {
             follows_gap = true;
             continue;

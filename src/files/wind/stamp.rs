@@ -95,7 +95,8 @@ pub(super) fn parse(text: &str) -> Option<(Stamp, Form)> {
     let second = runs.next()?;
     let named_month = month_named(text);
     let third = if named_month.is_some() { second } else { runs.next()? };
-    if text[..text.find(first)? + first.len() + 1].ends_with(':') {
+    let after_first = text.split_once(first)?.1;
+    if after_first.starts_with(':') {
         return None;
     }
     let time = seconds([(); 3].map(|()| runs.next().and_then(value).unwrap_or(0)), text)?;
@@ -104,9 +105,7 @@ pub(super) fn parse(text: &str) -> Option<(Stamp, Form)> {
         (Some(month), 4, _) => Some((Stamp::new(a, month, b, time)?, Form::Plain)),
         (Some(month), ..) => Some((Stamp::new(full_year(b), month, a, time)?, Form::Plain)),
         (None, 4, _) => Some((Stamp::new(a, b, c, time)?, Form::Plain)),
-        (None, _, 4) if text.get(first.len()..=first.len()) == Some(".") => {
-            Some((Stamp::new(c, b, a, time)?, Form::Plain))
-        }
+        (None, _, 4) if after_first.starts_with('.') => Some((Stamp::new(c, b, a, time)?, Form::Plain)),
         (None, _, digits @ (2 | 4)) => {
             let year = full_year(c);
             let stamp = Stamp::new(year, a, b, time).or(Stamp::new(year, b, a, time).map(Stamp::swapped))?;

@@ -10,8 +10,9 @@ use crate::analysis::drift::{KNOT_M_S, Observation};
 
 /// A mean wind above this is taken for a code, such as 99.9 or 999.
 const MAX_SPEED_M_S: f64 = 75.0;
-/// Codes for a missing value that could also be a true speed, in a unit smaller than m/s.
-const DOUBTFUL_CODES: [f64; 4] = [99.0, 99.9, 99.99, 999.0];
+/// Codes for a missing value that could also be a true gale, in a unit smaller than m/s.
+const DOUBTFUL_CODES: [f64; 3] = [99.0, 99.9, 99.99];
+const GALE_KNOTS: f64 = 34.0;
 /// Such a value is a wind only if another in the record reaches this share of it.
 const COMPANY_SHARE: f32 = 0.8;
 
@@ -109,7 +110,7 @@ impl Reading {
 
     fn new(knots: f64, from_deg: f64, parts: &[Speed]) -> Self {
         let from_deg = if knots == 0.0 { 0.0 } else { from_deg as f32 % 360.0 };
-        let may_be_code = parts.iter().any(|part| DOUBTFUL_CODES.contains(&part.written.abs()));
+        let may_be_code = knots >= GALE_KNOTS && parts.iter().any(|part| DOUBTFUL_CODES.contains(&part.written.abs()));
         Self { wind: Observation { speed_knots: knots as f32, from_deg }, may_be_code }
     }
 }

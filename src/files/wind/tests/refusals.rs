@@ -1,0 +1,88 @@
+//! Files that need an answer, and files that cannot be read.
+
+use super::*;
+
+fn names(names: &[&str]) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
+}
+
+#[test]
+fn each_question_can_be_answered_with_what_it_offers() {
+    for (file, speeds, directions) in [
+        ("speed,speed,dir A,dir B\n1,36,10,20", ["speed (column 1)", "speed (column 2)"], ["dir A", "dir B"]),
+        ("a;b;c\n1;36;20", ["a", "b"], ["a", "c"]),
+        ("1 36 20\n", ["column 1", "column 2"], ["column 1", "column 3"]),
+    ] {
+        let mut options = Options::default();
+        let question = |options: &Options| read_from(file.as_bytes(), options).unwrap_err().question();
+        assert!(matches!(question(&options), Some(Question::SpeedColumn(offered)) if offered[..2] == speeds), "{file}");
+        options.speed_column = Some(speeds[1].to_owned());
+        assert_eq!(question(&options), Some(Question::DirectionColumn(names(&directions))));
+        options.direction_column = Some(directions[1].to_owned());
+        assert_eq!(question(&options), Some(Question::Unit));
+        options.unit = Some(SpeedUnit::KilometresPerHour);
+        assert_eq!(winds_of(&read_from(file.as_bytes(), &options).unwrap()), [(10.0, 20.0)]);
+    }
+}
+
+#[test]
+fn the_user_may_overrule_the_file() {
+    let file = "Speed (m/s),Gust (m/s),Dir\n5,36,90";
+    for column in ["gust", "2", "GUST (M/S)"] {
+        let options =
+            Options { unit: "kph".parse().ok(), speed_column: Some(column.to_owned()), direction_column: None };
+        let record = read_from(file.as_bytes(), &options).unwrap();
+        assert_eq!(winds_of(&record), [(10.0, 90.0)]);
+        assert_eq!(record.account()[2], "Unit: km/h, as you gave, in place of the file's m/s");
+    }
+}
+
+#[test]
+fn a_unit_is_never_guessed() {
+    for file in [
+        "wind_speed,wind_dir\n5,90",
+        "u,v\n5,9",
+        "wspd,wdir\n5,90",
+        "Wind at Jackson, MS\nspeed,dir\n5,90",
+        "Gusts in mph\nspeed,dir\n5,90",
+    ] {
+        assert_eq!(attempt(file).unwrap_err().question(), Some(Question::Unit), "{file}");
+    }
+}
+
+#[test]
+fn a_refusal_names_its_cause() {
+    let with_times = |count: u32| [&GRID_3[..32], &count.to_be_bytes(), &GRID_3[36..]].concat();
+    let table = |rows: &str| format!("speed (m/s),dir\n{rows}").into_bytes();
+    for (file, cause) in [
+        (Vec::new(), "empty"),
+        (table(""), "no rows"),
+        (table("-999,10\n"), "1 row, a missing-value code"),
+        (table("5,N\n5,NO\n"), "line 3: the O in \"NO\""),
+        (table("5,90\n5,\"90\n6,80\n7,70\n"), "line 3: a quotation mark"),
+        (b"Dear reader,\nno wind today.".to_vec(), "no table"),
+        (b"PK\x03\x04".to_vec(), "zip"),
+        (b"<!DOCTYPE html><p>404".to_vec(), "web page"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\0\0\0\x01\x08\x02\0\x05".to_vec(), "neither text nor NetCDF"),
+        (GRID_3[..2000].to_vec(), "cut off"),
+        (GRID_4[..9000].to_vec(), "cut off"),
+        (with_times(9_000_000), "cut off"),
+        (with_times(10_000_001), "limit of 10 million"),
+    ] {
+        let message = attempt(&file).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message:?} lacks {cause:?}");
+    }
+}
+
+#[test]
+fn an_endless_row_is_refused() {
+    let endless = b"speed (m/s),dir\n5,90\n".chain(io::repeat(b'7'));
+    assert!(read_from(endless, &Options::default()).unwrap_err().to_string().contains("line 3: a row is longer"));
+}
+
+#[test]
+fn the_limit_on_rows_does_not_count_the_header() {
+    let read = |lines| read_text(b"Title\nspeed (m/s),dir\n5,90\n", io::empty(), lines, &Options::default());
+    assert!(read(MAX_ROWS + 2).is_ok());
+    assert!(matches!(read(MAX_ROWS + 3), Err(WindError::TooManyRows)));
+}
