@@ -1,14 +1,15 @@
-//! What the commands share: finding a scenario, the common flags, and progress bars.
+//! What the commands share: opening a scenario, the common flags, Ctrl-C, and progress bars.
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::Failure;
-use crate::files::text;
-use crate::scenario::{Scenario, preset_text};
-
-const MAX_SCENARIO_BYTES: u64 = 1 << 20;
+use super::{Failure, tell};
+use crate::files::scenario::{self, OpenError, Opened};
+use crate::scenario::Scenario;
 
 #[derive(clap::Args, Default)]
 pub(super) struct Threads {
@@ -18,8 +19,10 @@ pub(super) struct Threads {
 }
 
 impl Threads {
+    /// Must come before any parallel work. A second call does nothing.
     pub fn start(&self) -> Result<(), Failure> {
-        let Some(threads) = self.threads else { return Ok(()) };
+        static STARTED: AtomicBool = AtomicBool::new(false);
+        let Some(threads) = self.threads.filter(|_| !STARTED.swap(true, Ordering::Relaxed)) else { return Ok(()) };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global().map_err(|error| Failure::Other(format!("cannot start {threads} threads: {error}")))
     }
@@ -38,30 +41,49 @@ pub(super) struct Common {
 }
 
 impl Common {
-    /// The preset or file called `name`, with the flags applied.
+    /// The preset, scenario file or saved field called `name`, with the flags applied and the threads started.
+    pub fn open(&self, name: &Path) -> Result<Opened, Failure> {
+        self.threads.start()?;
+        let opened = scenario::open(name, &self.all_assignments())?;
+        opened.notices.iter().for_each(|notice| tell(notice));
+        Ok(opened)
+    }
+
+    /// As [`open`](Self::open), without building the desert. A saved field gives the scenario that replays it.
     pub fn scenario(&self, name: &Path) -> Result<Scenario, Failure> {
-        let mut scenario =
-            load(name)?.with(&self.assignments).map_err(|error| Failure::BadInput(format!("--set: {error}")))?;
-        if let Some(seed) = self.seed {
-            scenario.settings.seed = seed;
-        }
+        self.threads.start()?;
+        let (scenario, notices) = scenario::load(name, &self.all_assignments())?;
+        notices.iter().for_each(|notice| tell(notice));
         Ok(scenario)
+    }
+
+    fn all_assignments(&self) -> Vec<String> {
+        self.assignments.iter().cloned().chain(self.seed.map(|seed| format!("seed='{seed}'"))).collect()
     }
 }
 
-fn load(name: &Path) -> Result<Scenario, Failure> {
-    let is_bare_word = name.extension().is_none() && name.components().count() <= 1;
-    match preset_text(&name.to_string_lossy()) {
-        Ok(text) => return Ok(Scenario::parse(text)?),
-        Err(unknown) if is_bare_word && !name.is_file() => return Err(unknown.into()),
-        Err(_) => {}
+impl From<OpenError> for Failure {
+    fn from(error: OpenError) -> Self {
+        Self::BadInput(error.to_string())
     }
-    let text = text::read(name, MAX_SCENARIO_BYTES)
-        .map_err(|error| Failure::BadInput(format!("cannot read the scenario {}: {error}", name.display())))?;
-    if text.trim().is_empty() {
-        return Err(Failure::BadInput(format!("the scenario {} is empty", name.display())));
+}
+
+/// Ctrl-C, or a request to terminate. Once this listens, neither ends the program by itself.
+pub(super) struct Interruption(Arc<AtomicBool>);
+
+impl Interruption {
+    pub fn listen() -> Result<Self, Failure> {
+        let flag = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, flag.clone())
+                .map_err(|error| Failure::Other(format!("cannot listen for Ctrl-C: {error}")))?;
+        }
+        Ok(Self(flag))
     }
-    Scenario::parse(&text).map_err(|error| Failure::BadInput(format!("{}: {error}", name.display())))
+
+    pub fn has_come(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 /// A bar on standard error, hidden when that is not a terminal.

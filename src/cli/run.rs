@@ -4,14 +4,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::common::{Common, progress_bar};
+use super::common::{Common, Interruption, progress_bar};
 use super::{Failure, print, tell};
 use crate::analysis::{Snapshot, Tracker};
 use crate::files::series::Series;
 use crate::files::space_time::SpaceTime;
 use crate::files::summary::{self, GROUND, PLANTS, SAND, SUMMARY};
-use crate::files::{npy, prepare_folder, relief, write_atomically};
-use crate::scenario::{Run, Scenario};
+use crate::files::{npy, prepare_folder, relief, saved, write_atomically};
+use crate::scenario::Run;
 use crate::sim::Layer;
 
 pub(super) const DEFAULT_FOLDER: &str = "barchan-out";
@@ -23,11 +23,11 @@ const DEFAULT_EVERY: u64 = 100;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A preset's name or a .toml file
+    /// A preset's name, a .toml file or a saved .barchan field
     scenario: PathBuf,
     #[command(flatten)]
     common: Common,
-    /// Steps to take [default: the scenario's]
+    /// Steps to take; for a saved field, further steps [default: up to the scenario's end]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// The folder to write into
@@ -39,43 +39,55 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let mut scenario = arguments.common.scenario(&arguments.scenario)?;
-    scenario.steps = arguments.steps.unwrap_or(scenario.steps);
-    arguments.common.threads.start()?;
-    let summary = run_measuring(&scenario, &arguments.out, arguments.every)?;
+    let mut run = arguments.common.open(&arguments.scenario)?.run;
+    match (arguments.steps, run.simulation().steps_taken()) {
+        (Some(steps), _) => run.set_steps_left(steps),
+        (None, step @ 1..) if run.steps_left() == 0 => {
+            tell(&format!("This field's run ended at step {step}. Give --steps N to take N more."));
+        }
+        (None, _) => {}
+    }
+    let summary = run_measuring(run, &arguments.out, arguments.every)?;
     tell(&format!("Wrote {}", arguments.out.join(PICTURE).display()));
     print(&summary)
 }
 
-/// Runs `scenario`, writes its files, and returns the text of its summary.
-pub(super) fn run_into(scenario: &Scenario, folder: &Path) -> Result<String, Failure> {
-    run_measuring(scenario, folder, DEFAULT_EVERY)
+/// Takes the steps that `run` has left, writes its files, and returns the text of its summary.
+pub(super) fn run_into(run: Run, folder: &Path) -> Result<String, Failure> {
+    run_measuring(run, folder, DEFAULT_EVERY)
 }
 
-fn run_measuring(scenario: &Scenario, folder: &Path, every: u64) -> Result<String, Failure> {
+fn run_measuring(mut run: Run, folder: &Path, every: u64) -> Result<String, Failure> {
+    let interruption = Interruption::listen()?;
     prepare_folder(folder)?;
-    let mut run = scenario.start()?;
+    let (first_step, field) = (run.simulation().steps_taken(), folder.join(saved::FIELD));
     let mut series = Series::default();
-    let mut history = SpaceTime::new(run.simulation(), scenario.steps);
+    let mut history = SpaceTime::new(run.simulation(), run.steps_left());
     let (mut tracker, mut stepper) = (Tracker::default(), Stepper { spent: Duration::ZERO, stride: 1 });
-    let bar = progress_bar(scenario.steps, "steps");
+    let bar = progress_bar(run.steps_left(), "steps");
     let measured = loop {
         let step = run.simulation().steps_taken();
         if let Some(history) = history.as_mut().filter(|history| step.is_multiple_of(history.every)) {
             history.push(run.simulation());
         }
-        if step >= scenario.steps || (every > 0 && step.is_multiple_of(every)) {
+        let is_over = run.steps_left() == 0 || interruption.has_come();
+        if is_over {
+            // First of all the files, since the others can be made again from it.
+            saved::write(&field, &run)?;
+        }
+        if is_over || (every > 0 && step.is_multiple_of(every)) {
             run.release_working_memory();
             let measured = tracker.measure(&Snapshot::of(run.simulation()));
             series.push(&measured);
-            if step >= scenario.steps {
+            if is_over {
                 break measured;
             }
         }
         let periods = [every, history.as_ref().map_or(0, |history| history.every)];
         let waits = periods.into_iter().filter(|&period| period > 0).map(|period| period - step % period);
-        stepper.advance(&mut run, waits.fold(scenario.steps - step, u64::min));
-        bar.set_position(run.simulation().steps_taken());
+        let most_steps = waits.fold(run.steps_left(), u64::min);
+        stepper.advance(&mut run, most_steps);
+        bar.set_position(run.simulation().steps_taken() - first_step);
     };
     bar.finish_and_clear();
 
@@ -90,6 +102,12 @@ fn run_measuring(scenario: &Scenario, folder: &Path, every: u64) -> Result<Strin
     }
     let summary = format!("{:#}\n", summary::of(simulation, stepper.spent, &measured));
     write_atomically(&folder.join(SUMMARY), |file| file.write_all(summary.as_bytes()))?;
+    if run.steps_left() > 0 {
+        let (step, field) = (simulation.steps_taken(), field.display());
+        return Err(Failure::Other(format!(
+            "stopped at step {step}, and saved; `barchan run {field}` goes on from there"
+        )));
+    }
     Ok(summary)
 }
 

@@ -7,6 +7,8 @@ pub(crate) mod npy;
 pub(crate) mod picture;
 pub(crate) mod relief;
 pub(crate) mod report;
+pub(crate) mod saved;
+pub(crate) mod scenario;
 pub(crate) mod series;
 pub(crate) mod space_time;
 pub(crate) mod summary;

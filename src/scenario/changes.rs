@@ -2,7 +2,7 @@
 
 use toml::{Table, Value as Toml};
 
-use super::keys::{self, OTHER_KEYS, STEPS, is_section, parameter_value};
+use super::keys::{self, STEPS, is_section, other_keys, parameter_value};
 use super::values::{Result, choice, expected, list, number, only_keys, present, required, within};
 use super::{Change, Scenario};
 use crate::sim::{Dab, Edit, Lattice, Settings, SettingsError, Tool, Wind};
@@ -16,9 +16,9 @@ pub(super) fn read(table: &Table, settings: &Settings) -> Result<Vec<Change>> {
     Ok(edits.into_iter().map(|edit| Change { step, edit }).collect())
 }
 
-/// The edits in a table that may also hold `other_keys`.
-pub(super) fn edits(table: &Table, settings: &Settings, other_keys: &[&str]) -> Result<Vec<Edit>> {
-    only_keys(table, &[other_keys, &EDIT_KEYS].concat())?;
+/// The edits in a table that may hold the keys in `also` too.
+pub(super) fn edits(table: &Table, settings: &Settings, also: &[&str]) -> Result<Vec<Edit>> {
+    only_keys(table, &[also, &EDIT_KEYS].concat())?;
     let mut edits = Vec::new();
     if let Some(regime) = table.get("wind") {
         edits.push(Edit::Wind(wind(regime)?));
@@ -48,7 +48,10 @@ pub(super) fn edits(table: &Table, settings: &Settings, other_keys: &[&str]) -> 
 fn wind(regime: &Toml) -> Result<Wind> {
     let mut scenario = Scenario::default();
     keys::set(&mut scenario, "wind", regime)?;
-    Ok(scenario.settings.wind)
+    match scenario.imports.iter().next() {
+        Some((key, _)) => Err(SettingsError::at_start_only(key)),
+        None => Ok(scenario.settings.wind),
+    }
 }
 
 fn collect_settings(key: &str, value: &Toml, edits: &mut Vec<Edit>) -> Result<()> {
@@ -59,8 +62,8 @@ fn collect_settings(key: &str, value: &Toml, edits: &mut Vec<Edit>) -> Result<()
         let message = "seasons change with the whole wind: write `wind = { seasons = […] }` in place of `set`";
         return Err(SettingsError::new(key, message.into()));
     }
-    if OTHER_KEYS.contains(&key) {
-        return Err(SettingsError::new(key, format!("{key} can only be set before the first step")));
+    if other_keys().any(|other| other == key) {
+        return Err(SettingsError::at_start_only(key));
     }
     let (parameter, value) = parameter_value(key, value)?;
     parameter.check_live()?;

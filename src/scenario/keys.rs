@@ -3,13 +3,12 @@
 use toml::{Table, Value as Toml};
 
 use super::values::{Result, expected, list, number, only_keys, required, text};
-use super::{Scenario, changes};
+use super::{Scenario, changes, imports};
 use crate::sim::parameters::{BEARING, PARAMETERS, Parameter, Range, SEASON_STEPS, STRENGTH, nearest, unknown_key};
 use crate::sim::{Season, SettingsError, Value};
 
 /// The keys that are not in the table of parameters.
-pub(super) const OTHER_KEYS: &[&str] =
-    &["base", "title", "about", "citation", "seed", "steps", "wind.seasons", "changes"];
+const OTHER_KEYS: &[&str] = &["base", "title", "about", "citation", "seed", "steps", "wind.seasons", "changes"];
 pub(super) const STEPS: Range = Range::whole(0, 1_000_000_000_000);
 
 pub(super) fn set(scenario: &mut Scenario, key: &str, value: &Toml) -> Result<()> {
@@ -25,6 +24,12 @@ pub(super) fn set(scenario: &mut Scenario, key: &str, value: &Toml) -> Result<()
             scenario.changes.sort_by_key(|change| change.step);
         }
         "base" => return Err(SettingsError::new(key, "base can only be given in a scenario file".into())),
+        _ if imports::keys().any(|known| known == key) => {
+            scenario.imports.set(key, value)?;
+            if key == imports::GROUND_FILE {
+                scenario.site = None;
+            }
+        }
         _ if is_section(key) => {
             let table = value.as_table().ok_or_else(|| expected(key, &format!("a table, [{key}]"), value))?;
             table.iter().try_for_each(|(inner, value)| set(scenario, &format!("{key}.{inner}"), value))?;
@@ -35,6 +40,10 @@ pub(super) fn set(scenario: &mut Scenario, key: &str, value: &Toml) -> Result<()
         }
     }
     Ok(())
+}
+
+pub(super) fn other_keys() -> impl Iterator<Item = &'static str> {
+    OTHER_KEYS.iter().copied().chain(imports::keys())
 }
 
 fn sections() -> impl Iterator<Item = &'static str> {
@@ -50,7 +59,7 @@ pub(super) fn parameter_value(key: &str, value: &Toml) -> Result<(&'static Param
         Toml::Table(_) if !key.contains('.') => {
             SettingsError::new(key, format!("unknown table `[{key}]`; the nearest is `[{}]`", nearest(key, sections())))
         }
-        _ => unknown_key(key, OTHER_KEYS),
+        _ => unknown_key(key, &Vec::from_iter(other_keys())),
     })?;
     let value = match value {
         Toml::Integer(number) => Value::Number(*number as f64),
@@ -65,6 +74,8 @@ fn seed(value: &Toml) -> Result<u64> {
     match value {
         // Large seeds would lose digits on the way through a float.
         Toml::Integer(seed @ 0..) => Ok(seed.unsigned_abs()),
+        // TOML's whole numbers stop at 2⁶³.
+        Toml::String(digits) => digits.parse().map_err(|_| expected("seed", "a whole number", value)),
         _ => Ok(number("seed", value, Range::whole(0, 1 << 53))? as u64),
     }
 }

@@ -1,18 +1,26 @@
 //! The TOML that describes a run: parsing, checking, and the presets.
 
 mod changes;
+pub(crate) mod imports;
+mod journal;
 mod keys;
 pub(crate) mod place;
 mod presets;
 mod run;
 mod source;
 pub(crate) mod values;
+mod writing;
 
+pub(crate) use imports::Site;
 pub(crate) use place::Place;
 pub use presets::{preset_names, preset_text};
 pub use run::Run;
 pub(crate) use source::read_toml;
 
+use std::sync::Arc;
+
+use self::imports::{GROUND_FILE, Imports, RECORD};
+use self::writing::Detail;
 use crate::sim::brush::Sources;
 use crate::sim::{Edit, Settings, SettingsError};
 
@@ -93,6 +101,9 @@ pub struct Scenario {
     pub settings: Settings,
     /// Edits to make on the way, in order of step.
     pub changes: Vec<Change>,
+    pub(crate) imports: Imports,
+    /// The terrain that `ground.file` gave, once it has been read.
+    pub(crate) site: Option<Arc<Site>>,
 }
 
 impl Default for Scenario {
@@ -104,6 +115,8 @@ impl Default for Scenario {
             steps: 1000,
             settings: Settings::default(),
             changes: Vec::new(),
+            imports: Imports::default(),
+            site: None,
         }
     }
 }
@@ -133,15 +146,34 @@ impl Scenario {
         Ok(self)
     }
 
+    /// TOML that [`parse`](Self::parse) reads back as this scenario. Keys that have their defaults are left out.
+    pub fn to_toml(&self) -> String {
+        writing::write(self, Detail::Brief)
+    }
+
+    /// The same with every key, so that no later change of a default can alter its meaning.
+    pub(crate) fn to_full_toml(&self) -> String {
+        writing::write(self, Detail::Full)
+    }
+
     /// Builds the desert, ready for its first step.
     pub fn start(&self) -> Result<Run, ScenarioError> {
         self.check()?;
+        let unread = [Some(RECORD), self.site.is_none().then_some(GROUND_FILE)];
+        if let Some((key, name)) = unread.into_iter().flatten().find_map(|key| Some((key, self.imports.get(key)?))) {
+            let advice = "the `barchan` program reads it when it opens a scenario, and the library does not";
+            return Err(ScenarioError(format!("{key} = {name} has not been read; {advice}")));
+        }
         Ok(Run::new(self)?)
     }
 
     /// Makes an edit by hand part of the start, in place of any plans for the same parameter.
     #[cfg(feature = "viewer")]
     pub(crate) fn adopt(&mut self, edit: &Edit) {
+        let has_real_sand = self.site.as_ref().is_some_and(|site| site.sand.is_some());
+        if has_real_sand && matches!(edit, Edit::Set(key, _) if key == "sand.depth") {
+            return;
+        }
         if let Ok(settings) = edit.applied_to(&self.settings) {
             self.settings = settings;
             self.changes.retain(|change| !change.yields_to(edit));
@@ -149,7 +181,7 @@ impl Scenario {
     }
 
     /// Checks the settings as they start and as each change leaves them.
-    fn check(&self) -> Result<(), SettingsError> {
+    pub(crate) fn check(&self) -> Result<(), SettingsError> {
         self.settings.check()?;
         let mut rehearsal = Rehearsal::new(&self.settings);
         self.changes.iter().try_for_each(|change| rehearsal.follow(&change.edit))
@@ -157,4 +189,4 @@ impl Scenario {
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

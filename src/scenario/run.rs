@@ -1,23 +1,55 @@
 //! A scenario under way.
 
-use std::collections::VecDeque;
+use std::sync::Arc;
 
-use super::{Change, Scenario};
-use crate::sim::{Edit, SettingsError, Simulation};
+use super::journal::Journal;
+use super::{Change, Place, Rehearsal, Scenario};
+use crate::sim::parameters::PARAMETERS;
+use crate::sim::state::{Progress, Store};
+use crate::sim::{Edit, Settings, SettingsError, Simulation};
 
-/// A simulation, and the scenario's changes that are still to come.
+/// A simulation, the edits that it has had, and the scenario's changes that are still to come.
 #[derive(Clone)]
 pub struct Run {
     simulation: Simulation,
-    pending: VecDeque<Change>,
+    /// The scenario without its changes.
+    start: Arc<Scenario>,
+    journal: Journal,
+    plans: Arc<[Change]>,
+    plans_done: usize,
+    /// The step at which a run without a window ends.
+    last_step: u64,
 }
 
 impl Run {
     pub(super) fn new(scenario: &Scenario) -> Result<Self, SettingsError> {
-        let simulation = Simulation::new(scenario.settings.clone())?;
-        let mut run = Self { simulation, pending: scenario.changes.iter().cloned().collect() };
+        let simulation = match &scenario.site {
+            Some(site) => site.start(&scenario.settings)?,
+            None => Simulation::new(scenario.settings.clone())?,
+        };
+        let mut run = Self::of(simulation, scenario.clone(), 0);
         run.make_due_changes();
         Ok(run)
+    }
+
+    /// The run that `scenario` had become by `progress`. An error says what does not fit.
+    pub(crate) fn restore(scenario: Scenario, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+        if scenario.steps != progress.step {
+            return Err(format!("its state is of step {}, and its scenario of step {}", progress.step, scenario.steps));
+        }
+        let made = scenario.changes.partition_point(|change| change.step <= progress.step);
+        let mut rehearsal = Rehearsal::new(&scenario.settings);
+        for change in &scenario.changes[..made] {
+            rehearsal.follow(&change.edit).map_err(|error| error.to_string())?;
+        }
+        Ok(Self::of(Simulation::restore(rehearsal.settings, progress, store)?, scenario, made))
+    }
+
+    fn of(simulation: Simulation, mut scenario: Scenario, changes_made: usize) -> Self {
+        let plans = scenario.changes.split_off(changes_made).into();
+        let mut journal = Journal::default();
+        std::mem::take(&mut scenario.changes).into_iter().for_each(|change| journal.push(change));
+        Self { simulation, last_step: scenario.steps, start: Arc::new(scenario), journal, plans, plans_done: 0 }
     }
 
     /// The desert as it is now.
@@ -34,7 +66,7 @@ impl Run {
     pub fn advance(&mut self, steps: u64) {
         let end = self.simulation.steps_taken().saturating_add(steps);
         while self.simulation.steps_taken() < end {
-            let stop = self.pending.front().map_or(end, |change| change.step.min(end));
+            let stop = self.pending().first().map_or(end, |change| change.step.min(end));
             self.simulation.advance(stop - self.simulation.steps_taken());
             self.make_due_changes();
         }
@@ -42,22 +74,62 @@ impl Run {
 
     /// Makes an edit by hand. The scenario then gives up its own plans for that parameter.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), SettingsError> {
-        self.simulation.edit(edit)?;
-        self.pending.retain(|change| !change.yields_to(edit));
+        self.apply(edit)?;
+        if self.pending().iter().any(|change| change.yields_to(edit)) {
+            self.plans = self.pending().iter().filter(|change| !change.yields_to(edit)).cloned().collect();
+            self.plans_done = 0;
+        }
         Ok(())
     }
 
-    /// A copy to go on from later. It has no working memory, and shares the ground.
+    /// Makes the edits by hand that turn the settings into `wanted`. An error may leave some of them made.
+    pub(crate) fn edit_to(&mut self, wanted: &Settings) -> Result<(), SettingsError> {
+        let now = self.simulation.settings();
+        if wanted.seed != now.seed {
+            return Err(SettingsError::at_start_only("seed"));
+        }
+        let changed = PARAMETERS.iter().filter(|parameter| parameter.get(wanted) != parameter.get(now));
+        let mut edits: Vec<Edit> = changed.map(|one| Edit::Set(one.key.to_owned(), one.get(wanted))).collect();
+        edits.extend((wanted.wind.seasons != now.wind.seasons).then(|| Edit::Wind(wanted.wind.clone())));
+        // One of two linked values may be valid only once the other has changed.
+        edits.retain(|edit| self.edit(edit).is_err());
+        edits.iter().try_for_each(|edit| self.edit(edit))
+    }
+
+    /// The scenario that replays this run, bit for bit, in its `steps`. It keeps the plans that are still to come.
+    pub(crate) fn scenario(&self) -> Scenario {
+        let mut rehearsal =
+            Rehearsal { settings: self.simulation.settings().clone(), sources: self.simulation.sources().into() };
+        let mut changes = self.journal.changes();
+        changes.extend(self.pending().iter().filter(|change| rehearsal.follow(&change.edit).is_ok()).cloned());
+        Scenario { steps: self.simulation.steps_taken(), changes, ..Scenario::clone(&self.start) }
+    }
+
+    /// Where the lattice lies on Earth, if its terrain came from a file.
+    #[allow(dead_code, reason = "only exports ask")]
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.start.site.as_ref().map(|site| &site.place)
+    }
+
+    /// The steps that a run without a window has still to take.
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.last_step.saturating_sub(self.simulation.steps_taken())
+    }
+
+    pub(crate) fn set_steps_left(&mut self, steps: u64) {
+        self.last_step = self.simulation.steps_taken().saturating_add(steps);
+    }
+
+    /// A copy to go on from later. It has no working memory, and shares the ground and the lists of edits.
     #[allow(dead_code, reason = "only the viewer's timeline asks")]
     pub(crate) fn checkpoint(&self) -> Self {
         self.clone()
     }
 
-    /// The bytes that this copy holds alone, and its even share of the ground. That share changes as other copies
-    /// come and go, so a total over copies is exact when it is summed afresh.
+    /// The bytes that a checkpoint of this run holds alone, and an even share of the ground among all that hold it.
     #[allow(dead_code, reason = "only the viewer's timeline asks")]
     pub(crate) fn memory_bytes(&self) -> usize {
-        size_of::<Self>() + self.simulation.memory_bytes()
+        size_of::<Self>() + self.simulation.copy_bytes()
     }
 
     /// Frees what the next step can make again, to leave room for measuring.
@@ -65,10 +137,22 @@ impl Run {
         self.simulation.release_working_memory();
     }
 
+    fn pending(&self) -> &[Change] {
+        &self.plans[self.plans_done..]
+    }
+
+    fn apply(&mut self, edit: &Edit) -> Result<(), SettingsError> {
+        self.simulation.edit(edit)?;
+        self.journal.push(Change { step: self.simulation.steps_taken(), edit: edit.clone() });
+        Ok(())
+    }
+
     fn make_due_changes(&mut self) {
-        while let Some(change) = self.pending.pop_front_if(|change| change.step <= self.simulation.steps_taken()) {
+        let (plans, step) = (Arc::clone(&self.plans), self.simulation.steps_taken());
+        for change in plans[self.plans_done..].iter().take_while(|change| change.step <= step) {
             // Changes were checked at the start. One that edits by hand have since made invalid is left out.
-            let _ = self.simulation.edit(&change.edit);
+            let _ = self.apply(&change.edit);
+            self.plans_done += 1;
         }
     }
 }

@@ -31,13 +31,24 @@ impl Edit {
     }
 
     /// Whether it can change sand, ground or plants at once.
-    #[allow(dead_code, reason = "only the viewer asks")]
     pub(crate) fn changes_field(&self) -> bool {
         match self {
             Self::Set(key, _) => key == "sand.depth" || key == "lattice.edges" || key.starts_with("slab.repose_"),
             Self::Wind(_) => false,
             Self::Sow | Self::ClearPlants => true,
             Self::Brush(dab) => dab.tool != Tool::Source,
+        }
+    }
+
+    /// Whether making this edit straight after `earlier` is the same as making it alone.
+    pub(crate) fn wipes_out(&self, earlier: &Self) -> bool {
+        match (self, earlier) {
+            (Self::Wind(_), Self::Wind(_)) => true,
+            // Any change of the slab rules uses up a random stream.
+            (Self::Set(key, _), Self::Set(earlier, _)) => {
+                key == earlier && !self.changes_field() && !key.starts_with("slab.")
+            }
+            _ => false,
         }
     }
 

@@ -14,6 +14,7 @@ mod settings;
 mod simulation;
 mod slab;
 mod start;
+pub(crate) mod state;
 pub(crate) mod vectors;
 mod wind;
 
@@ -43,6 +44,10 @@ pub struct SettingsError {
 impl SettingsError {
     pub(crate) fn new(key: &str, message: String) -> Self {
         Self { key: key.to_owned(), message }
+    }
+
+    pub(crate) fn at_start_only(key: &str) -> Self {
+        Self::new(key, format!("{key} can only be set before the first step"))
     }
 
     /// The dotted scenario key at fault.

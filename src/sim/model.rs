@@ -4,6 +4,7 @@ use std::ops::AddAssign;
 
 use super::brush::Canvas;
 use super::random::Stream;
+use super::state::{Progress, Values};
 use super::vectors::Vectors;
 use super::{Journey, Settings};
 
@@ -73,6 +74,14 @@ pub(super) trait Model: Send + Sync {
 
     fn canvas_mut(&mut self) -> &mut dyn Canvas;
 
+    fn has_plants(&self) -> bool;
+
+    /// Whether the footing differs from the ground.
+    fn has_rock(&self) -> bool;
+
+    /// The field as a saved file holds it.
+    fn arrays(&self, progress: &Progress) -> Vec<Values<'_>>;
+
     /// Counted from the field, so that the ledger is a real check.
     fn total_sand(&self) -> f64;
 
@@ -88,8 +97,10 @@ pub(super) trait Model: Send + Sync {
     /// Lets the field come to rest after a change of edges or constants.
     fn settle(&mut self, settings: &Settings, random: &mut Stream);
 
-    /// Bytes held, working copies and a share of the ground included.
-    fn memory_bytes(&self) -> usize;
+    /// Bytes that a copy would hold, with a share of the ground.
+    fn field_bytes(&self) -> usize;
+
+    fn working_bytes(&self) -> usize;
 
     /// Frees what the next step can make again.
     fn release_working_memory(&mut self);

@@ -55,7 +55,6 @@ pub(crate) const STRENGTH: Range = Range::real(0.0, 10.0);
 pub(crate) const SEASON_STEPS: Range = Range::whole(1, 1_000_000_000);
 const SIDE: Range = Range::whole(1, MAX_SIDE_CELLS as u64);
 
-#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the menus read a choice back"))]
 pub(crate) enum Kind {
     Number { range: Range, get: fn(&Settings) -> f64, set: fn(&mut Settings, f64) },
     Choice { names: &'static [&'static str], get: fn(&Settings) -> usize, set: fn(&mut Settings, usize) },
@@ -180,6 +179,13 @@ impl Parameter {
         PARAMETERS.iter().find(|parameter| parameter.key == key).ok_or_else(|| unknown_key(key, &[]))
     }
 
+    pub fn get(&self, settings: &Settings) -> Value {
+        match self.kind {
+            Kind::Number { get, .. } => Value::Number(get(settings)),
+            Kind::Choice { names, get, .. } => Value::Choice(names[get(settings)].to_owned()),
+        }
+    }
+
     pub fn set(&self, settings: &mut Settings, value: &Value) -> Result<(), SettingsError> {
         let key = self.key;
         match (&self.kind, value) {
@@ -198,9 +204,7 @@ impl Parameter {
     pub fn check_live(&self) -> Result<(), SettingsError> {
         match self.timing {
             Timing::Live => Ok(()),
-            Timing::AtStart => {
-                Err(SettingsError::new(self.key, format!("{} can only be set before the first step", self.key)))
-            }
+            Timing::AtStart => Err(SettingsError::at_start_only(self.key)),
         }
     }
 

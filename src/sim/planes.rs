@@ -21,6 +21,10 @@ impl<T: Copy + Default + PartialEq> Shared<T> {
         }
     }
 
+    pub fn differs_from(&self, other: &Self) -> bool {
+        !Arc::ptr_eq(&self.0, &other.0) && (0..self.len().max(other.len())).any(|cell| self.at(cell) != other.at(cell))
+    }
+
     /// This holder's even share of the memory, so that the sum over all holders is the whole.
     pub fn memory_bytes(&self) -> usize {
         size_of::<T>() * self.0.capacity() / Arc::strong_count(&self.0)

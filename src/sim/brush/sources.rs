@@ -2,6 +2,7 @@
 
 use super::{Canvas, Dab, Ring, Tool, paint};
 use crate::sim::model::Tally;
+use crate::sim::parameters::Range;
 use crate::sim::random::{Purpose, stream};
 use crate::sim::{Lattice, Settings, SettingsError};
 
@@ -13,7 +14,18 @@ const SAME_PLACE: f64 = 0.9;
 #[derive(Clone, Default)]
 pub(crate) struct Sources(Vec<Dab>);
 
+impl From<&[Dab]> for Sources {
+    fn from(sources: &[Dab]) -> Self {
+        Self(sources.to_vec())
+    }
+}
+
 impl Sources {
+    pub(in crate::sim) fn check(&self, lattice: &Lattice) -> Result<(), SettingsError> {
+        Range::whole(0, MAX_SOURCES as u64).check("sources", self.0.len() as f64)?;
+        self.0.iter().try_for_each(|source| source.check(lattice))
+    }
+
     pub fn all(&self) -> &[Dab] {
         &self.0
     }

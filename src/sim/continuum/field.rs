@@ -44,13 +44,17 @@ pub(super) struct ContinuumField {
 
 impl ContinuumField {
     pub fn bare(lattice: &Lattice, ground_shape: &Shape) -> Self {
-        let (width, height, cells) = (lattice.width, lattice.height, lattice.cell_count());
-        let mut ground = vec![0; cells];
-        ground.par_chunks_mut(width).enumerate().for_each(|(row, ground)| {
+        let mut ground = vec![0; lattice.cell_count()];
+        ground.par_chunks_mut(lattice.width).enumerate().for_each(|(row, ground)| {
             for (column, height) in ground.iter_mut().enumerate() {
                 *height = (ground_shape(column, row) * GRAINS_PER_UNIT) as i32;
             }
         });
+        Self::on(lattice.width, ground)
+    }
+
+    pub fn on(width: usize, mut ground: Vec<i32>) -> Self {
+        let (cells, height) = (ground.len(), ground.len() / width);
         if ground.iter().all(|&height| height == 0) {
             ground = Vec::new();
         }
@@ -104,8 +108,6 @@ impl ContinuumField {
     }
 
     pub fn memory_bytes(&self) -> usize {
-        4 * (self.sand.capacity() + self.landed.capacity() + self.cover.capacity() + self.next_cover.capacity())
-            + self.ground.memory_bytes()
-            + self.footing.memory_bytes()
+        4 * (self.sand.capacity() + self.cover.capacity()) + self.ground.memory_bytes() + self.footing.memory_bytes()
     }
 }

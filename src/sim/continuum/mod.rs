@@ -10,6 +10,7 @@ mod hops;
 mod plants;
 mod reference;
 mod rules;
+mod state;
 mod supply;
 mod sweep;
 mod vector;
@@ -22,6 +23,7 @@ use super::brush::Canvas;
 use super::model::{Engine, Model, Tally};
 use super::random::Stream;
 use super::start::{self, Shape};
+use super::state::{Progress, Store, Values};
 use super::{Layer, Settings};
 
 /// At this scale the slip faces of the default constants stand near the angle of repose.
@@ -39,6 +41,10 @@ impl ContinuumModel {
         supply::lay(&mut field, settings, &start);
         plants::lay(&mut field, settings, &start.heaps);
         Self { field }
+    }
+
+    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+        Ok(Self { field: ContinuumField::restore(width, progress, store)? })
     }
 }
 
@@ -76,6 +82,18 @@ impl Model for ContinuumModel {
         &mut self.field
     }
 
+    fn has_plants(&self) -> bool {
+        self.field.has_plants()
+    }
+
+    fn has_rock(&self) -> bool {
+        self.field.ground.differs_from(&self.field.footing)
+    }
+
+    fn arrays(&self, progress: &Progress) -> Vec<Values<'_>> {
+        self.field.arrays(progress)
+    }
+
     fn total_sand(&self) -> f64 {
         field::units(self.field.total_grains())
     }
@@ -98,8 +116,12 @@ impl Model for ContinuumModel {
     /// No slope is forbidden here: one that is too steep slides during the next steps.
     fn settle(&mut self, _: &Settings, _: &mut Stream) {}
 
-    fn memory_bytes(&self) -> usize {
+    fn field_bytes(&self) -> usize {
         self.field.memory_bytes()
+    }
+
+    fn working_bytes(&self) -> usize {
+        4 * (self.field.landed.capacity() + self.field.next_cover.capacity())
     }
 
     fn release_working_memory(&mut self) {

@@ -8,6 +8,7 @@ mod plants;
 mod reference;
 mod rules;
 mod shadow;
+mod state;
 mod step;
 mod supply;
 #[cfg(test)]
@@ -26,6 +27,7 @@ use super::brush::Canvas;
 use super::model::{Engine, Model, Tally};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, Shape};
+use super::state::{Progress, Store, Values};
 use super::{Journey, Layer, Settings};
 
 /// A slab is one cell wide and a third of a cell high.
@@ -53,6 +55,10 @@ impl SlabModel {
             plants::set_cover(&mut field, &|column, row, _| if (start.heaps)(column, row) > 0.0 { 0.0 } else { cover });
         }
         Self { field, sheet: tuned::Sheet::default() }
+    }
+
+    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+        Ok(Self { field: SlabField::restore(width, progress, store)?, sheet: tuned::Sheet::default() })
     }
 }
 
@@ -102,6 +108,18 @@ impl Model for SlabModel {
         &mut self.field
     }
 
+    fn has_plants(&self) -> bool {
+        self.field.has_plants()
+    }
+
+    fn has_rock(&self) -> bool {
+        self.field.ground.differs_from(&self.field.footing)
+    }
+
+    fn arrays(&self, progress: &Progress) -> Vec<Values<'_>> {
+        self.field.arrays(progress)
+    }
+
     fn total_sand(&self) -> f64 {
         self.field.total_sand() as f64
     }
@@ -126,8 +144,12 @@ impl Model for SlabModel {
         Slopes::new(settings).settle_all(&mut self.field, random);
     }
 
-    fn memory_bytes(&self) -> usize {
-        self.field.memory_bytes() + self.sheet.memory_bytes()
+    fn field_bytes(&self) -> usize {
+        self.field.memory_bytes()
+    }
+
+    fn working_bytes(&self) -> usize {
+        self.sheet.memory_bytes()
     }
 
     fn release_working_memory(&mut self) {

@@ -11,9 +11,9 @@ pub(super) const GROWTH_PERIOD_STEPS: u64 = 4;
 /// The stored value of vigour 1, at which cover is complete.
 const FULL_VIGOUR: i16 = 8192;
 /// Buried plants take a while to return.
-const MIN_VIGOUR: i16 = -FULL_VIGOUR / 2;
+pub(super) const MIN_VIGOUR: i16 = -FULL_VIGOUR / 2;
 /// A reserve above full cover lets old plants outlast a passing horn. Without it dunes widen into ridges.
-const MAX_VIGOUR: i16 = 2 * FULL_VIGOUR;
+pub(super) const MAX_VIGOUR: i16 = 2 * FULL_VIGOUR;
 pub(super) const FULL_COVER: u32 = 128;
 /// From this cover up (0.3), roots hold the sand one slab steeper.
 pub(super) const ANCHORING_COVER: u32 = 39;

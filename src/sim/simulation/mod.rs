@@ -1,5 +1,7 @@
 //! A running desert and its sand ledger.
 
+mod saving;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
@@ -56,16 +58,23 @@ impl Simulation {
     /// As [`new`](Self::new), over hard ground of any shape, given in height units from 0 up.
     pub fn with_ground(settings: Settings, ground: &Grid<f32>) -> Result<Self, SettingsError> {
         settings.check()?;
-        let (lattice, given) = ((settings.lattice.width, settings.lattice.height), (ground.width(), ground.height()));
-        if lattice != given {
-            let message =
-                format!("the ground is {}×{} cells and the lattice {}×{}", given.0, given.1, lattice.0, lattice.1);
-            return Err(SettingsError::new("ground", message));
-        }
-        for &height in ground.cells() {
-            Range::real(0.0, MAX_RELIEF).check("ground", f64::from(height))?;
-        }
+        check_heights("ground", ground, &settings)?;
         Ok(Self::start(settings, &|column, row| ground[(column, row)]))
+    }
+
+    /// As [`with_ground`](Self::with_ground), with `sand` in place of the start that the settings describe.
+    pub(crate) fn with_sand(settings: Settings, ground: &Grid<f32>, sand: &Grid<f32>) -> Result<Self, SettingsError> {
+        check_heights("sand", sand, &settings)?;
+        let mut bare = settings.clone();
+        (bare.sand.start, bare.sand.depth) = (super::Start::Flat, 0.0);
+        let mut model = Self::with_ground(bare, ground)?.model;
+        model.set_sand(&|column, row| sand[(column, row)]);
+        model.settle(&settings, &mut stream(settings.seed, Purpose::Start, 0, 2));
+        // Sand that was there from the start has buried no plants.
+        let cover = settings.plants.cover as f32;
+        model.set_cover(&settings, &|_, _, _| 0.0);
+        model.set_cover(&settings, &|_, _, _| cover);
+        Ok(Self::of(settings, model))
     }
 
     fn start(settings: Settings, ground: &start::Shape) -> Self {
@@ -73,17 +82,12 @@ impl Simulation {
             ModelKind::Slab => Box::new(SlabModel::new(&settings, ground)),
             ModelKind::Continuum => Box::new(ContinuumModel::new(&settings, ground)),
         };
-        let start_sand = model.total_sand();
-        Self {
-            settings,
-            model,
-            engine: Engine::default(),
-            step: 0,
-            edits_made: 0,
-            start_sand,
-            totals: Tally::default(),
-            sources: Sources::default(),
-        }
+        Self::of(settings, model)
+    }
+
+    fn of(settings: Settings, model: Box<dyn Model>) -> Self {
+        let (start_sand, (engine, totals, sources)) = (model.total_sand(), Default::default());
+        Self { settings, model, engine, step: 0, edits_made: 0, start_sand, totals, sources }
     }
 
     /// Takes one step.
@@ -195,7 +199,6 @@ impl Simulation {
     }
 
     /// The patches that give sand at every step.
-    #[allow(dead_code, reason = "only the viewer asks")]
     pub(crate) fn sources(&self) -> &[Dab] {
         self.sources.all()
     }
@@ -243,7 +246,23 @@ impl Simulation {
         self.model.release_working_memory();
     }
 
+    /// Bytes held, working copies included.
     pub(crate) fn memory_bytes(&self) -> usize {
-        self.model.memory_bytes() + size_of_val(&self.settings.wind.seasons[..]) + size_of_val(self.sources.all())
+        self.copy_bytes() + self.model.working_bytes()
     }
+
+    /// Bytes that a copy would hold, with a share of the ground.
+    pub(crate) fn copy_bytes(&self) -> usize {
+        self.model.field_bytes() + size_of_val(&self.settings.wind.seasons[..]) + size_of_val(self.sources.all())
+    }
+}
+
+fn check_heights(name: &str, heights: &Grid<f32>, settings: &Settings) -> Result<(), SettingsError> {
+    let (lattice, given) = ((settings.lattice.width, settings.lattice.height), (heights.width(), heights.height()));
+    if lattice != given {
+        let message =
+            format!("the {name} is {}×{} cells and the lattice {}×{}", given.0, given.1, lattice.0, lattice.1);
+        return Err(SettingsError::new(name, message));
+    }
+    heights.cells().iter().try_for_each(|&height| Range::real(0.0, MAX_RELIEF).check(name, height.into()).map(drop))
 }

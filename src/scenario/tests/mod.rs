@@ -1,3 +1,5 @@
+pub(crate) mod replay;
+
 use super::*;
 use crate::sim::parameters::PARAMETERS;
 use crate::sim::{Dab, Edges, Layer, Season, Tool};
@@ -23,9 +25,9 @@ fn every_preset_file_is_listed() {
 
 #[test]
 fn every_key_is_in_the_manual() {
-    let manual = [include_str!("../../docs/scenarios.md"), include_str!("../../docs/continuum.md")].concat();
-    for parameter in PARAMETERS {
-        assert!(manual.contains(&format!("`{}`", parameter.key)), "{}", parameter.key);
+    let manual = [include_str!("../../../docs/scenarios.md"), include_str!("../../../docs/continuum.md")].concat();
+    for key in PARAMETERS.iter().map(|parameter| parameter.key).chain(imports::keys()) {
+        assert!(manual.contains(&format!("`{key}`")), "{key}");
     }
 }
 
@@ -107,7 +109,8 @@ fn a_checkpoint_holds_only_the_sand_and_goes_on_as_the_run_does() {
         let mut run = Scenario::parse(&toml).unwrap().start().unwrap();
         run.advance(2);
         let mut checkpoints: Vec<Run> = (0..100).map(|_| run.checkpoint()).collect();
-        assert!(checkpoints[0].memory_bytes() < 64 * 64 * bytes_per_cell + 1000);
+        assert_eq!(checkpoints[0].memory_bytes(), run.memory_bytes());
+        assert!(checkpoints[0].simulation().memory_bytes() < 64 * 64 * bytes_per_cell + 1000);
         for run in [&mut run, &mut checkpoints[0]] {
             run.edit(&Edit::Brush(Dab::new(Tool::Rock, [9.0, 9.0], 4.0))).unwrap();
             run.advance(3);

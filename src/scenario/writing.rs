@@ -1,0 +1,152 @@
+//! From a scenario back to TOML.
+
+use toml::Value as Toml;
+
+use super::imports::GROUND_FILE;
+use super::{Change, Scenario};
+use crate::sim::parameters::PARAMETERS;
+use crate::sim::{Dab, Edit, Season, Settings, Value, Wind};
+
+/// Lists that would be longer than this have a line for each item.
+const LONGEST_LIST: usize = 100;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    /// Only what differs from the defaults.
+    Brief,
+    /// Everything, so that no later change of a default can alter the meaning.
+    Full,
+}
+
+/// A dotted key and its value as TOML.
+type Line = (&'static str, String);
+
+pub(super) fn write(scenario: &Scenario, detail: Detail) -> String {
+    let mut settings = scenario.settings.clone();
+    let mut text = String::new();
+    if let Some(site) = scenario.site.as_ref().filter(|_| detail == Detail::Brief) {
+        if scenario.imports.get(GROUND_FILE).is_some() {
+            [settings.lattice.width, settings.lattice.height] = site.asked_sides;
+            settings.lattice.cell_m = site.asked_cell_m;
+        } else {
+            text += "# The terrain is not in this text. Name its file in ground.file.\n";
+        }
+    }
+    let default = Scenario::default();
+    let mut lines = kept(lines(scenario, &settings, detail), &lines(&default, &default.settings, detail), detail);
+    lines.extend(scenario.imports.iter().map(|(key, value)| (key, value.to_string())));
+    let table_of = |key: &'static str| key.split_once('.').map(|(table, _)| table);
+    lines.sort_by_key(|&(key, _)| PARAMETERS.iter().position(|parameter| table_of(parameter.key) == table_of(key)));
+    for table in lines.chunk_by(|a, b| table_of(a.0) == table_of(b.0)) {
+        text.extend(table_of(table[0].0).map(|name| format!("\n[{name}]\n")));
+        text.extend(table.iter().map(|line| assignment(line) + "\n"));
+    }
+    text.extend(scenario.changes.chunk_by(shares_table).map(|changes| change_table(changes, detail)));
+    text.trim_start().to_owned()
+}
+
+fn lines(scenario: &Scenario, settings: &Settings, detail: Detail) -> Vec<Line> {
+    // TOML's whole numbers stop at 2⁶³.
+    let seed =
+        i64::try_from(settings.seed).map_or_else(|_| quoted(&settings.seed.to_string()), |seed| seed.to_string());
+    let mut lines = vec![
+        ("title", quoted(&scenario.title)),
+        ("about", quoted(&scenario.about)),
+        ("citation", quoted(&scenario.citation)),
+        ("seed", seed),
+        ("steps", scenario.steps.to_string()),
+    ];
+    lines.extend(setting_lines(settings, detail));
+    lines
+}
+
+fn setting_lines(settings: &Settings, detail: Detail) -> Vec<Line> {
+    let seasons = list(settings.wind.seasons.iter().map(|one| season(one, detail)));
+    let parameters = PARAMETERS.iter().map(|parameter| (parameter.key, value(&parameter.get(settings))));
+    parameters.chain([("wind.seasons", seasons)]).collect()
+}
+
+fn kept(mut lines: Vec<Line>, defaults: &[Line], detail: Detail) -> Vec<Line> {
+    lines.retain(|line| detail == Detail::Full || !defaults.contains(line));
+    lines
+}
+
+/// A line as it stands within its table.
+fn assignment((key, value): &Line) -> String {
+    format!("{} = {value}", key.split_once('.').map_or(*key, |(_, inner)| inner))
+}
+
+/// Whether one table can hold both, and be read back in the same order.
+fn shares_table(first: &Change, second: &Change) -> bool {
+    first.step == second.step
+        && match (&first.edit, &second.edit) {
+            (Edit::Set(first, _), Edit::Set(second, _)) => first < second,
+            (_, Edit::Brush(_))
+            | (Edit::Wind(_) | Edit::Set(..), Edit::Sow | Edit::ClearPlants)
+            | (Edit::Wind(_), Edit::Set(..)) => true,
+            _ => false,
+        }
+}
+
+fn change_table(changes: &[Change], detail: Detail) -> String {
+    let (mut regime, mut settings, mut plants, mut dabs) = (None, Vec::new(), None, Vec::new());
+    for change in changes {
+        match &change.edit {
+            Edit::Wind(new) => regime = Some(wind(new, detail)),
+            Edit::Set(key, new) => settings.push(format!("{key} = {}", value(new))),
+            Edit::Sow => plants = Some(quoted("sow")),
+            Edit::ClearPlants => plants = Some(quoted("clear")),
+            Edit::Brush(new) => dabs.push(dab(new, detail)),
+        }
+    }
+    let set = (!settings.is_empty()).then(|| inline(settings));
+    let brush = if dabs.len() > 1 { Some(list(dabs)) } else { dabs.pop() };
+    let mut text = format!("\n[[changes]]\nstep = {}\n", changes[0].step);
+    for (key, value) in [("wind", regime), ("set", set), ("plants", plants), ("brush", brush)] {
+        text.extend(value.map(|value| format!("{key} = {value}\n")));
+    }
+    text
+}
+
+fn wind(wind: &Wind, detail: Detail) -> String {
+    let lines = |wind: Wind| setting_lines(&Settings { wind, ..Settings::default() }, detail);
+    let lines = kept(lines(wind.clone()), &lines(Wind::default()), detail);
+    inline(lines.iter().filter(|(key, _)| key.starts_with("wind.")).map(assignment))
+}
+
+fn season(season: &Season, detail: Detail) -> String {
+    let Season { from_deg, steps, strength } = *season;
+    let is_usual = detail == Detail::Brief && *season == Season::new(from_deg, steps);
+    let strength = if is_usual { String::new() } else { format!(", strength = {strength}") };
+    format!("{{ from_deg = {from_deg}, steps = {steps}{strength} }}")
+}
+
+fn dab(dab: &Dab, detail: Detail) -> String {
+    let Dab { tool, at: [column, row], radius_cells, amount } = *dab;
+    let is_usual = detail == Detail::Brief && *dab == Dab::new(tool, dab.at, radius_cells);
+    let amount = if is_usual { String::new() } else { format!(", amount = {amount}") };
+    format!("{{ tool = \"{}\", at = [{column}, {row}], radius_cells = {radius_cells}{amount} }}", tool.name())
+}
+
+/// Rust prints the fewest digits that read back as the same number.
+fn value(value: &Value) -> String {
+    match value {
+        Value::Number(number) => number.to_string(),
+        Value::Choice(name) => quoted(name),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    Toml::from(text).to_string()
+}
+
+fn inline(assignments: impl IntoIterator<Item = String>) -> String {
+    let inside = Vec::from_iter(assignments).join(", ");
+    if inside.is_empty() { "{}".to_owned() } else { format!("{{ {inside} }}") }
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    let items = Vec::from_iter(items);
+    let line = items.join(", ");
+    if line.len() <= LONGEST_LIST { format!("[{line}]") } else { format!("[\n    {},\n]", items.join(",\n    ")) }
+}

@@ -1,0 +1,77 @@
+//! All that a simulation holds between steps, as plain numbers and named arrays.
+//! Saved fields are made of these, so no name, type or meaning here may change.
+
+use super::Dab;
+use super::parameters::MAX_RELIEF;
+
+/// What is not in the settings or the arrays.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Progress {
+    pub step: u64,
+    /// The edits so far that drew random numbers.
+    pub random_edits: u64,
+    pub start_sand: f64,
+    pub added: f64,
+    pub removed: f64,
+    pub moved: f64,
+    pub carried: f64,
+    /// A field whose plants have all gone is stepped by simpler rules than one whose cover is 0.
+    pub has_plants: bool,
+    /// Whether the footing differs from the ground.
+    pub has_rock: bool,
+    pub sources: Vec<Dab>,
+}
+
+/// How an array's values are stored. Each holds its arrays' values exactly, and so does an `f64`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Number {
+    U16,
+    I16,
+    F32,
+    F64,
+}
+
+/// An array with one value for each cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Array {
+    pub name: &'static str,
+    pub number: Number,
+    pub min: f64,
+    pub max: f64,
+}
+
+impl Array {
+    /// Plant cover.
+    pub const PLANTS: Self = Self { name: "plants", number: Number::F32, min: 0.0, max: 1.0 };
+
+    pub const fn heights(name: &'static str, number: Number, max: f64) -> Self {
+        Self { name, number, min: 0.0, max }
+    }
+
+    pub(super) const fn ground(number: Number) -> Self {
+        Self::heights("ground", number, MAX_RELIEF)
+    }
+
+    pub(super) const fn footing(number: Number) -> Self {
+        Self::heights("footing", number, MAX_RELIEF)
+    }
+}
+
+/// An array, and its value at each cell.
+pub(crate) type Values<'a> = (Array, Box<dyn Fn(usize) -> f64 + 'a>);
+
+/// Where arrays are read back from. An error says what is wrong with the array.
+pub(crate) trait Store {
+    /// Gives `take` the value of every cell, each within the array's range.
+    fn read(&mut self, array: Array, take: &mut dyn FnMut(f64)) -> Result<(), String>;
+}
+
+impl dyn Store + '_ {
+    /// Memory is taken as values arrive, and never on a header's word.
+    pub fn collect<T>(&mut self, array: Array, convert: impl Fn(f64) -> T) -> Result<Vec<T>, String> {
+        let mut cells = Vec::new();
+        self.read(array, &mut |value| cells.push(convert(value)))?;
+        cells.shrink_to_fit();
+        Ok(cells)
+    }
+}
