@@ -13,6 +13,8 @@ mod writing;
 
 pub(crate) use imports::Site;
 pub(crate) use place::Place;
+#[cfg(any(feature = "viewer", test))]
+pub(crate) use presets::preset_thumbnail;
 pub use presets::{preset_names, preset_text};
 pub use run::Run;
 pub(crate) use source::read_toml;

@@ -5,12 +5,16 @@ use crate::sim::parameters::nearest;
 
 macro_rules! presets {
     ($($name:literal,)*) => {
-        &[$(($name, include_str!(concat!("../../assets/presets/", $name, ".toml")))),*]
+        const PRESETS: &[(&str, &str)] = &[$(($name, include_str!(concat!("../../assets/presets/", $name, ".toml")))),*];
+
+        #[cfg(any(feature = "viewer", test))]
+        const THUMBNAILS: &[(&str, &[u8])] =
+            &[$(($name, include_bytes!(concat!("../../assets/thumbnails/", $name, ".png")))),*];
     };
 }
 
-/// In the order of the gallery.
-const PRESETS: &[(&str, &str)] = presets![
+// In the order of the gallery.
+presets![
     "barchans",
     "barchanoid",
     "transverse",
@@ -60,6 +64,7 @@ const PRESETS: &[(&str, &str)] = presets![
     "tanaka-parabolic",
     "tanaka-hairpin",
     "tanaka-inland",
+    "tanaka-literal",
 ];
 
 /// The names of the presets, dune types first and then the papers' figures.
@@ -75,4 +80,10 @@ pub fn preset_text(name: &str) -> Result<&'static str, ScenarioError> {
             "there is no preset `{name}`; the nearest is `{nearest}`, and `barchan presets` lists them"
         ))
     })
+}
+
+/// The gallery's picture of the preset called `name`: a PNG of 192×128 pixels, made by `scripts/thumbnails`.
+#[cfg(any(feature = "viewer", test))]
+pub(crate) fn preset_thumbnail(name: &str) -> Option<&'static [u8]> {
+    THUMBNAILS.iter().find(|&&(preset, _)| preset == name).map(|&(_, png)| png)
 }

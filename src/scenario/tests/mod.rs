@@ -24,6 +24,18 @@ fn every_preset_file_is_listed() {
 }
 
 #[test]
+fn every_preset_has_a_small_thumbnail_of_its_own() {
+    let mut seen = std::collections::HashSet::new();
+    for name in preset_names() {
+        let bytes = preset_thumbnail(name).unwrap();
+        let reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+        assert_eq!((reader.info().size(), reader.info().bit_depth), ((192, 128), png::BitDepth::Eight), "{name}");
+        assert!(bytes.len() < 20_000 && seen.insert(bytes), "{name}");
+    }
+    assert_eq!(preset_thumbnail("no such preset"), None);
+}
+
+#[test]
 fn every_key_is_in_the_manual() {
     let manual = [include_str!("../../../docs/scenarios.md"), include_str!("../../../docs/continuum.md")].concat();
     for key in PARAMETERS.iter().map(|parameter| parameter.key).chain(imports::keys()) {
