@@ -89,3 +89,20 @@ fn bad_input_exits_with_2_and_names_the_fault() {
         assert_bad_input(folder.path(), arguments, fault);
     }
 }
+
+#[test]
+fn a_ridge_that_runs_round_joined_sides_has_no_edge_to_end_at() {
+    let folder = folder_with(
+        "model = 'continuum'\nlattice = { width = 160, height = 48, edges = 'open' }\n\
+         sand = { depth = 0, start = 'ridge' }\ncontinuum.roughness = 0",
+    );
+    // Only a line that joins up counts the step from its last row to its first.
+    let crest_cells = |sides: &str| {
+        let summary = json(folder.path(), &format!("run s.toml --steps 0 --set continuum.sides={sides} --out field"));
+        let length = &summary["measurements"]["crest_length_cells"];
+        assert_eq!(&json(folder.path(), "analyse field --json")["crest_length_cells"], length, "{sides}");
+        length.as_f64().unwrap()
+    };
+    assert_eq!(crest_cells("periodic"), 48.0);
+    assert!(crest_cells("open") < 48.0);
+}

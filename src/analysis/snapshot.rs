@@ -43,6 +43,12 @@ impl Window {
         Self { column: (columns - width) / 2, row: (rows - height) / 2, width, height }
     }
 
+    /// Edges that the window has cut do not join.
+    fn frame(&self, lattice: [usize; 2], joined: [bool; 2]) -> Frame {
+        let sides = [self.width, self.height];
+        Frame { sides, wraps: [0, 1].map(|axis| joined[axis] && sides[axis] == lattice[axis] && sides[axis] > 1) }
+    }
+
     fn read(&self, simulation: &Simulation, layer: Layer) -> Vec<f32> {
         let mut whole_row = vec![0.0; simulation.settings().lattice.width];
         let mut values = Vec::with_capacity(self.width * self.height);
@@ -102,6 +108,7 @@ impl Snapshot {
             carried_per_cell: Some(simulation.sand_carried() / settings.lattice.cell_count() as f64),
             ..Self::new(read(Layer::Sand), sides, settings.lattice.edges, settings.height_unit_cells())
         }
+        .with_joined_axes(simulation.joined_axes())
     }
 
     /// Depths of sand on level ground. One height unit is `height_unit_cells` of a cell's side.
@@ -139,6 +146,11 @@ impl Snapshot {
         Self { winds, ..self }
     }
 
+    /// With the west edge joined to the east one, and the north edge to the south one, or not.
+    pub(crate) fn with_joined_axes(self, joined: [bool; 2]) -> Self {
+        Self { frame: self.window.frame(self.lattice, joined), ..self }
+    }
+
     /// As of `step`, which tells a [`Tracker`](super::Tracker) how much time has passed.
     pub fn at_step(self, step: u64) -> Self {
         Self { step, ..self }
@@ -151,11 +163,9 @@ impl Snapshot {
 
     fn new(depth: Vec<f32>, lattice: [usize; 2], edges: Edges, height_unit_cells: f64) -> Self {
         let window = Window::within(lattice);
-        let sides = [window.width, window.height];
-        let wraps = [0, 1].map(|axis| edges == Edges::Periodic && sides[axis] == lattice[axis] && sides[axis] > 1);
         Self {
             window,
-            frame: Frame { sides, wraps },
+            frame: window.frame(lattice, [edges == Edges::Periodic; 2]),
             ground: None,
             height_unit_cells,
             winds: Winds::default(),

@@ -48,6 +48,7 @@ pub(crate) fn of(simulation: &Simulation, stepping: Duration, measured: &Measure
         "cell_m": settings.lattice.cell_m,
         "height_unit_cells": settings.height_unit_cells(),
         "edges": settings.lattice.edges.name(),
+        "joined_axes": simulation.joined_axes(),
         "winds": winds.collect::<Value>(),
         "measurements": report::object(report::tracked_values(measured), measured),
     })
@@ -64,6 +65,7 @@ struct Setting {
     step: u64,
     height_unit_cells: f64,
     edges: String,
+    joined_axes: Option<[bool; 2]>,
     winds: Vec<Share>,
 }
 
@@ -90,6 +92,7 @@ pub(crate) fn read_folder(folder: &Path) -> Result<(Snapshot, [usize; 2]), Strin
     let sides = [sand.width(), sand.height()];
     let snapshot = Snapshot::of_sand(&sand, edges, setting.height_unit_cells).map_err(|error| blame(SAND, &error))?;
     drop(sand);
+    let snapshot = snapshot.with_joined_axes(setting.joined_axes.unwrap_or([edges == Edges::Periodic; 2]));
     let snapshot = snapshot.with_ground(&array(GROUND)?).map_err(|error| blame(GROUND, &error))?;
     let snapshot = snapshot.with_cover(&array(PLANTS)?).map_err(|error| blame(PLANTS, &error))?;
     let winds = Winds::new(setting.winds.iter().map(|wind| (wind.from_deg, wind.share)));

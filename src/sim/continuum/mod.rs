@@ -16,6 +16,7 @@ mod sweep;
 mod vector;
 
 pub use rules::{ContinuumRules, Sides};
+pub(super) use sweep::joined_axes;
 
 use self::field::ContinuumField;
 use self::sweep::Sweep;

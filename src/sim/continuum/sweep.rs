@@ -9,7 +9,7 @@ use super::plants::PlantRule;
 use super::{HEIGHT_UNIT_CELLS, Sides};
 use crate::sim::model::Tally;
 use crate::sim::random::{Purpose, Stream, stream};
-use crate::sim::{Edges, Settings, downwind};
+use crate::sim::{Edges, Lattice, ModelKind, Settings, downwind};
 
 /// The largest lift that the constants' ranges allow, 80 units, fits in this many bits of grains.
 pub(super) const LIFT_BITS: u32 = 24;
@@ -94,17 +94,8 @@ impl<'a> Sweep<'a> {
 
     fn new(settings: &'a Settings, from_deg: f64, [step, index]: [u64; 2], windy_sweeps: u64) -> Self {
         let (lattice, calm) = (&settings.lattice, windy_sweeps == 0);
-        let mut wind = downwind(from_deg);
-        if lattice.height == 1 {
-            wind[1] = 0.0;
-        } else if lattice.width == 1 {
-            wind[0] = 0.0;
-        }
-        let side_axis = usize::from(wind[0].abs() >= wind[1].abs());
-        let axis = |index: usize, len: usize| {
-            let joined_side = settings.continuum.sides == Sides::Periodic && index == side_axis;
-            Axis { len, periodic: lattice.edges == Edges::Periodic || joined_side }
-        };
+        let (wind, joined) = (wind_on(lattice, from_deg), joined_axes(settings, from_deg));
+        let axis = |index: usize, len: usize| Axis { len, periodic: joined[index] };
         Self {
             settings,
             step,
@@ -118,6 +109,25 @@ impl<'a> Sweep<'a> {
             plants: PlantRule::new(settings, 1.0 / windy_sweeps.max(1) as f64),
         }
     }
+}
+
+/// The part of a wind that acts: in one dimension, that along the lattice.
+fn wind_on(lattice: &Lattice, from_deg: f64) -> [f64; 2] {
+    let mut wind = downwind(from_deg);
+    if lattice.height == 1 {
+        wind[1] = 0.0;
+    } else if lattice.width == 1 {
+        wind[0] = 0.0;
+    }
+    wind
+}
+
+/// Whether the west edge joins the east one, and the north edge the south one.
+pub(in crate::sim) fn joined_axes(settings: &Settings, from_deg: f64) -> [bool; 2] {
+    let wind = wind_on(&settings.lattice, from_deg);
+    let side_axis = usize::from(wind[0].abs() >= wind[1].abs());
+    let sides_join = settings.model == ModelKind::Continuum && settings.continuum.sides == Sides::Periodic;
+    [0, 1].map(|axis| settings.lattice.edges == Edges::Periodic || (sides_join && axis == side_axis))
 }
 
 impl HopRule {

@@ -151,6 +151,11 @@ impl Simulation {
         self.settings.wind.at(self.step, self.settings.seed)
     }
 
+    /// Whether the west edge joins the east one, and the north edge the south one, under the present wind.
+    pub(crate) fn joined_axes(&self) -> [bool; 2] {
+        super::continuum::joined_axes(&self.settings, self.breeze().from_deg)
+    }
+
     /// The sand ledger.
     pub fn ledger(&self) -> Ledger {
         Ledger {
