@@ -119,7 +119,12 @@ fn unit_column(header: &Header, speed: usize) -> Option<usize> {
 fn scale_in_preamble(header: &Header, column: &Column) -> Option<Scale> {
     let lines = header.preamble.iter().chain(&header.subheads).map(|row| row.cells().collect::<Vec<_>>().join(" "));
     let own_name = words(&column.name);
-    let (mut own, mut general) = (Vec::new(), Vec::new());
+    // As in a cell "Wind Speed Units", with the unit below it.
+    let heading = own_name.concat() + "units";
+    let headed = header.preamble.windows(2).flat_map(|pair| pair[0].cells().zip(pair[1].cells()));
+    let headed =
+        headed.filter(|(above, _)| words(above).concat() == heading).filter_map(|(_, below)| Scale::spelled(below));
+    let (mut own, mut general): (Vec<Scale>, Vec<Scale>) = (headed.collect(), Vec::new());
     for line in lines {
         let (mut words, meaning) = (words(&line), Meaning::of(&line));
         let is_own = words.starts_with(&own_name);

@@ -114,9 +114,9 @@ fn read_text(head: &[u8], rest: impl Read, known_lines: u64, options: &Options) 
             best = Some((header, encoding));
         }
     }
-    let is_scant = best.as_ref().is_none_or(|(header, _)| header.windiness == 0 && header.sample.len() < 8);
-    if is_scant && search::stands_alone(&String::from_utf8_lossy(head)) {
-        return Err(WindError::NoRows);
+    let is_nameless = best.as_ref().is_none_or(|(header, _)| header.windiness == 0) && options.speed_column.is_none();
+    if is_nameless && let Some(fault) = search::fault(&String::from_utf8_lossy(head)) {
+        return Err(fault);
     }
     let (header, encoding) = best.ok_or(WindError::NoTable)?;
     refuse_too_many(known_lines.saturating_sub(header.rows_above_data as u64))?;

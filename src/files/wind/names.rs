@@ -73,6 +73,7 @@ impl Meaning {
         let stated_scale = take_scale(&mut words);
         let joined = words.concat();
         let has = |list: &str| words.iter().any(|word| is_among(word, list));
+        let is_only = |list: &str| !words.is_empty() && words.iter().all(|word| is_among(word, list));
         let has_stem = |list: &str| list.split_ascii_whitespace().any(|stem| joined.contains(stem));
         let follows = |first: &dyn Fn(&str) -> bool, list: &str| {
             words.windows(2).any(|pair| first(&pair[0]) && is_among(&pair[1], list))
@@ -91,21 +92,27 @@ impl Meaning {
             () if has(WIND_DIRECTION_WORDS) => Some(Clarity::NamedAsWind),
             () if has_stem(DIRECTION_STEMS) || has(DIRECTION_WORDS) => Some(named),
             () if is_wind && !is_speed && (has(DEGREE_WORDS) || has("from")) => Some(Clarity::Named),
-            () => (has("dd ddd") || (words.len() == 1 && has("from deg degrees"))).then_some(Clarity::Hinted),
+            () => (has("dd ddd") || is_only("from deg degrees")).then_some(Clarity::Hinted),
         };
         let is_bare =
             words.iter().all(|word| word.len() == 1 || word.parse::<f64>().is_ok() || is_among(word, MEAN_WORDS));
         let component = |own: &str, side: &str, axis: &str| {
             let is_about_wind = is_wind || is_speed || is_bare || stated_scale.is_some() || words.len() == 1;
-            let is_side = has(side) && (!is_speed || has_stem("comp komp") || words.len() == 2);
-            let is_axis = has(axis) && is_wind;
-            let is_own = has(own) || is_side || is_axis;
-            (direction.is_none() && is_about_wind && is_own).then_some(named)
+            let is_own = has(own) || has(side) || (has(axis) && is_wind);
+            // "Speed north" may be the speed on the north mast.
+            let may_be_place = has(side) && is_speed && !has_stem("comp komp");
+            (direction.is_none() && is_about_wind && is_own).then_some(if may_be_place {
+                Clarity::Hinted
+            } else {
+                named
+            })
         };
         let (east, north) = (component(EAST_WORDS, "east ost est", "x"), component(NORTH_WORDS, "north nord", "y"));
         let speed = match () {
             () if direction.is_some() => None,
-            () if east.or(north).is_some() => (is_speed || stated_scale.is_some()).then_some(Clarity::Hinted),
+            () if east.max(north) > Some(Clarity::Hinted) => {
+                (is_speed || stated_scale.is_some()).then_some(Clarity::Hinted)
+            }
             () if has(WIND_SPEED_WORDS) => Some(Clarity::NamedAsWind),
             () if is_speed || (is_wind && stated_scale.is_some()) => Some(named),
             () => (stated_scale.is_some() || (is_wind && words.len() == 1)).then_some(Clarity::Hinted),

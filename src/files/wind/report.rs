@@ -87,7 +87,9 @@ pub(super) fn findings(drift: &Drift) -> Vec<String> {
         ),
         format!("RDP/DP {ratio:.2}: {steadiness}"),
         match drift.resultant_from_deg {
-            Some(deg) => format!("Resultant from {}: sand drifts towards {}", bearing(deg), bearing(deg + 180.0)),
+            Some(deg) => {
+                format!("Resultant from {}: sand drifts towards {}", bearing(deg), bearing(deg.round() + 180.0))
+            }
             None => "No resultant: the winds cancel".to_owned(),
         },
     ]

@@ -128,8 +128,13 @@ impl<R: Read> Rows<R> {
             if end.line() > first_line + 1 && record.iter().any(|cell| holds_rows(cell, self.separator)) {
                 return fail("a quotation mark is not closed, and swallows the rows below it");
             }
-            if !self.separator.keeps_places() {
-                join_pieces(&self.pieces, self.separator, &mut self.row.record);
+            match self.separator {
+                // A spreadsheet that took each line for one cell has saved it in quotes.
+                Separator::Mark(mark) if self.row.len() == 1 => {
+                    self.row.record = self.row.record[0].split(char::from(mark)).collect()
+                }
+                Separator::Mark(_) => {}
+                spaces => join_pieces(&self.pieces, spaces, &mut self.row.record),
             }
             if self.row.cells().any(|cell| !cell.is_empty()) {
                 return Ok(Some(&self.row));

@@ -7,7 +7,8 @@ use super::choose::position;
 use super::header::Header;
 use super::names::{Clarity, Meaning, Role};
 use super::rows::{Row, Rows, Separator};
-use super::{HEAD_ROWS, Options, formats};
+use super::unit::Scale;
+use super::{HEAD_ROWS, Options, WindError, formats};
 
 const MAX_COLUMNS: usize = 2000;
 /// Rows of units and the like that may stand between the names and the data.
@@ -15,7 +16,9 @@ const MAX_SUBHEADS: usize = 8;
 /// The rows below a header that are held against it.
 const TRIAL_ROWS: usize = 20;
 /// Bounds the work on a file that is all headers.
-const MAX_CANDIDATES: usize = 40;
+const MAX_NAMES_TRIED: usize = 2 * MAX_COLUMNS;
+/// How far down a row may have numbers in it and yet hold names or units.
+const TOP_ROWS: usize = 20;
 
 /// The likeliest table in `text`: the one whose names speak most plainly of wind, and whose rows fit them.
 pub(super) fn find(text: &str, options: &Options) -> Option<Header> {
@@ -38,12 +41,22 @@ pub(super) fn find(text: &str, options: &Options) -> Option<Header> {
     best.map(|(_, header)| header)
 }
 
-/// Whether `text` ends with the names of a wind table, as an export of no rows does.
-pub(super) fn stands_alone(text: &str) -> bool {
-    Separator::ALL.into_iter().filter(|separator| separator.keeps_places()).any(|separator| {
+/// What is wrong with a header that plainly speaks of wind, but has no table under it.
+pub(super) fn fault(text: &str) -> Option<WindError> {
+    Separator::ALL.into_iter().filter(|separator| separator.keeps_places()).find_map(|separator| {
         let rows = first_rows(text, separator);
-        let mut last = rows.iter().rev().take(3).take_while(|row| !is_data(row.cells()));
-        last.any(speaks_of_wind)
+        let at = rows.iter().take(TOP_ROWS).position(speaks_of_wind)?;
+        let Some(data) = rows[at + 1..].iter().position(|row| is_data(row.cells())) else {
+            return (rows.len() <= at + 3).then_some(WindError::NoRows);
+        };
+        let (names, row) = (rows[at].len(), &rows[at + 1 + data]);
+        let hint = if separator == Separator::Mark(b',') {
+            "; decimal commas need quotes, or semicolons between cells"
+        } else {
+            ""
+        };
+        let fault = format!("it has {} cells under {names} names{hint}", row.filled_len());
+        (data == 0 && row.filled_len() > names).then_some(WindError::Line { line: row.line, fault })
     })
 }
 
@@ -68,8 +81,17 @@ struct Merit {
 }
 
 fn best_in(rows: &[Row], separator: Separator, options: &Options) -> Option<(Merit, Header)> {
+    // A row of units may have a 1 in it, for a pure number.
+    let holds_units = |at: usize| {
+        let pairs = rows[at].cells().zip(rows.get(at + 1).into_iter().flat_map(Row::cells));
+        at < TOP_ROWS
+            && pairs
+                .take(MAX_COLUMNS)
+                .any(|(cell, below)| !is_figure(cell) && is_figure(below) && Scale::spelled(cell).is_some())
+    };
+    let is_plain = |row: &Row| row.len() >= 2 && !row.is_comment();
     let holds_data: Vec<bool> =
-        rows.iter().map(|row| row.len() >= 2 && !row.is_comment() && is_data(row.cells())).collect();
+        (0..rows.len()).map(|at| is_plain(&rows[at]) && is_data(rows[at].cells()) && !holds_units(at)).collect();
     let fit = |names: &Row, first: usize| {
         let below = || (first..rows.len()).filter(|&at| holds_data[at]).take(TRIAL_ROWS).map(|at| &rows[at]);
         let is_exact = |row: &Row| row.filled_len() <= names.len() && row.len() >= names.filled_len();
@@ -86,10 +108,15 @@ fn best_in(rows: &[Row], separator: Separator, options: &Options) -> Option<(Mer
         // A name may be a number, but most are not.
         let figures = names.cells().filter(|cell| is_figure(cell)).count();
         let is_repeated = || rows[..at].iter().any(|above| above.cells().eq(names.cells()));
-        (names.filled_len() >= 2 && (figures == 0 || (3 * figures < names.filled_len() && at < 20)) && !is_repeated())
-            .then(|| (Merit { windiness: windiness(names, options), has_names: true, ..merit }, first, at))
+        (names.filled_len() >= 2
+            && (figures == 0 || (3 * figures < names.filled_len() && at < TOP_ROWS))
+            && !is_repeated())
+        .then(|| (Merit { windiness: windiness(names, options), has_names: true, ..merit }, first, at))
     };
-    let named = (0..rows.len()).filter_map(candidate).take(MAX_CANDIDATES);
+    let named = (0..rows.len()).filter_map(candidate).scan(0, |tried, found| {
+        *tried += rows[found.2].len();
+        (*tried <= MAX_NAMES_TRIED).then_some(found)
+    });
     // Of two rows that speak of wind the lower is the header; of two that do not, the lower is a row of units.
     let named =
         named.filter(|&(merit, _, at)| merit.windiness > 0 || !holds_data[at]).max_by_key(|&(merit, first, at)| {

@@ -10,7 +10,7 @@ use super::rows::{Row, Rows};
 use super::search::speaks_of_wind;
 use super::tally::{LeftOut, Reading, Tally};
 use super::words::{fold, is_among};
-use super::{Options, WindError, WindRecord, formats, isd};
+use super::{HEAD_ROWS, Options, WindError, WindRecord, formats, isd};
 
 const TOTALS: &str = "total totals totale totaal totaux sum summe gesamt somme suma mean average avg mittel mittelwert \
     durchschnitt moyenne media promedio gemiddelde median min minimum max maximum count std stdev summary subtotal grand";
@@ -41,7 +41,7 @@ fn tally(
     let least_width = if header.separator.keeps_places() { columns[0].max(columns[1]) + 1 } else { width };
     // A column of station names may well begin with "Grand" or "Max".
     let usual_label = header.sample.first().map_or("", label);
-    let mut is_other_table = false;
+    let (mut is_other_table, mut headers_to_try) = (false, HEAD_ROWS);
     while let Some(row) = rows.next()? {
         if row.is_comment() {
             continue;
@@ -53,7 +53,14 @@ fn tally(
         };
         if matches!(reading, Err(LeftOut::Misshapen | LeftOut::Unreadable | LeftOut::NoSpeed)) && !is_data(row.cells())
         {
-            is_other_table = heads_other_table(row, header).unwrap_or(is_other_table);
+            // Reading names is slow, so a file of little but words gets only so many tries.
+            headers_to_try = headers_to_try.saturating_sub(1);
+            let heads_other = if is_own_header(row, header) {
+                Some(false)
+            } else {
+                (headers_to_try > 0 && is_header(row, header)).then_some(true)
+            };
+            is_other_table = heads_other.unwrap_or(is_other_table);
             reading = Err(LeftOut::Note);
         }
         tally.add(
@@ -74,12 +81,12 @@ fn is_total(label: &str) -> bool {
     word.len() >= 3 && word.len() <= 12 && is_among(&fold(word), TOTALS)
 }
 
-/// Whether a row of words begins a table with other columns or units. `None` if it is no header.
-fn heads_other_table(row: &Row, header: &Header) -> Option<bool> {
-    let is_own = |at: usize| row.cell(at).eq_ignore_ascii_case(&header.names[at]);
-    if (0..header.names.len()).all(is_own) {
-        return Some(false);
-    }
-    let is_header = (is_own(0) && !row.cell(0).is_empty()) || (row.len() == header.names.len() && speaks_of_wind(row));
-    (row.filled_len() >= 2 && is_header).then_some(true)
+fn is_own_header(row: &Row, header: &Header) -> bool {
+    header.names.iter().enumerate().all(|(at, name)| row.cell(at).eq_ignore_ascii_case(name))
+}
+
+/// Whether a row of words begins a table, which may have other columns or units.
+fn is_header(row: &Row, header: &Header) -> bool {
+    let begins_alike = !row.cell(0).is_empty() && row.cell(0).eq_ignore_ascii_case(&header.names[0]);
+    row.filled_len() >= 2 && (begins_alike || (row.len() == header.names.len() && speaks_of_wind(row)))
 }

@@ -10,6 +10,7 @@ fn names(names: &[&str]) -> Vec<String> {
 fn each_question_can_be_answered_with_what_it_offers() {
     for (file, speeds, directions) in [
         ("speed,speed,dir A,dir B\n1,36,10,20", ["speed (column 1)", "speed (column 2)"], ["dir A", "dir B"]),
+        ("speed east,speed north,dir A,dir B\n1,36,10,20", ["speed east", "speed north"], ["dir A", "dir B"]),
         ("a;b;c\n1;36;20", ["a", "b"], ["a", "c"]),
         ("1 36 20\n", ["column 1", "column 2"], ["column 1", "column 3"]),
     ] {
@@ -57,6 +58,7 @@ fn a_refusal_names_its_cause() {
     for (file, cause) in [
         (Vec::new(), "empty"),
         (table(""), "no rows"),
+        (table("5,5,90\n"), "line 2: it has 3 cells under 2 names; decimal commas"),
         (table("-999,10\n"), "1 row, a missing-value code"),
         (table("5,N\n5,NO\n"), "line 3: the O in \"NO\""),
         (table("5,90\n5,\"90\n6,80\n7,70\n"), "line 3: a quotation mark"),

@@ -72,6 +72,9 @@ fn a_unit_is_found_wherever_it_stands() {
         "Wind speed in km/h\n\nspeed,dir\n36,90",
         "# Units: km/h\nspeed,dir\n36,90",
         "speed,dir\n36 km/h,90°",
+        "speed,dir,humidity\nkm/h,deg,1\n36,90,0.5",
+        "Source,Wind Speed Units\nA,km/h\nWind Speed,Wind Direction\n36,90",
+        "speed_km_h,from_deg\n36,90",
         "speed,unit,dir\n36,km/h,90",
         "wind_kph,wind_mph,wind_degree,wind_dir\n36,22.4,90,E",
         "speed (0.1 m/s),dir (10s deg)\n100,9",
@@ -85,7 +88,13 @@ fn a_unit_is_found_wherever_it_stands() {
 
 #[test]
 fn components_point_where_the_air_goes() {
-    let headers = ["u (m/s),v (m/s)", "u10,v10", "U_wind_ms,V_wind_ms", "eastward_wind [m/s],northward_wind [m/s]"];
+    let headers = [
+        "u (m/s),v (m/s)",
+        "u10,v10",
+        "Wind speed east (m/s),Wind speed north (m/s)",
+        "U_wind_ms,V_wind_ms",
+        "eastward_wind [m/s],northward_wind [m/s]",
+    ];
     let winds = vec![(5.0, 270.0), (5.0, 0.0), (0.0, 0.0), (5.0, 143.13)];
     check(headers.map(|header| (format!("{header}\n5,0\n0,-5\n0,0\n-9999,3\n(3),4\n"), winds.clone())));
 }
@@ -143,6 +152,7 @@ fn untidy_tables_read_as_tidy_ones() {
     let files = [
         "time speed (m/s) direction (deg)\n2024-01-01 00:00 5 90\n2024-01-01 01:00 6 80",
         "Wind speed m/s   Wind direction\n5                90\n6\u{a0}               80",
+        "\"speed (m/s),dir\"\n\"5,90\"\n\"6,80\"",
         "| speed (m/s) | dir |\n|---|---|\n| 5 | 90 |\n| 6 | 80 |",
         "speed (m/s),dir\n5,90\nspeed (m/s),dir\n6,80\n\nspeed (mph),dir\n20,70",
         "speed (m/s),dir,note\n5,90,\"gusty,\nthen rain\"\n# 9,9\n6,80\0\0\0\0",
