@@ -13,7 +13,8 @@ pub(super) fn fold(text: &str) -> String {
     };
     let plain =
         |letter| ACCENTED.chars().zip(PLAIN.chars()).find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1);
-    let letters = text.chars().map(narrow).flat_map(char::to_lowercase).map(plain);
+    let letters = text.chars().map(narrow).flat_map(char::to_lowercase);
+    let letters = letters.map(|letter| if letter.is_ascii() { letter } else { plain(letter) });
     let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
     letters.filter(|letter| !is_accent(letter)).collect::<String>().replace('œ', "oe").replace('ß', "ss")
 }
