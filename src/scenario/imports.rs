@@ -1,6 +1,7 @@
 //! The keys that name other files, and what those files gave. Reading them is left to `files::scenario`.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use toml::Value as Toml;
 
@@ -10,7 +11,16 @@ use crate::sim::parameters::Range;
 use crate::sim::{Grid, Settings, SettingsError, Simulation};
 
 pub(crate) const RECORD: &str = "wind.record";
+pub(crate) const UNIT: &str = "wind.unit";
+pub(crate) const SPEED_COLUMN: &str = "wind.speed_column";
+pub(crate) const DIRECTION_COLUMN: &str = "wind.direction_column";
 pub(crate) const GROUND_FILE: &str = "ground.file";
+pub(crate) const ROLE: &str = "ground.role";
+pub(crate) const CELL_SIZE: &str = "ground.cell_size_m";
+pub(crate) const HEIGHT_RANGE: &str = "ground.height_range_m";
+pub(crate) const HEIGHT_UNIT: &str = "ground.height_unit";
+pub(crate) const MAP_UNIT: &str = "ground.map_unit";
+pub(crate) const NODATA: &str = "ground.nodata";
 
 enum Kind {
     Text,
@@ -23,20 +33,25 @@ enum Kind {
 
 const KEYS: &[(&str, Kind)] = &[
     (RECORD, Kind::Text),
-    ("wind.unit", Kind::Choice(&["m/s", "km/h", "mph", "knots"])),
-    ("wind.speed_column", Kind::Column),
-    ("wind.direction_column", Kind::Column),
+    (UNIT, Kind::Choice(&["m/s", "km/h", "mph", "knots"])),
+    (SPEED_COLUMN, Kind::Column),
+    (DIRECTION_COLUMN, Kind::Column),
     (GROUND_FILE, Kind::Text),
-    ("ground.role", Kind::Choice(&["ground", "sand"])),
-    ("ground.cell_size_m", Kind::Number(Range::real(1e-6, 1e6))),
-    ("ground.height_range_m", Kind::Pair(Range::real(-1e6, 1e6))),
-    ("ground.height_unit", Kind::Choice(&["metres", "feet"])),
-    ("ground.map_unit", Kind::Choice(&["metres", "feet", "degrees"])),
-    ("ground.nodata", Kind::Number(Range::real(-3.5e38, 3.5e38))),
+    (ROLE, Kind::Choice(&["ground", "sand"])),
+    (CELL_SIZE, Kind::Number(Range::real(1e-6, 1e6))),
+    (HEIGHT_RANGE, Kind::Pair(Range::real(-1e6, 1e6))),
+    (HEIGHT_UNIT, Kind::Choice(&["metres", "feet"])),
+    (MAP_UNIT, Kind::Choice(&["metres", "feet", "degrees"])),
+    (NODATA, Kind::Number(Range::real(-3.5e38, 3.5e38))),
 ];
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
     KEYS.iter().map(|&(key, _)| key)
+}
+
+/// The key that names the file which `key` is about.
+pub(super) fn file_key(key: &str) -> &'static str {
+    if key.starts_with("wind.") { RECORD } else { GROUND_FILE }
 }
 
 /// The values of those keys, checked.
@@ -46,6 +61,24 @@ pub(crate) struct Imports(BTreeMap<&'static str, Toml>);
 impl Imports {
     pub fn get(&self, key: &str) -> Option<&Toml> {
         self.0.get(key)
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_str()
+    }
+
+    pub fn file(&self, key: &str) -> Option<&Path> {
+        self.text(key).map(Path::new)
+    }
+
+    pub fn set_file(&mut self, key: &'static str, path: &Path) {
+        self.0.insert(key, path.to_string_lossy().as_ref().into());
+    }
+
+    /// Each key that says how to read a file that is not named, and the key that would name it.
+    pub fn without_files(&self) -> impl Iterator<Item = (&str, &str)> {
+        let keys = self.0.keys().map(|&key| (key, file_key(key)));
+        keys.filter(|(_, file_key)| self.get(file_key).is_none())
     }
 
     /// Sets one of the [`keys`]. An empty name for a file takes the file away.
@@ -70,8 +103,8 @@ impl Imports {
     }
 
     /// Drops the key of a file, and those that say how to read it.
-    pub fn forget(&mut self, file_key: &str) {
-        self.0.retain(|key, _| key.split('.').next() != file_key.split('.').next());
+    pub fn forget(&mut self, file: &str) {
+        self.0.retain(|key, _| file_key(key) != file);
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&'static str, &Toml)> {
@@ -94,6 +127,12 @@ pub(crate) struct Site {
 }
 
 impl Site {
+    /// Gives `settings` the lattice that they had before the fit.
+    pub(super) fn unfit(&self, settings: &mut Settings) {
+        [settings.lattice.width, settings.lattice.height] = self.asked_sides;
+        settings.lattice.cell_m = self.asked_cell_m;
+    }
+
     pub(super) fn start(&self, settings: &Settings) -> std::result::Result<Simulation, SettingsError> {
         let gain = (self.height_unit_cells / settings.height_unit_cells()) as f32;
         let scaled =

@@ -26,8 +26,8 @@ pub(super) fn set(scenario: &mut Scenario, key: &str, value: &Toml) -> Result<()
         "base" => return Err(SettingsError::new(key, "base can only be given in a scenario file".into())),
         _ if imports::keys().any(|known| known == key) => {
             scenario.imports.set(key, value)?;
-            if key == imports::GROUND_FILE {
-                scenario.site = None;
+            if let Some(site) = scenario.site.take_if(|_| imports::file_key(key) == imports::GROUND_FILE) {
+                site.unfit(&mut scenario.settings);
             }
         }
         _ if is_section(key) => {

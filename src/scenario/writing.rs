@@ -2,7 +2,6 @@
 
 use toml::Value as Toml;
 
-use super::imports::GROUND_FILE;
 use super::{Change, Scenario};
 use crate::sim::parameters::PARAMETERS;
 use crate::sim::{Dab, Edit, Season, Settings, Value, Wind};
@@ -23,15 +22,10 @@ type Line = (&'static str, String);
 
 pub(super) fn write(scenario: &Scenario, detail: Detail) -> String {
     let mut settings = scenario.settings.clone();
-    let mut text = String::new();
     if let Some(site) = scenario.site.as_ref().filter(|_| detail == Detail::Brief) {
-        if scenario.imports.get(GROUND_FILE).is_some() {
-            [settings.lattice.width, settings.lattice.height] = site.asked_sides;
-            settings.lattice.cell_m = site.asked_cell_m;
-        } else {
-            text += "# The terrain is not in this text. Name its file in ground.file.\n";
-        }
+        site.unfit(&mut settings);
     }
+    let mut text = String::new();
     let default = Scenario::default();
     let mut lines = kept(lines(scenario, &settings, detail), &lines(&default, &default.settings, detail), detail);
     lines.extend(scenario.imports.iter().map(|(key, value)| (key, value.to_string())));

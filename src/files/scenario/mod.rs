@@ -1,9 +1,16 @@
 //! The one way in for a preset, a scenario file or a saved field.
 
+mod imports;
+#[cfg(test)]
+mod tests;
+
+#[allow(unused_imports, reason = "only the viewer is given terrain apart from a scenario")]
+pub(crate) use imports::{resolve, with_terrain};
+
 use std::fmt::Display;
 use std::path::Path;
 
-use super::{saved, text};
+use super::{folder_of, saved, text};
 use crate::scenario::{Run, Scenario, ScenarioError, preset_text};
 
 /// Room for some hours of brushing.
@@ -48,7 +55,9 @@ pub(crate) fn open(name: &Path, assignments: &[String]) -> Result<Opened, OpenEr
 /// As [`open`], without building the desert. A saved field gives the scenario that replays it from step 0.
 pub(crate) fn load(name: &Path, assignments: &[String]) -> Result<(Scenario, Vec<String>), OpenError> {
     let scenario = if is_saved(name) { whole_scenario(&saved::read(name)?) } else { parse(name)? };
-    Ok((scenario.with(assignments).map_err(blame_assignment)?, Vec::new()))
+    let mut scenario = scenario.with(assignments).map_err(blame_assignment)?;
+    let notices = imports::resolve(&mut scenario)?;
+    Ok((scenario, notices))
 }
 
 fn is_saved(name: &Path) -> bool {
@@ -76,7 +85,9 @@ fn parse(name: &Path) -> Result<Scenario, OpenError> {
     if text.trim().is_empty() {
         return Err(OpenError(format!("the scenario {} is empty", name.display())));
     }
-    Scenario::parse(&text).map_err(|error| OpenError(format!("{}: {error}", name.display())))
+    let mut scenario = Scenario::parse(&text).map_err(|error| OpenError(format!("{}: {error}", name.display())))?;
+    imports::locate(&mut scenario, folder_of(name));
+    Ok(scenario)
 }
 
 fn resume(path: &Path, assignments: &[String]) -> Result<Opened, OpenError> {
@@ -84,11 +95,12 @@ fn resume(path: &Path, assignments: &[String]) -> Result<Opened, OpenError> {
     let (settings, step) = (run.simulation().settings().clone(), run.simulation().steps_taken());
     let refuse = |error: &dyn Display| OpenError(format!("{} was saved at step {step}, and {error}", path.display()));
     let now = Scenario { settings, steps: run.steps_left(), ..Scenario::default() };
-    let wanted = now.clone().with(assignments).map_err(blame_assignment)?;
+    let mut wanted = now.clone().with(assignments).map_err(blame_assignment)?;
+    let notices = imports::read_record(&mut wanted)?;
     if wanted != (Scenario { settings: wanted.settings.clone(), steps: wanted.steps, ..now }) {
         return Err(refuse(&"its title, terrain and changes can only be set before the first step"));
     }
     run.edit_to(&wanted.settings).map_err(|error| refuse(&error))?;
     run.set_steps_left(wanted.steps);
-    Ok(Opened { scenario: whole_scenario(&run), run, notices: Vec::new() })
+    Ok(Opened { scenario: whole_scenario(&run), run, notices })
 }
