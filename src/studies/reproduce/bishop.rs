@@ -156,8 +156,8 @@ fn threshold(lab: &Lab) -> Result<Evidence> {
 }
 
 fn halving(lab: &Lab) -> Result<Evidence> {
-    /// Starting depth and final top: the two columns of the table at its boundary.
-    const PAPER: [(f64, f64); 2] = [(1.2, 3.0), (1.3, 19.0)];
+    /// Starting depth and final top: the columns on each side of the table's boundary, and its last.
+    const PAPER: [(f64, f64); 3] = [(1.2, 3.0), (1.3, 19.0), (2.0, 27.0)];
     let what = |depth: f64| format!("Top from depth {depth}, slabs");
     if lab.size == Size::Quick {
         let (depth, top) = PAPER[1];

@@ -6,6 +6,7 @@
 mod airflow;
 mod bishop;
 mod check;
+mod collision;
 mod figure;
 mod lab;
 mod measures;
@@ -15,7 +16,6 @@ mod numbers;
 mod page;
 mod results;
 mod ridge;
-
 mod tanaka;
 #[cfg(test)]
 mod tests;

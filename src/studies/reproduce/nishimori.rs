@@ -5,7 +5,7 @@ use super::figure::{Figure, Series};
 use super::lab::{Field, each_seed, setup};
 use super::numbers::{Line, mean};
 use super::{Claim, Evidence, Lab, Result};
-use crate::analysis::{Dune, DuneType, Measurements, Snapshot, Tracker};
+use crate::analysis::{DuneType, Measurements, Snapshot, Tracker};
 use crate::scenario::Scenario;
 use crate::sim::Start;
 
@@ -20,7 +20,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         id: "N2",
         source: "Nishimori et al. 1998, figure 5",
         statement: "In one dimension, a small dune is absorbed by a large one, or tunnels through it",
-        experiment: collisions,
+        experiment: super::collision::pairs,
     },
     Claim {
         id: "N3",
@@ -43,8 +43,8 @@ pub(super) const CLAIMS: &[Claim] = &[
 ];
 
 const QUICK_CELLS: [usize; 2] = [160, 160];
-/// The depth of the presets for deep sand.
-const DEEP: f64 = 20.0;
+/// The depth of the presets for deep sand, at which no ground shows.
+const DEEP: f64 = 100.0;
 
 /// Measurements of one run, `interval` steps apart, from step `first` to the scenario's last.
 fn follow(scenario: &Scenario, first: u64, interval: u64) -> Result<Vec<Measurements>> {
@@ -88,45 +88,6 @@ fn speed_and_height(lab: &Lab) -> Result<Evidence> {
     })
 }
 
-fn collisions(lab: &Lab) -> Result<Evidence> {
-    const INTERVAL_STEPS: u64 = 20;
-    /// A dune has escaped once it has lasted this many measurements on its own.
-    const ESCAPE_FRAMES: usize = 10;
-    let (mut scenario, seeds) = (Scenario::preset("nishimori-speeds")?, lab.pick(3, 8));
-    scenario.steps = 8000;
-    let ring_cells = scenario.settings.lattice.width as f64;
-    // By step 500 the sand has gathered into separate dunes.
-    let runs = each_seed(&scenario, seeds, |scenario| follow(scenario, 500, INTERVAL_STEPS))?;
-
-    let has = |frame: &Measurements, dune: &Dune| frame.dunes.iter().any(|other| other.id == dune.id);
-    let is_in_lee_of_higher = |frame: &Measurements, dune: &Dune| {
-        let lead = |other: &Dune| (dune.position[0] - other.position[0]).rem_euclid(ring_cells);
-        let others = frame.dunes.iter().filter(|other| other.id != dune.id);
-        let behind = others.min_by(|a, b| lead(a).total_cmp(&lead(b)));
-        behind.is_some_and(|behind| behind.height > dune.height && lead(behind) < 2.0 * behind.length_cells)
-    };
-    let escapes = runs.iter().map(|frames| {
-        let escapes_at = |frames: &[Measurements]| {
-            let (before, now, later) = (&frames[0], &frames[1], &frames[ESCAPE_FRAMES + 1]);
-            let calved = now.dunes.iter().filter(|dune| now.calvings > before.calvings && !has(before, dune));
-            calved.filter(|dune| is_in_lee_of_higher(now, dune) && has(later, dune)).count() as f64
-        };
-        frames.windows(ESCAPE_FRAMES + 2).map(escapes_at).sum()
-    });
-    let absorptions =
-        runs.iter().map(|frames| frames.last().map_or(f64::NAN, |last| last.mergers as f64 - last.calvings as f64));
-    let tracks = (runs[0].iter().step_by(4))
-        .flat_map(|frame| frame.dunes.iter().map(|dune| (dune.position[0], frame.step as f64)));
-    Ok(Evidence {
-        setup: setup(&scenario, seeds),
-        checks: vec![
-            Check::number("Dunes absorbed in a run", "some", Tolerance::Above(0.0), absorptions),
-            Check::number("Small dunes that escape from a large one's lee", "some", Tolerance::Above(0.0), escapes),
-        ],
-        figures: vec![Figure::plot("The dunes' tracks", ["Position, cells", "Step"], &[Series::dots("Dune", tracks)])?],
-    })
-}
-
 /// Runs each case, given as what it is, the paper's word for its dunes, their type and its scenario.
 fn types(lab: &Lab, cases: &[(&str, &str, DuneType, Scenario)]) -> Result<Evidence> {
     let seeds = lab.pick(3, 5);
@@ -138,6 +99,7 @@ fn types(lab: &Lab, cases: &[(&str, &str, DuneType, Scenario)]) -> Result<Eviden
         checks.push(Check::dune_type(*what, *paper, &[*kind], found));
         figures.push(Figure::field(*what, fields[0].run.simulation())?);
     }
+    setups.dedup();
     Ok(Evidence { setup: setups.join("; "), checks, figures })
 }
 
@@ -162,7 +124,7 @@ fn more_winds(lab: &Lab) -> Result<Evidence> {
     let thin = lab.preset("nishimori-seif", QUICK_CELLS)?;
     let mut deep = thin.clone();
     deep.settings.sand.depth = DEEP;
-    // As long as the others: the preset stops sooner, while its crests still cross most clearly.
+    // As long as the others: the preset stops sooner, while its crests still cross.
     let mut three = lab.preset("nishimori-star", QUICK_CELLS)?;
     three.steps = thin.steps;
     types(

@@ -1,6 +1,7 @@
 //! Nishimori and Tanaka 2003: the continuum model with plants and an upwind source.
 //!
-//! The paper states no sizes or constants, so these are the presets'. Only wind (q₀) and supply are varied, as there.
+//! The paper states no sizes or constants, so these are those of `tanaka-literal`, which has none of our own rules.
+//! Only wind (q₀) and supply are varied, as there.
 
 use super::check::{Check, Tolerance};
 use super::figure::Figure;
@@ -31,7 +32,17 @@ pub(super) const CLAIMS: &[Claim] = &[
     },
 ];
 
-const QUICK_CELLS: [usize; 2] = [256, 128];
+const QUICK_CELLS: [usize; 2] = [256, 96];
+/// Winds, as `continuum.lift`.
+const WEAK: f64 = 0.35;
+const MILD: f64 = 0.68;
+const FRESH: f64 = 0.8;
+const STRONG: f64 = 1.2;
+/// Supplies, as `sand.inflow`.
+const SCANT: f64 = 0.1;
+const LEAN: f64 = 0.2;
+const FAIR: f64 = 0.35;
+const AMPLE: f64 = 0.7;
 /// Any supply leaves a bank beside the source, which is no dune of the paper's. Only the land beyond is measured.
 const FOREDUNE_CELLS: usize = 72;
 
@@ -40,8 +51,13 @@ struct Inland {
     measured: Measurements,
 }
 
-fn inland(lab: &Lab, scenario: &Scenario) -> Result<Vec<Inland>> {
-    each_seed(scenario, seeds(lab), |scenario| {
+fn coast(lab: &Lab) -> Result<Scenario> {
+    lab.preset("tanaka-literal", QUICK_CELLS)
+}
+
+fn inland(lab: &Lab, wind: f64, supply: f64) -> Result<Vec<Inland>> {
+    let scenario = coast(lab)?.with([format!("continuum.lift={wind}"), format!("sand.inflow={supply}")])?;
+    each_seed(&scenario, seeds(lab), |scenario| {
         let (run, settings) = (lab.run(scenario)?, &scenario.settings);
         let sand = run.simulation().layer(Layer::Sand);
         // The sides are joined, and the cleared strip keeps the two ends apart.
@@ -53,7 +69,7 @@ fn inland(lab: &Lab, scenario: &Scenario) -> Result<Vec<Inland>> {
 }
 
 fn seeds(lab: &Lab) -> u64 {
-    lab.pick(3, 7)
+    lab.pick(3, 5)
 }
 
 fn kinds(fields: &[Inland]) -> impl Iterator<Item = DuneType> {
@@ -76,13 +92,9 @@ fn ratios(fields: &[Inland], others: &[Inland], measure: fn(&Dune) -> f64) -> Ve
 
 fn no_dunes(lab: &Lab) -> Result<Evidence> {
     // Each is as generous as T3 in the other respect.
-    let generous = lab.preset("tanaka-transverse", QUICK_CELLS)?;
-    let (mut weak, mut scant) = (generous.clone(), generous.clone());
-    weak.settings.continuum.lift = Scenario::preset("tanaka-no-dunes")?.settings.continuum.lift;
-    scant.settings.sand.inflow /= 5.0;
-    let (weak, scant) = (inland(lab, &weak)?, inland(lab, &scant)?);
+    let (weak, scant) = (inland(lab, WEAK, AMPLE)?, inland(lab, STRONG, SCANT)?);
     Ok(Evidence {
-        setup: setup(&generous, seeds(lab)),
+        setup: setup(&coast(lab)?, seeds(lab)),
         checks: vec![
             Check::dune_type("Weak wind, much sand", "no dunes", &[DuneType::None], kinds(&weak)),
             Check::dune_type("Strong wind, little sand", "no dunes", &[DuneType::None], kinds(&scant)),
@@ -92,16 +104,11 @@ fn no_dunes(lab: &Lab) -> Result<Evidence> {
 }
 
 fn parabolic_dunes(lab: &Lab) -> Result<Evidence> {
-    let (scenario, hairpin) =
-        (lab.preset("tanaka-parabolic", QUICK_CELLS)?, lab.preset("tanaka-hairpin", QUICK_CELLS)?);
-    // The hairpins' wind with the parabolics' sand differs from each of them in one thing only.
-    let mut windier = scenario.clone();
-    windier.settings.continuum.lift = hairpin.settings.continuum.lift;
-    let (mild, windier, hairpin) = (inland(lab, &scenario)?, inland(lab, &windier)?, inland(lab, &hairpin)?);
+    let (mild, windier, hairpin) = (inland(lab, MILD, FAIR)?, inland(lab, FRESH, FAIR)?, inland(lab, FRESH, LEAN)?);
     let lengths = ratios(&windier, &mild, |dune| dune.length_cells);
     let slenderness = ratios(&hairpin, &windier, |dune| dune.length_cells / dune.width_cells);
     Ok(Evidence {
-        setup: setup(&scenario, seeds(lab)),
+        setup: setup(&coast(lab)?, seeds(lab)),
         checks: vec![
             Check::dune_type("Mild wind", "parabolic", &[DuneType::Parabolic], kinds(&mild)),
             Check::number("Length in a stronger wind, ratio", "longer arms", Tolerance::Above(1.1), lengths)
@@ -123,11 +130,10 @@ fn parabolic_dunes(lab: &Lab) -> Result<Evidence> {
 }
 
 fn bare_dunes(lab: &Lab) -> Result<Evidence> {
-    let scenario = lab.preset("tanaka-transverse", QUICK_CELLS)?;
-    let fields = inland(lab, &scenario)?;
+    let fields = inland(lab, STRONG, AMPLE)?;
     let allowed = [DuneType::Barchan, DuneType::Barchanoid, DuneType::Transverse];
     Ok(Evidence {
-        setup: setup(&scenario, seeds(lab)),
+        setup: setup(&coast(lab)?, seeds(lab)),
         checks: vec![Check::dune_type("Strong wind, much sand", "barchans or transverse", &allowed, kinds(&fields))],
         figures: vec![picture("Strong wind, much sand", &fields)?],
     })

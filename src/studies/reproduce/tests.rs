@@ -118,3 +118,18 @@ fn a_large_picture_has_a_preview_of_block_means() {
     reader.next_frame(&mut parts).unwrap();
     assert_eq!(parts, [50, 7, 200].repeat(350 * 2));
 }
+
+#[test]
+fn only_a_dune_that_has_touched_another_is_absorbed_or_tunnels() {
+    use super::collision::{Outcome, Sighting, outcome};
+    let of = |looks: &[&[f64]]| {
+        let look = |columns: &&[f64]| columns.iter().map(|&column| Sighting { column, length_cells: 20.0 }).collect();
+        outcome(&looks.iter().map(look).collect::<Vec<_>>(), 400.0)
+    };
+    assert_eq!(of(&[&[50.0, 380.0], &[60.0, 40.0], &[65.0]]), Outcome::Absorbed);
+    assert_eq!(of(&[&[370.0, 300.0], &[380.0, 360.0], &[385.0], &[390.0, 40.0], &[395.0]]), Outcome::Tunnelled);
+    // It wastes away, it outgrows the other at a distance, or it is born of a starting heap.
+    assert_eq!(of(&[&[100.0, 20.0], &[110.0]]), Outcome::Open);
+    assert_eq!(of(&[&[100.0, 20.0], &[40.0, 110.0]]), Outcome::Open);
+    assert_eq!(of(&[&[100.0, 20.0, 130.0], &[110.0, 90.0], &[115.0, 200.0]]), Outcome::Open);
+}

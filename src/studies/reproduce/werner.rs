@@ -165,7 +165,9 @@ fn attractor(lab: &Lab) -> Result<Evidence> {
     /// The crests' angle to the mean wind, and the gaps in them on the full lattice: two terminations each.
     const STARTS: [(f64, usize); 3] = [(90.0, 0), (45.0, 15), (0.0, 35)];
     const LOOKS: u64 = 10;
-    let (scenario, seeds) = (lab.preset("werner-attractor", SMALL_QUICK_CELLS)?, 2);
+    let (mut scenario, seeds) = (lab.preset("werner-attractor", SMALL_QUICK_CELLS)?, 2);
+    // The paper gives no time, and loose ends heal more slowly on a larger lattice.
+    scenario.steps *= lab.pick(1, 2);
     let state = |measured: &Measurements| (crests_to_wind_deg(measured), measured.crests.terminations.len() as f64);
     let (mut checks, mut paths, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (angle_deg, gaps) in STARTS {
