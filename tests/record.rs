@@ -68,6 +68,16 @@ fn dunes_move_but_single_slabs_do_not_flicker() {
 }
 
 #[test]
+fn a_frame_keeps_no_ghost_of_one_long_before_it() {
+    let [often, seldom] = [1, 150].map(|every| {
+        let folder = tempfile::tempdir().unwrap();
+        succeed(&mut record(folder.path(), &format!("{SMALL} --steps 150 --every {every} --out f.png")));
+        stills(folder.path()).pop().unwrap().2
+    });
+    assert!(mean_difference(&often, &seldom) < 2.5, "{}", mean_difference(&often, &seldom));
+}
+
+#[test]
 fn an_mp4_of_odd_size_and_odd_name_plays_the_same_pictures() {
     if Command::new("ffmpeg").arg("-version").output().is_err() {
         return eprintln!("skipped: ffmpeg is not on the PATH");

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::daylight::{Spot, shade, sun_shadows};
+use super::daylight::{Spot, loose_sand, shade, sun_shadows};
 use crate::files::picture::{Picture, Rgb};
 use crate::files::relief::{SLOPE, SMOOTH, SideView, extremes, filtered, mix};
 use crate::sim::{Edges, Grid, Layer, ModelKind, Simulation};
@@ -11,6 +11,9 @@ use crate::sim::{Edges, Grid, Layer, ModelKind, Simulation};
 const FADING: f32 = 0.72;
 /// Steps before these are too faint to count.
 pub(crate) const EXPOSED_STEPS: u64 = 8;
+/// The streams of loose sand between dunes are all noise, so they are blurred widely and fade in and out slowly.
+const DUST_BLURS: usize = 12;
+const DUST_FADING: f32 = 0.968;
 const LAYERS: [Layer; 3] = [Layer::Surface, Layer::Sand, Layer::Cover];
 /// A one-dimensional field is drawn this many times as wide as it is high.
 const PROFILE_ASPECT: usize = 4;
@@ -24,6 +27,8 @@ pub(crate) struct Exposure {
     recent: [Grid<f32>; 3],
     /// The last step observed, and the sum of the faded weights of all so far.
     observed: Option<(u64, f32)>,
+    /// As of the last picture, and its step.
+    dust: Option<(Grid<f32>, u64)>,
     /// The lowest and highest that a one-dimensional surface has been. The view only ever widens, so it does not jitter.
     span: [f32; 2],
 }
@@ -40,7 +45,7 @@ impl Exposure {
         let stride = (longest / long_side_pixels).max(1);
         let [width, height] = sides.map(|side| side.div_ceil(stride));
         let recent = LAYERS.map(|_| Grid::filled(width, height, 0.0));
-        Self { size, stride, recent, observed: None, span: [f32::MAX, 0.0] }
+        Self { size, stride, recent, observed: None, dust: None, span: [f32::MAX, 0.0] }
     }
 
     /// Blends in the field as it is now. Call it for each of the last `EXPOSED_STEPS` before a picture.
@@ -71,9 +76,8 @@ impl Exposure {
         let edges = settings.lattice.edges;
         let passes = if settings.model == ModelKind::Slab && self.stride == 1 { 2 } else { 0 };
         let [surface, sand, cover] = &self.recent;
-        let [surface, sand] =
-            [surface, sand].map(|plane| (0..passes).fold(plane.clone(), |plane, _| filter(&plane, edges, [SMOOTH; 2])));
-        let cover = filter(cover, edges, [SMOOTH; 2]);
+        let [surface, sand] = [surface, sand].map(|plane| blurred(plane.clone(), edges, passes));
+        let cover = blurred(cover.clone(), edges, 1);
         if settings.lattice.height == 1 {
             let [lowest, highest] = extremes(surface.cells());
             self.span = [lowest.min(self.span[0]), highest.max(self.span[1])];
@@ -82,25 +86,35 @@ impl Exposure {
                 let at = (column, row);
                 [surface[at], surface[at] - sand[at], cover[at]]
             });
-            return self.draw(&columns, |[_, row], values| view.colour(row, values));
+            return self.draw(&columns, |row, values| view.colour(row, values));
         }
         let scale = settings.height_unit_cells() as f32 / self.stride as f32;
         let [east, south] = [[SMOOTH, SLOPE], [SLOPE, SMOOTH]].map(|weights| filter(&surface, edges, weights));
         let shadows = sun_shadows(&surface, scale, edges);
+        let dust = self.renew_dust(&sand, edges, simulation.steps_taken());
         let spots = Grid::from_fn(surface.width(), surface.height(), |column, row| {
             let at = (column, row);
-            [east[at] * scale, south[at] * scale, sand[at], cover[at], shadows[at]]
+            [east[at] * scale, south[at] * scale, sand[at], dust[at], cover[at], shadows[at]]
         });
-        self.draw(&spots, |pixel, [east, south, sand, cover, shadow]| {
-            shade(&Spot { pixel, rise: [east, south], sand, cover, shadow })
+        self.draw(&spots, |_, [east, south, sand, dust, cover, shadow]| {
+            shade(&Spot { rise: [east, south], sand, dust, cover, shadow })
         })
     }
 
-    /// Colours each pixel from `values` interpolated there, which keeps edges sharp when cells are large.
+    fn renew_dust(&mut self, sand: &Grid<f32>, edges: Edges, step: u64) -> &Grid<f32> {
+        let loose = Grid::from_fn(sand.width(), sand.height(), |column, row| loose_sand(sand[(column, row)]));
+        let now = blurred(loose, edges, DUST_BLURS);
+        let (dust, then) = self.dust.get_or_insert_with(|| (now.clone(), step));
+        let share = 1.0 - DUST_FADING.powf((step - std::mem::replace(then, step)) as f32);
+        dust.cells_mut().iter_mut().zip(now.cells()).for_each(|(dust, now)| *dust += share * (now - *dust));
+        dust
+    }
+
+    /// Colours each pixel from its row and the `values` interpolated there, which keeps edges sharp when cells are large.
     fn draw<const N: usize>(
         &self,
         values: &Grid<[f32; N]>,
-        colour: impl Fn([usize; 2], [f32; N]) -> Rgb + Sync,
+        colour: impl Fn(usize, [f32; N]) -> Rgb + Sync,
     ) -> Picture<'static> {
         let [width, height] = self.size;
         let between = |pixel: usize, pixels: usize, len: usize| {
@@ -114,11 +128,15 @@ impl Exposure {
                 values.row(north).iter().zip(values.row(south)).map(|(&from, &to)| mix(from, to, down)).collect();
             for (column, pixel) in pixels.iter_mut().enumerate() {
                 let (west, east, across) = between(column, width, line.len());
-                *pixel = colour([column, row], mix(line[west], line[east], across));
+                *pixel = colour(row, mix(line[west], line[east], across));
             }
         });
         Picture { width, height, pixels: pixels.into() }
     }
+}
+
+fn blurred(plane: Grid<f32>, edges: Edges, passes: usize) -> Grid<f32> {
+    (0..passes).fold(plane, |plane, _| filter(&plane, edges, [SMOOTH; 2]))
 }
 
 fn filter(plane: &Grid<f32>, edges: Edges, weights: [[f32; 5]; 2]) -> Grid<f32> {

@@ -1,4 +1,4 @@
-//! The 255 colours of a GIF, chosen to suit a frame.
+//! The colours of a GIF, chosen to suit a frame.
 
 use crate::files::picture::Rgb;
 
@@ -7,6 +7,8 @@ pub(super) const UNCHANGED: u8 = 255;
 /// Colours that agree in this many bits of each part are looked up as one.
 const BITS: usize = 6;
 const TRAINING_PIXELS: usize = 32_768;
+/// Colours any closer than this only make a GIF larger.
+const LEAST_APART_SQUARED: u32 = 5 * 5;
 /// A colour farther than this from the palette looks wrong.
 const POOR_DISTANCE_SQUARED: u32 = 12 * 12;
 
@@ -34,7 +36,12 @@ impl Palette {
             .flat_map(|count| [pixels, &distinct].map(|from| from[count * from.len() / TRAINING_PIXELS]))
             .collect();
         let learnt = gif::Frame::from_rgb_speed(2, TRAINING_PIXELS as u16, examples.as_flattened(), 2).palette;
-        let mut colours = learnt.unwrap_or_default().as_chunks().0.to_vec();
+        let mut colours: Vec<Rgb> = Vec::new();
+        for &colour in learnt.unwrap_or_default().as_chunks().0 {
+            if colours.iter().all(|&kept| distance_squared(kept, colour) >= LEAST_APART_SQUARED) {
+                colours.push(colour);
+            }
+        }
         if colours.len() > UNCHANGED.into() {
             let likeness = |&index: &usize| distance_squared(colours[index - 1], colours[index]);
             colours.remove((1..colours.len()).min_by_key(likeness).unwrap_or(0));
