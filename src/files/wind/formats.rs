@@ -69,7 +69,7 @@ pub(super) fn without_names(rows: &[Row], separator: Separator) -> Option<Header
     let is_titled = |title: &str| rows.iter().take(20).position(|row| row.cell(0).eq_ignore_ascii_case(title));
     let (first, width) = match is_titled("location").and(is_titled("data periods")) {
         Some(last) => {
-            let is_hour = |row: &Row| (22..100).contains(&row.len()) && number(row.cell(0)).is_some();
+            let is_hour = |row: &Row| (22..100).contains(&row.len()) && !row.is_comment();
             (last + 1..rows.len()).find(|&at| is_hour(&rows[at])).map(|first| (first, rows[first].len()))?
         }
         None if separator == Separator::Spaces && !rows.is_empty() && rows.iter().all(is_isd_lite) => (0, 12),

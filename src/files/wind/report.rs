@@ -111,9 +111,12 @@ fn table(drift: &Drift) -> Vec<String> {
 fn rose(petals: [f64; SECTORS]) -> Vec<String> {
     let longest = petals.into_iter().fold(f64::MIN_POSITIVE, f64::max);
     let is_filled = |east: i32, south: f64| {
-        let turns = f64::from(east).atan2(-south) / std::f64::consts::TAU * SECTORS as f64;
-        let reach = petals[turns.round().rem_euclid(SECTORS as f64) as usize] / longest * f64::from(RADIUS);
-        f64::from(east).hypot(south) <= reach && (turns - turns.round()).abs() < 0.4
+        petals.iter().enumerate().any(|(sector, petal)| {
+            let (sin, cos) = (sector as f64 / SECTORS as f64 * std::f64::consts::TAU).sin_cos();
+            let (along, aside) = (f64::from(east) * sin - south * cos, f64::from(east) * cos + south * sin);
+            // A petal is never thinner than a character, or it would break off near the middle.
+            along > 0.1 && along <= petal / longest * f64::from(RADIUS) && aside.abs() <= (0.16 * along).max(0.51)
+        })
     };
     let ring: Vec<(i32, i32)> = (0..32)
         .map(|dot| (f64::from(dot) / 32.0 * std::f64::consts::TAU).sin_cos())
