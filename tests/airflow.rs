@@ -52,6 +52,19 @@ fn the_same_dune_from_a_spreadsheet_in_feet_gives_the_same_flow() {
 }
 
 #[test]
+fn a_saved_field_is_cut_through_its_highest_dune_or_along_a_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = "run transverse --set lattice.width=128 --set lattice.height=16 --steps 300 --out field";
+    assert!(barchan(folder.path(), run).status.success());
+    let summary: Value =
+        serde_json::from_slice(&std::fs::read(folder.path().join("field/summary.json")).unwrap()).unwrap();
+    let usual = json(folder.path(), "field --grid coarse");
+    assert!((1.0..=number(&summary, "max_height") / 3.0).contains(&number(&usual, "dune_height_m")), "{usual}");
+    let line = usual["notices"][0].as_str().unwrap().rsplit(' ').next().unwrap().trim_end_matches('.');
+    assert_eq!(json(folder.path(), &format!("field/field.barchan --grid coarse --line {line}")), usual);
+}
+
+#[test]
 fn a_solve_that_does_not_converge_says_so_and_draws_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let output = barchan(folder.path(), "airflow --grid coarse --max-iterations 5 --json --out air");
@@ -75,6 +88,8 @@ fn bad_input_names_its_cause_and_writes_nothing() {
         ("cm.csv", "steeper than 45°"),
         ("absent.csv", "absent.csv"),
         ("airflow.csv --out .", "would replace"),
+        ("airflow.csv --line 0,0,9,9", "for a saved field"),
+        ("airflow.csv --line 0,0", "four numbers"),
     ] {
         let output = barchan(folder.path(), &format!("airflow {arguments}"));
         assert_eq!(output.status.code(), Some(2), "{arguments}");

@@ -35,8 +35,10 @@ impl Flow {
     pub fn streamlines_over(&self, span_m: [f64; 2]) -> Vec<Streamline> {
         let (mesh, stream, relief_m) = (&self.mesh, &self.solution.stream_m2_s, self.bed.relief_m);
         let clearance_m = |(i, j): Node| mesh.node_heights_m[(i, j)] - mesh.node_heights_m[(i, 0)];
+        // Over low ground the lines are spread as if it were higher, or they would merge in a picture of its length.
+        let lowest_m = LOWEST_IN_RELIEFS * relief_m.max((self.bed.span_m[1] - self.bed.span_m[0]) / 40.0);
         let open = (1..=OPEN_LINES).filter_map(|line| {
-            let height_m = LOWEST_IN_RELIEFS * relief_m * (line as f64).powf(1.5);
+            let height_m = lowest_m * (line as f64).powf(1.5);
             let j = (0..mesh.layers).find(|&j| clearance_m((0, j + 1)) > height_m)?;
             let share = (height_m - clearance_m((0, j))) / mesh.thickness_m(0, j);
             Some(((0, j), blend(stream[(0, j)], stream[(0, j + 1)], share)))

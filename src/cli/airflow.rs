@@ -6,18 +6,22 @@ use std::path::{Path, PathBuf};
 use super::common::progress_bar;
 use super::{Failure, print, tell};
 use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
+use crate::analysis::Ends;
 use crate::files::airflow::profile::{self, Reading};
-use crate::files::airflow::{figure, results};
-use crate::files::{prepare_folder, write_atomically};
+use crate::files::airflow::{figure, results, section};
+use crate::files::{prepare_folder, saved, write_atomically};
 
 const FIGURE: &str = "airflow.svg";
 const TABLE: &str = "airflow.csv";
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A CSV of distance downwind and height
+    /// A CSV of distance downwind and height, a saved field, or a folder that `run` wrote
     /// [default: the triangular dune of Nishimori et al. 1998]
     profile: Option<PathBuf>,
+    /// For a field: cut from one cell to another, upwind first [default: along the wind, through the highest dune]
+    #[arg(long, value_name = "COLUMN,ROW,COLUMN,ROW", allow_hyphen_values = true, value_parser = line, requires = "profile")]
+    line: Option<Ends>,
     /// Each grid has half the spacing of the one before, and takes about ten times as long
     #[arg(long, value_enum, default_value = "medium")]
     grid: Grid,
@@ -51,7 +55,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
                 path.display()
             )));
         }
-        Some(path) => read(path).map_err(Failure::BadInput)?,
+        Some(path) => read(path, arguments.line).map_err(Failure::BadInput)?,
     };
     airflow::check(&profile).map_err(|error| Failure::BadInput(format!("{subject}: {error}")))?;
     prepare_folder(&arguments.out)?;
@@ -83,7 +87,27 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 /// The profile, and what to call it.
-fn read(path: &Path) -> Result<(Reading, String), String> {
+fn read(path: &Path, line: Option<Ends>) -> Result<(Reading, String), String> {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-    Ok((profile::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?, name))
+    let field = if path.is_dir() { path.join(saved::FIELD) } else { path.to_owned() };
+    if !saved::recognises(&field) {
+        if line.is_some() {
+            return Err(format!("--line is for a saved field, which {} is not", path.display()));
+        }
+        return Ok((profile::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?, name));
+    }
+    let run = saved::read(&field).map_err(|error| error.to_string())?;
+    let line = line.unwrap_or_else(|| section::through_highest_dune(run.simulation()));
+    let profile = section::along(run.simulation(), line).map_err(|error| format!("cannot cut {name}: {error}"))?;
+    let [[from_column, from_row], [to_column, to_row]] = line;
+    let notice = format!("The field was cut along --line {from_column},{from_row},{to_column},{to_row}.");
+    Ok((Reading { profile, notices: vec![notice] }, name))
+}
+
+fn line(text: &str) -> Result<Ends, &'static str> {
+    let numbers: Result<Vec<f64>, _> = text.split(',').map(|number| number.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[from_column, from_row, to_column, to_row]) => Ok([[from_column, from_row], [to_column, to_row]]),
+        _ => Err("a line is four numbers, like 100,256,300,256"),
+    }
 }

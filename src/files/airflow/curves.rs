@@ -21,13 +21,12 @@ pub(super) fn shear(panel: Panel, flow: &Flow) -> Markup {
     let level = |value: f64| [[left_m, value], [right_m, value]];
     let content = html! {
         polygon points=(panel.area(&level(THRESHOLD_M_S), -THRESHOLD_M_S)) fill="#8c8273" fill-opacity="0.14" {}
-        text x=(panel.corner[0] + 8.0) y=(panel.y(0.0) + 17.0) fill=(FAINT_INK) { "too weak to move sand" }
         polyline points=(panel.points(&level(flow.flat_shear_m_s()))) stroke=(FAINT_INK) stroke-dasharray="2 4" {}
         text x=(panel.right() - 6.0) y=(panel.y(flow.flat_shear_m_s()) - 6.0) text-anchor="end" fill=(FAINT_INK) { "flat ground" }
         polyline points=(panel.points(&line)) fill="none" stroke=(BLUE) stroke-width="2" {}
         (crest(&panel, flow, BLUE, |station| station.shear_m_s))
     };
-    html! { (panel.draw("Shear velocity", "m/s; negative against the wind", content)) (panel.scale(14)) }
+    html! { (panel.draw("Shear velocity", "m/s; negative against the wind, and too weak to move sand in the grey band", content)) (panel.scale(14)) }
 }
 
 pub(super) fn flux(panel: Panel, flow: &Flow) -> Markup {

@@ -6,7 +6,6 @@ use base64::prelude::*;
 use maud::{Markup, html};
 
 use super::panel::{FAINT_INK, INK, Panel};
-use super::results::lee_eddy;
 use super::{curves, scene};
 use crate::airflow::Flow;
 use crate::airflow::wall::{WIND_HEIGHT_M, WIND_M_S};
@@ -83,7 +82,10 @@ pub(crate) fn encode(mut out: impl Write, flow: &Flow, subject: &str, notices: &
 fn headline(flow: &Flow) -> String {
     flow.main_dune().map_or("The ground has no lee slope.".to_owned(), |dune| {
         let (height_m, speed) = (dune.height_m, dune.speed_m_per_hour);
-        format!("The main dune is {height_m:.1} m high and moves {speed:.2} m an hour. Lee eddy: {}.", lee_eddy(&dune))
+        let lee = dune.reattachment_heights().map_or("The air follows its lee slope".to_owned(), |heights| {
+            format!("Its eddy closes {heights:.1} heights past the brink")
+        });
+        format!("The main dune is {height_m:.1} m high and moves {speed:.2} m an hour. {lee}.")
     })
 }
 

@@ -9,7 +9,6 @@ pub(crate) mod profile;
 pub(crate) mod results;
 mod rows;
 mod scene;
-#[cfg(test)]
 pub(crate) mod section;
 #[cfg(test)]
 mod tests;

@@ -47,7 +47,7 @@ pub(crate) fn text(flow: &Flow) -> String {
     lines.into_iter().map(|(name, value)| format!("{name:22}{value}\n")).collect()
 }
 
-pub(super) fn lee_eddy(dune: &MainDune) -> String {
+fn lee_eddy(dune: &MainDune) -> String {
     match dune.reattachment_heights() {
         Some(heights) => format!("closes {heights:.1} heights past the brink"),
         None => "none: the air follows the ground".to_owned(),

@@ -63,7 +63,8 @@ fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).delimiter(separator).buffer_capacity(256);
     let rows = text.lines().zip(1..).map(move |(content, line)| {
-        let bare = content.trim_start_matches(' ').trim_start_matches(['#', '%']);
+        let is_comment = is_comment(content);
+        let bare = if is_comment { content.trim_start().trim_start_matches(['#', '%']) } else { content };
         let cells: Vec<&str>;
         let record;
         if bare.contains('"') {
@@ -77,10 +78,15 @@ fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let cells =
             cells.into_iter().map(|cell| cell.trim_matches(|c: char| c.is_whitespace() || INVISIBLE.contains(&c)));
         let cells = cells.filter(|cell| separator != b' ' || !cell.is_empty()).map(str::to_owned).collect();
-        let is_comment = content.trim_start().starts_with(['#', '%']);
         Row { line, cells: if separator == b' ' { attach_units(cells) } else { cells }, is_comment }
     });
     rows.filter(|row| row.filled_cells() > 0)
+}
+
+/// A spreadsheet's errors, like `#DIV/0!` and `#N/A`, begin as comments do.
+fn is_comment(line: &str) -> bool {
+    let word = line.trim_start().split(SEPARATORS.map(char::from)).next().unwrap_or_default();
+    word.starts_with(['#', '%']) && !word.ends_with(['!', '?']) && !matches!(word, "#N/A" | "#NV")
 }
 
 /// Where blanks part the cells, `height (ft)`, `height in ft` and `12 ft` are still one cell each.

@@ -26,7 +26,7 @@ pub(super) fn draw(panel: &Panel, flow: &Flow) -> Markup {
         }
         polygon points=(panel.area(&bed_m, panel.ranges[1][0])) fill=(SAND) {}
         polyline points=(panel.points(&bed_m)) fill="none" stroke=(SAND_EDGE) stroke-width="1.2" {}
-        @if let Some(dune) = flow.main_dune() { (shadow(panel, &dune, &bed_m)) (reattachment(panel, flow, &dune)) }
+        @if let Some(dune) = flow.main_dune() { (lee_marks(panel, flow, &dune, &bed_m)) }
     }
 }
 
@@ -38,7 +38,8 @@ fn arrows(panel: &Panel, line: &Streamline) -> Vec<[f64; 3]> {
     if length < MIN_ARROWED_LENGTH {
         return Vec::new();
     }
-    let (spacing, mut ahead) = if line.is_eddy { (length / 2.0, 3.0) } else { (ARROW_SPACING, ARROW_SPACING / 5.0) };
+    let (spacing, mut ahead) =
+        if line.is_eddy { (length / 2.0, length / 9.0) } else { (ARROW_SPACING, ARROW_SPACING / 5.0) };
     let mut arrows = Vec::new();
     for pair in pixels.windows(2) {
         let [dx, dy] = step(pair);
@@ -53,34 +54,38 @@ fn arrows(panel: &Panel, line: &Streamline) -> Vec<[f64; 3]> {
     arrows
 }
 
-/// The line from the brink under which the slab model holds the air to be still.
-fn shadow(panel: &Panel, dune: &MainDune, bed_m: &[[f64; 2]]) -> Markup {
-    let (brink, angle_deg) = ([dune.brink.distance_m, dune.brink.height_m], SlabRules::default().shadow_deg);
-    let clearance_m = |&[x, z]: &[f64; 2]| brink[1] - (x - brink[0]) * angle_deg.to_radians().tan() - z;
-    let lee = bed_m.windows(2).skip_while(|pair| pair[0][0] < brink[0] || clearance_m(&pair[0]) <= 0.0);
-    let landing =
-        lee.map(|pair| (pair, clearance_m(&pair[0]), clearance_m(&pair[1]))).find(|&(.., after)| after <= 0.0);
-    let Some((pair, before, after)) = landing else { return html! {} };
-    let end = [0, 1].map(|part| pair[0][part] + (pair[1][part] - pair[0][part]) * before / (before - after));
+/// Where the slab model's shadow ends, beside where the eddy does.
+fn lee_marks(panel: &Panel, flow: &Flow, dune: &MainDune, bed_m: &[[f64; 2]]) -> Markup {
+    let (brink_m, angle_deg) = ([dune.brink.distance_m, dune.brink.height_m], SlabRules::default().shadow_deg);
+    let shadow_end_m = shadow_end_m(brink_m, angle_deg, bed_m);
+    let eddy_end_m = dune.reattachment_m.map(|distance_m| flow.bed_over_m([distance_m; 2])[0]);
+    let is_eddy_longer = eddy_end_m.zip(shadow_end_m).is_none_or(|(eddy, shadow)| eddy[0] > shadow[0]);
     html! {
-        polyline points=(panel.points(&[brink, end])) fill="none" stroke=(SHADOW) stroke-width="2.2" stroke-dasharray="7 4" {}
-        (label(panel, end, "end", &format!("{angle_deg:.0}° shadow")))
-    }
-}
-
-fn reattachment(panel: &Panel, flow: &Flow, dune: &MainDune) -> Markup {
-    html! {
-        @if let Some(distance_m) = dune.reattachment_m {
-            (label(panel, flow.bed_over_m([distance_m; 2])[0], "start", "eddy closes"))
+        @if let Some(end_m) = shadow_end_m {
+            polyline points=(panel.points(&[brink_m, end_m])) stroke=(SHADOW) stroke-width="2.2" stroke-dasharray="7 4" {}
+            (label(panel, end_m, SHADOW, !is_eddy_longer, &format!("the {angle_deg:.0}° shadow ends")))
         }
+        @if let Some(end_m) = eddy_end_m { (label(panel, end_m, "white", is_eddy_longer, "the eddy closes")) }
     }
 }
 
-/// A dot on the bed, and its name in the sand below.
-fn label(panel: &Panel, [distance_m, height_m]: [f64; 2], anchor: &str, name: &str) -> Markup {
-    let (x, y) = (panel.x(distance_m), panel.y(height_m));
+/// Where a line that falls from the brink meets the bed again.
+fn shadow_end_m(brink_m: [f64; 2], angle_deg: f64, bed_m: &[[f64; 2]]) -> Option<[f64; 2]> {
+    let clearance_m = |[x, z]: [f64; 2]| brink_m[1] - (x - brink_m[0]) * angle_deg.to_radians().tan() - z;
+    bed_m.windows(2).filter(|pair| pair[0][0] > brink_m[0]).find_map(|pair| {
+        let (before, after) = (clearance_m(pair[0]), clearance_m(pair[1]));
+        let crossing = |part: usize| pair[0][part] + (pair[1][part] - pair[0][part]) * before / (before - after);
+        (before > 0.0 && after <= 0.0).then(|| [crossing(0), crossing(1)])
+    })
+}
+
+/// A dot on the bed, and its name at the foot of the panel, where there is always sand.
+fn label(panel: &Panel, [distance_m, height_m]: [f64; 2], colour: &str, runs_right: bool, name: &str) -> Markup {
+    let (x, y, foot) = (panel.x(distance_m), panel.y(height_m), panel.bottom() - 5.0);
+    let (anchor, offset) = if runs_right { ("start", 5.0) } else { ("end", -5.0) };
     html! {
-        circle cx=(x) cy=(y) r="3" fill="white" stroke=(INK) {}
-        text x=(x) y=(y + 15.0) text-anchor=(anchor) font-size="12" stroke=(SAND) stroke-width="3" paint-order="stroke" { (name) }
+        line x1=(x) x2=(x) y1=(y) y2=(foot) stroke=(SAND_EDGE) {}
+        circle cx=(x) cy=(y) r="3.2" fill=(colour) stroke=(INK) {}
+        text x=(x + offset) y=(foot - 1.0) text-anchor=(anchor) font-size="12" { (name) }
     }
 }

@@ -68,6 +68,7 @@ fn a_doubtful_table_is_refused_with_its_line() {
         ("0;0\n5;1,5\n9.5;0\n", "line 2 has a decimal comma"),
         ("x,z\n0,0\n5,1,5\n9,0\n", "line 3 has more numbers"),
         ("x,z\n0,0,0,0\n5,0,1,5\n9,0,0,0\n", "line 2 has more numbers"),
+        ("x,z\n0,0\n#DIV/0!,1\n9,0\n", "line 3: \"#DIV/0!\" is not a number"),
         ("0,0,0\n5,1,1\n", "3 columns of numbers"),
     ] {
         let error = parse(text.as_bytes()).unwrap_err();
