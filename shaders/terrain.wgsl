@@ -19,6 +19,9 @@ struct Look {
     focus_distance: f32,
     // The highest point of the surface.
     summit: f32,
+    // Two fields share one camera: each keeps to its own pixel columns, and the second is moved right in clip space.
+    columns: vec2<f32>,
+    shift: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> look: Look;
@@ -48,6 +51,7 @@ const NOISE_TEXELS: f32 = 256.0;
 const SAND = vec3(0.70, 0.375, 0.150);
 const DUST = vec3(0.40, 0.235, 0.118);
 const STONES = vec3(0.180, 0.118, 0.080);
+const CLIFF = vec3(0.36, 0.33, 0.31);
 const GRASS = vec3(0.150, 0.175, 0.055);
 const LEAF = vec3(0.050, 0.105, 0.028);
 const SUNLIGHT = vec3(2.75, 2.45, 2.10);
@@ -87,6 +91,7 @@ fn vertex(@location(0) position: vec3<f32>) -> Fragment {
     let ground = (out.uv - 0.5) * look.extent;
     out.world = vec3(ground.x, height, ground.y);
     out.clip = view.clip_from_world * vec4(out.world, 1.0);
+    out.clip.x += look.shift * out.clip.w;
     return out;
 }
 
@@ -164,7 +169,8 @@ fn top(uv: vec2<f32>, ground: vec2<f32>, screen: vec2<f32>, pixel: f32) -> vec3<
         fine = mix(fine, 0.55 * fine + 1.1 * pebbles * smoothstep(vec4(0.05), vec4(0.25), abs(pebbles)), visible(0.23, pixel));
     }
     let sandy = smoothstep(0.32, 0.75, depth + 0.15 * fine.x);
-    let stones = STONES * (1.0 + 0.22 * broad.x + 0.42 * fine.y);
+    // Ground too steep to hold stones is pale rock, which is what makes a wall stand out.
+    let stones = mix(STONES, CLIFF, smoothstep(0.25, 0.6, length(slope))) * (1.0 + 0.22 * broad.x + 0.42 * fine.y);
     let dusted = mix(stones, DUST, 0.8 * smoothstep(0.0, 0.5, depth * (1.0 + fine.x)));
     var albedo = mix(dusted, SAND * (1.0 + 0.04 * broad.y + 0.035 * fine.z), sandy);
     if field.w > 0.02 {
@@ -221,6 +227,9 @@ fn sky(down: f32) -> vec3<f32> {
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pixel = sqrt(length(dpdx(in.world)) * length(dpdy(in.world)));
+    if in.clip.x < look.columns.x || in.clip.x >= look.columns.y {
+        discard;
+    }
     if in.part == SKY {
         return vec4(sky(in.uv.y), 1.0);
     }

@@ -18,13 +18,16 @@
 //! ```
 
 #![warn(missing_docs, unsafe_code)]
+#![cfg_attr(
+    not(feature = "viewer"),
+    allow(dead_code, unused_imports, reason = "the full build checks for unused code")
+)]
 
 mod airflow;
 pub mod analysis;
 mod cli;
 mod files;
 mod lessons;
-#[cfg_attr(not(feature = "viewer"), expect(dead_code, unused_imports, reason = "the benchmark drives only part of it"))]
 mod live;
 pub mod scenario;
 pub mod sim;

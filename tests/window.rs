@@ -63,6 +63,8 @@ impl Display {
 fn barchan(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_barchan"));
     command.current_dir(folder).env_remove("DISPLAY").env("WINIT_X11_SCALE_FACTOR", "1");
+    // The user's own settings and pictures are left alone.
+    command.env("HOME", folder).env_remove("XDG_CONFIG_HOME").env_remove("XDG_DATA_HOME");
     command
 }
 
@@ -132,6 +134,16 @@ impl<'a> Viewer<'a> {
         self.display.xdotool(&format!("mousemove {:.0} {:.0}", left + across * width, top + down * height));
     }
 
+    /// With no window manager, keys go nowhere until the window is given the focus.
+    fn type_keys(&self, keys: &str) {
+        self.display.xdotool("search --name ^Barchan$ windowfocus --sync");
+        self.display.xdotool(keys);
+    }
+
+    fn has_logged(&self, words: &str) -> bool {
+        self.log.lock().unwrap().iter().any(|line| line.contains(words))
+    }
+
     /// Each part of the drag waits for the desert to step, which shows that the window has drawn since.
     fn drag(&self, control: &str, from: [f64; 2], to: [f64; 2]) {
         let parts: [&dyn Fn(); 4] = [
@@ -173,7 +185,35 @@ fn the_dial_and_sliders_change_the_running_desert_and_it_is_drawn() {
     viewer.drag("Growth", [0.07, 0.5], [0.99, 0.5]);
     viewer.wait_until("plants cover the desert", || viewer.latest(": measured ", "plant_cover") > 0.6);
     viewer.wait_until("plants are drawn", || share(&display.pixels(), is_plant) > 0.05);
-    assert!(!viewer.log.lock().unwrap().iter().any(|line| line.contains("ERROR")));
+    assert!(!viewer.has_logged("ERROR"));
+}
+
+#[test]
+fn a_brush_stroke_is_undone_a_picture_is_taken_and_the_overlay_is_remembered() {
+    let display = Display::start();
+    let viewer = Viewer::open(&display);
+    viewer.wait_until("the desert runs", || viewer.desert("step") > 20.0 && share(&display.pixels(), is_sand) > 0.01);
+    let sand = viewer.desert("sand");
+    viewer.type_keys("key b");
+    viewer.wait_until("the brushes are shown", || viewer.has_logged("name=\"Add sand\""));
+    viewer.drag("Scene", [0.4, 0.5], [0.6, 0.5]);
+    assert!(viewer.desert("sand") > sand && viewer.desert("balance") == viewer.desert("sand"));
+    viewer.type_keys("key ctrl+z");
+    viewer.wait_until("the stroke is undone", || viewer.desert("sand") == sand);
+
+    viewer.type_keys("key 3 F12");
+    let folder = display.folder.path();
+    let files = ["barchan-001.png", ".config/barchan/preferences.toml"];
+    viewer
+        .wait_until("the picture and the settings are saved", || files.iter().all(|file| folder.join(file).is_file()));
+    assert!(!viewer.has_logged("ERROR"));
+    drop(viewer);
+
+    let is_level_on_the_slope_map = |[red, green, blue]: [i32; 3]| red + green + blue < 220 && blue > green;
+    let viewer = Viewer::open(&display);
+    viewer.wait_until("the slope overlay is back", || {
+        viewer.desert("step") > 20.0 && share(&display.pixels(), is_level_on_the_slope_map) > 0.2
+    });
 }
 
 #[test]

@@ -68,7 +68,6 @@ impl Flow {
     }
 
     /// The bed as it was solved, over the length of the profile.
-    #[cfg_attr(not(test), allow(dead_code, reason = "the viewer draws it"))]
     pub fn bed_m(&self) -> Vec<[f64; 2]> {
         self.bed_over_m(self.bed.span_m)
     }

@@ -17,7 +17,6 @@ const SMALL_EDDY_IN_RELIEFS: f64 = 0.06;
 pub(crate) struct Streamline {
     pub points_m: Vec<[f64; 2]>,
     /// One for each point.
-    #[cfg_attr(not(test), allow(dead_code, reason = "the viewer animates the air by them"))]
     pub speeds_m_s: Vec<f64>,
     pub is_eddy: bool,
 }
@@ -26,7 +25,6 @@ type Node = (usize, usize);
 
 impl Flow {
     /// Streamlines over the length of the profile.
-    #[cfg_attr(not(test), allow(dead_code, reason = "the viewer draws it"))]
     pub fn streamlines(&self) -> Vec<Streamline> {
         self.streamlines_over(self.bed.span_m)
     }

@@ -26,13 +26,11 @@ mod footprints;
 mod frame;
 mod migration;
 mod relief;
-#[allow(dead_code, reason = "the viewer and the lessons use it")]
 mod section;
 mod skeleton;
 mod slopes;
 mod snapshot;
 mod spectrum;
-#[allow(dead_code, reason = "the viewer and the lessons use it")]
 mod strata;
 mod tracker;
 mod vector;
@@ -43,13 +41,11 @@ pub use crests::Crests;
 pub(crate) use drift::Drift;
 pub use dunes::Dune;
 pub use migration::Migration;
-#[allow(unused_imports, reason = "the viewer and the lessons use it")]
 pub(crate) use section::{Ends, Section};
 pub use slopes::Slopes;
 pub(crate) use snapshot::is_bare;
 pub use snapshot::{Snapshot, SnapshotError, Window};
 pub use spectrum::{Peak, Spectrum};
-#[allow(unused_imports, reason = "the viewer and the lessons use it")]
 pub(crate) use strata::{Bed, Dips, Strata};
 pub use tracker::Tracker;
 pub use winds::Winds;

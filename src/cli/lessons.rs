@@ -6,8 +6,6 @@ use super::{Failure, print};
 use crate::files::text;
 use crate::lessons::{self, Lesson, Outcome};
 
-const MAX_LESSON_BYTES: u64 = 1 << 20;
-
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A built-in lesson to print, or a .toml file of your own to check and print
@@ -41,7 +39,7 @@ fn load(name: &Path) -> Result<String, Failure> {
     match lessons::text(&name.to_string_lossy()) {
         Ok(toml) => Ok(toml.to_owned()),
         Err(unknown) if is_bare_word && !name.is_file() => Err(unknown.into()),
-        Err(_) => text::read(name, MAX_LESSON_BYTES)
+        Err(_) => text::read(name, lessons::MAX_BYTES)
             .map_err(|error| Failure::BadInput(format!("cannot read the lesson {}: {error}", name.display()))),
     }
 }

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use super::common::Common;
 use super::{Failure, print, run, tell};
 use crate::files::scenario::Opened;
-use crate::files::{folder_of, prepare_folder};
+use crate::files::{folder_of, prepare_folder, text};
+use crate::lessons::{self, Lesson};
 
 const DEFAULT_PRESET: &str = "barchans";
 const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 64..=8192;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A preset's name, a .toml file or a saved .barchan field [default: barchans]
+    /// A preset's name, a .toml scenario or lesson, or a saved .barchan field [default: barchans]
     scenario: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
@@ -43,30 +44,35 @@ fn window_size(text: &str) -> Result<(u32, u32), String> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let opened = arguments.common.open(arguments.scenario.as_deref().unwrap_or(Path::new(DEFAULT_PRESET)))?;
+    let is_lesson = |path: &&Path| text::read(path, lessons::MAX_BYTES).is_ok_and(|toml| Lesson::recognises(&toml));
+    let lesson = arguments.scenario.as_deref().filter(is_lesson);
+    let scenario = arguments.scenario.as_deref().filter(|_| lesson.is_none());
+    let opened = arguments.common.open(scenario.unwrap_or(Path::new(DEFAULT_PRESET)))?;
     if let Some(path) = &arguments.screenshot {
         prepare_folder(folder_of(path))?;
     }
-    let Some(missing) = open_window(&opened, arguments)? else { return Ok(()) };
+    let Some(missing) = open_window(opened, lesson, arguments)? else { return Ok(()) };
     if std::env::args_os().len() > 1 {
         return Err(Failure::Other(format!("{missing}.\n`barchan run SCENARIO` needs no window.")));
     }
     tell(&format!("No window: {missing}.\nRunning `{DEFAULT_PRESET}` without one instead."));
     let folder = Path::new(run::DEFAULT_FOLDER);
-    run::run_into(opened.run, folder)?;
+    run::run_into(arguments.common.open(Path::new(DEFAULT_PRESET))?.run, folder)?;
     let picture = folder.join(run::PICTURE);
     print(&format!("The picture is at {}", std::path::absolute(&picture).unwrap_or(picture).display()))
 }
 
 /// Returns what is missing, if no window can open.
 #[cfg(feature = "viewer")]
-fn open_window(opened: &Opened, arguments: &Arguments) -> Result<Option<String>, Failure> {
+fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> Result<Option<String>, Failure> {
     use crate::viewer::{Launch, ViewerError, open};
 
     let steps = arguments.steps.unwrap_or(if arguments.screenshot.is_some() { opened.run.steps_left() } else { 0 });
     match open(Launch {
-        scenario: opened.scenario.clone(),
-        steps: opened.run.simulation().steps_taken().saturating_add(steps),
+        opening: crate::live::Opening::resuming(opened.run, opened.scenario),
+        notices: opened.notices,
+        lesson: lesson.map(Path::to_owned),
+        steps,
         screenshot: arguments.screenshot.clone(),
         window_size: arguments.window,
     }) {
@@ -77,6 +83,6 @@ fn open_window(opened: &Opened, arguments: &Arguments) -> Result<Option<String>,
 }
 
 #[cfg(not(feature = "viewer"))]
-fn open_window(_: &Opened, _: &Arguments) -> Result<Option<String>, Failure> {
+fn open_window(_: Opened, _: Option<&Path>, _: &Arguments) -> Result<Option<String>, Failure> {
     Ok(Some("this build has no viewer. Building with the default features supplies one".into()))
 }

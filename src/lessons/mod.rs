@@ -18,6 +18,7 @@ macro_rules! lessons {
     };
 }
 
+pub(crate) const MAX_BYTES: u64 = 1 << 20;
 /// In the order that they are taught.
 const LESSONS: &[(&str, &str)] = lessons!["first-dune", "race", "ridges", "two-winds", "plants", "cross-beds",];
 
@@ -83,6 +84,11 @@ pub(crate) struct View {
 }
 
 impl Lesson {
+    /// Whether `toml` is meant as a lesson, even a faulty one.
+    pub fn recognises(toml: &str) -> bool {
+        toml.lines().any(|line| line.replace(' ', "").starts_with("[[steps]]"))
+    }
+
     /// Reads and checks a lesson. An error names the key, its line, and the nearest valid choice.
     pub fn parse(toml: &str) -> Result<Self, ScenarioError> {
         read_toml(toml, parse::lesson)

@@ -2,7 +2,9 @@
 
 use super::history::{History, Profiles};
 use super::planes::{Plane, blend_in, blur, fill_rows, shifted};
+use super::regime::Regime;
 use super::shadows::{Caster, Light};
+use crate::analysis::Winds;
 use crate::sim::{Edges, Grid, Layer, ModelKind, Settings, Simulation};
 
 /// A low sun from the north-west, as on maps.
@@ -20,7 +22,10 @@ const CHANGE_MEMORY_STEPS: f32 = 8.0;
 const SLAB_BLUR_CELLS: f32 = 1.9;
 const CONTINUUM_BLUR_CELLS: f32 = 0.9;
 /// Seasons shorter than this are drawn all at once, since one after another they would strobe.
+/// A record's winds are drawn as their mean over this many steps.
 const STROBING_SEASON_STEPS: u64 = 12;
+/// The packed depth of wind shadow from which `terrain.wgsl` tints the ground.
+const SHELTER_SHOWN: f32 = 0.52;
 
 /// Lengths and heights are in cell sides.
 pub(crate) struct Frame {
@@ -34,6 +39,23 @@ pub(crate) struct Frame {
     /// The bearings that the drawn wind shadows come from.
     pub winds_from_deg: Vec<f64>,
     pub profiles: Option<Profiles>,
+}
+
+/// What the picture shows at one texel.
+pub(crate) struct Spot {
+    pub height_cells: f32,
+    pub slope_deg: f32,
+    pub cover: f32,
+    pub is_sheltered: bool,
+}
+
+impl Frame {
+    pub fn spot(&self, texel: (usize, usize)) -> Spot {
+        let ([east, south, _, cover], [_, shelter, ..]) = (unpack(self.surface[texel]), unpack(self.light[texel]));
+        let [east, south] = [east, south].map(|share| (2.0 * share - 1.0) / (1.0 - (2.0 * share - 1.0).abs()));
+        let slope_deg = east.hypot(south).atan().to_degrees();
+        Spot { height_cells: self.heights[texel], slope_deg, cover, is_sheltered: shelter > SHELTER_SHOWN }
+    }
 }
 
 pub(super) struct Painter {
@@ -53,8 +75,8 @@ pub(super) struct Painter {
 }
 
 impl Painter {
-    pub fn new(settings: &Settings) -> Self {
-        let lattice = &settings.lattice;
+    pub fn new(simulation: &Simulation) -> Self {
+        let lattice = &simulation.settings().lattice;
         let stride = lattice.width.max(lattice.height).div_ceil(MOST_TEXELS);
         let (width, height) = (lattice.width.div_ceil(stride), lattice.height.div_ceil(stride));
         let plane = || Plane::filled(width, height, 0.0);
@@ -69,7 +91,7 @@ impl Painter {
             change: plane(),
             work: std::array::from_fn(|_| plane()),
             caster: Caster::new(width, height),
-            history: (lattice.height == 1).then(History::new),
+            history: (lattice.height == 1).then(|| History::new(simulation)),
         }
     }
 
@@ -84,6 +106,16 @@ impl Painter {
         if let Some(history) = &mut self.history {
             history.record(simulation);
         }
+    }
+
+    pub fn forget_profiles_after(&mut self, simulation: &Simulation) {
+        self.history.iter_mut().for_each(|history| history.forget_after(simulation));
+    }
+
+    /// After a jump in time there is nothing to blend with, or to measure change against.
+    pub fn forget_surface(&mut self) {
+        (self.observed_step, self.painted_step) = (None, None);
+        self.change.cells_mut().fill(0.0);
     }
 
     /// Blends the field as it is now into the picture. `is_edited` shows it whole even if no step has passed.
@@ -102,13 +134,10 @@ impl Painter {
 
     pub fn paint(&mut self, simulation: &Simulation) -> Frame {
         self.observe(simulation, false);
-        self.record_profile(simulation);
         let settings = simulation.settings();
         let (wraps, texel_cells) = (settings.lattice.edges == Edges::Periodic, self.stride as f32);
-        let (blur_cells, shadow_deg) = match settings.model {
-            ModelKind::Slab => (SLAB_BLUR_CELLS, settings.slab.shadow_deg),
-            ModelKind::Continuum => (CONTINUUM_BLUR_CELLS, Settings::default().slab.shadow_deg),
-        };
+        let blur_cells = if settings.model == ModelKind::Slab { SLAB_BLUR_CELLS } else { CONTINUUM_BLUR_CELLS };
+        let shadow_deg = shadow_deg(settings);
         let (width, height) = (self.change.width(), self.change.height());
         let mut heights = Plane::filled(width, height, 0.0);
         blur(&self.recent_surface, &mut heights, blur_cells / texel_cells, wraps);
@@ -196,6 +225,11 @@ impl Painter {
     }
 }
 
+/// The continuum model casts no shadow, and is drawn with the slab model's usual one.
+pub(crate) fn shadow_deg(settings: &Settings) -> f64 {
+    if settings.model == ModelKind::Slab { settings.slab.shadow_deg } else { Settings::default().slab.shadow_deg }
+}
+
 fn shown_winds(simulation: &Simulation) -> Vec<f64> {
     let (wind, breeze) = (&simulation.settings().wind, simulation.breeze());
     match breeze.season {
@@ -204,6 +238,12 @@ fn shown_winds(simulation: &Simulation) -> Vec<f64> {
             if wind.seasons.len() <= 4 && wind.seasons.iter().all(|season| season.steps < STROBING_SEASON_STEPS) =>
         {
             wind.seasons.iter().map(|season| season.from_deg + breeze.from_deg - wind.seasons[now].from_deg).collect()
+        }
+        Some(_) if Regime::of(wind) == Regime::Record => {
+            let (now, seed) = (simulation.steps_taken(), simulation.settings().seed);
+            let lately =
+                (now.saturating_sub(STROBING_SEASON_STEPS)..=now).map(|step| (wind.at(step, seed).from_deg, 1.0));
+            vec![Winds::new(lately).resultant_from_deg().unwrap_or(breeze.from_deg)]
         }
         _ => vec![breeze.from_deg],
     }
@@ -238,4 +278,8 @@ fn pack(shares: [f32; 4]) -> [u8; 4] {
     // Adding 2²³ leaves the nearest whole number in the lowest bits, and unlike a cast it vectorises.
     let byte = |share: f32| (share.clamp(0.0, 1.0) * 254.0 + 8_388_608.0).to_bits() & 0xFF;
     (byte(shares[0]) | byte(shares[1]) << 8 | byte(shares[2]) << 16 | byte(shares[3]) << 24).to_le_bytes()
+}
+
+fn unpack(texel: [u8; 4]) -> [f32; 4] {
+    texel.map(|byte| f32::from(byte) / 254.0)
 }

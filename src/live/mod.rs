@@ -3,25 +3,53 @@
 
 mod frame;
 mod history;
+mod measurer;
 mod planes;
 pub(crate) mod regime;
+mod session;
 mod shadows;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod timeline;
 mod worker;
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
-pub(crate) use frame::{CHANGE_RANGE_CELLS, Frame, SUN_ELEVATION_DEG, SUN_FROM_DEG};
+pub(crate) use frame::{CHANGE_RANGE_CELLS, Frame, SUN_ELEVATION_DEG, SUN_FROM_DEG, Spot, shadow_deg};
 pub(crate) use history::Profiles;
+pub(crate) use session::{Cut, Exposure};
+pub(crate) use stage::{Difference, Opening};
+pub(crate) use timeline::{Jump, Span};
 
 use crate::analysis::Measurements;
-use crate::scenario::Scenario;
-use crate::sim::{Breeze, Edit, Ledger, Settings};
+use crate::lessons::{Outcome, Step};
+use crate::scenario::{Run, Scenario};
+use crate::sim::{Breeze, Dab, Edit, Ledger, Settings};
+
+pub(crate) const DEFAULT_TIMELINE_MB: usize = 512;
 
 /// What the watcher asks for. Orders are carried out in turn, between steps.
 pub(crate) enum Order {
-    Restart(Box<Scenario>),
+    Restart(Box<Opening>),
+    /// Begins a gesture: undo comes back to this moment.
+    Mark,
     Edit(Edit),
+    Jump(Jump),
+    /// Keeps the strata under a line, and sends its section with each frame.
+    Cut(Option<Cut>),
+    /// Measures what a lesson's step asks for, and stops at its end.
+    Trial(Option<Box<Step>>),
+    /// Lets the watcher read a field, on the desert's thread.
+    Lend {
+        field: usize,
+        to: Box<dyn FnOnce(&Run) + Send>,
+    },
+    LimitTimeline {
+        megabytes: usize,
+    },
     /// Allows `steps` more steps. Those still owed after `budget` are dropped, so a slow desert falls
     /// behind the clock and never spirals.
     Allow {
@@ -34,26 +62,41 @@ pub(crate) enum Order {
     },
     /// Drops all steps that are owed.
     Halt,
-    /// Sends a frame as soon as there is something new to show.
+    /// Sends frames as soon as there is something new to show.
     Show,
 }
 
-/// The desert's own account of itself.
-#[derive(Clone)]
+impl Order {
+    /// Whether it counts towards `Status::orders_done`. Those that are sent all the time do not.
+    pub fn is_counted(&self) -> bool {
+        !matches!(self, Self::Allow { .. } | Self::Show)
+    }
+}
+
+/// The desert's own account of itself; of its first field, if there are two.
 pub(crate) struct Status {
-    /// Restarts and edits carried out, so that a watcher can tell when its own have been.
+    /// So that a watcher can tell when its own orders have been carried out.
     pub orders_done: u64,
     pub step: u64,
+    /// What a restart begins from: the scenario, with the settings that were changed by hand.
+    pub scenario: Arc<Scenario>,
     pub settings: Settings,
     pub breeze: Breeze,
     pub ledger: Ledger,
+    pub sources: Vec<Dab>,
     pub promised_steps: u64,
+    pub timeline: Span,
+    pub exposure: Option<Exposure>,
+    pub is_on_trial: bool,
 }
 
 pub(crate) enum Report {
-    Frame(Box<Status>, Box<Frame>),
-    /// With the `orders_done` of the restart that it follows.
-    Measured(u64, Box<Measurements>),
+    /// One frame for each field.
+    Frames(Box<Status>, Vec<Frame>),
+    /// Of each field, with the `orders_done` of the restart or jump that they follow.
+    Measured(u64, Vec<Measurements>),
+    /// A trial is over, and the desert waits for `Order::Halt`.
+    Tried(Vec<Outcome>),
     Refused(String),
 }
 
@@ -78,45 +121,5 @@ impl LiveDesert {
 
     pub fn reports(&self) -> impl Iterator<Item = Report> {
         self.reports.try_iter()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::sim::Layer;
-
-    fn next_frame(desert: &LiveDesert) -> (Box<Status>, Box<Frame>) {
-        desert.order(Order::Show);
-        loop {
-            if let Report::Frame(status, frame) = desert.reports.recv().unwrap() {
-                return (status, frame);
-            }
-        }
-    }
-
-    #[test]
-    fn watching_at_any_rate_leaves_the_desert_as_a_plain_run_would() {
-        let scenario = Scenario::preset("barchans").unwrap().with(["lattice.width=96", "lattice.height=1"]).unwrap();
-        let edit = Edit::number("sand.depth", 4.0);
-        let mut plain = scenario.start().unwrap();
-        plain.advance(30);
-        plain.edit(&edit).unwrap();
-        plain.advance(30);
-
-        for steps in [1, 5, 30] {
-            let desert = LiveDesert::spawn().unwrap();
-            desert.order(Order::Restart(Box::new(scenario.clone())));
-            let mut profile = Vec::new();
-            for target in (steps..=60).step_by(steps as usize) {
-                desert.order(Order::Promise { steps });
-                let frame = std::iter::repeat_with(|| next_frame(&desert)).find(|(status, _)| status.step == target);
-                profile = frame.unwrap().1.profiles.unwrap().surface;
-                if target == 30 {
-                    desert.order(Order::Edit(edit.clone()));
-                }
-            }
-            assert_eq!(profile, plain.simulation().layer(Layer::Surface).cells(), "{steps} steps at a time");
-        }
     }
 }

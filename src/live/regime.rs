@@ -8,12 +8,20 @@ pub(crate) enum Regime {
     TwoSeasons,
     ManyDirections,
     Rotating,
+    /// More seasons than can be drawn or dragged one by one, as a station's record has.
+    Record,
 }
 
+pub(crate) const MOST_ARROWS: usize = 16;
 const SEASON_STEPS: u64 = 40;
 const TURN_DEG_PER_STEP: f64 = 0.1;
+/// How far from their mean two winds may blow, and how long their year is, when they are chosen by constancy.
+const NARROWEST_SIDE_DEG: f64 = 10.0;
+const WIDEST_SIDE_DEG: f64 = 65.0;
+const MIXED_YEAR_STEPS: f64 = 50.0;
 
 impl Regime {
+    /// Those that can be made without a file.
     pub const ALL: [Self; 4] = [Self::Steady, Self::TwoSeasons, Self::ManyDirections, Self::Rotating];
 
     pub fn label(self) -> &'static str {
@@ -22,13 +30,15 @@ impl Regime {
             Self::TwoSeasons => "Two seasons",
             Self::ManyDirections => "Many directions",
             Self::Rotating => "Slowly rotating",
+            Self::Record => "Wind record",
         }
     }
 
     pub fn of(wind: &Wind) -> Self {
         match wind.seasons.len() {
             2 => Self::TwoSeasons,
-            3.. => Self::ManyDirections,
+            3..=MOST_ARROWS => Self::ManyDirections,
+            count if count > MOST_ARROWS => Self::Record,
             _ if wind.turn_deg_per_step != 0.0 => Self::Rotating,
             _ => Self::Steady,
         }
@@ -40,7 +50,7 @@ impl Regime {
         let from_deg = if let [first, second] = arrows[..] { first + turn(first, second) / 2.0 } else { arrows[0] };
         let mut new = Wind { from_deg: from_deg.rem_euclid(360.0), strength: wind.strength, ..Wind::default() };
         match self {
-            Self::Steady => {}
+            Self::Steady | Self::Record => {}
             Self::TwoSeasons => {
                 new.seasons =
                     [-60.0, 60.0].map(|side| Season::new((from_deg + side).rem_euclid(360.0), SEASON_STEPS)).into()
@@ -82,9 +92,8 @@ pub(crate) fn point(wind: &mut Wind, step: u64, arrow: usize, from_deg: f64) {
 
 /// Turns every arrow clockwise by `by_deg`.
 pub(crate) fn swing(wind: &mut Wind, by_deg: f64) {
-    for (arrow, from_deg) in arrows(wind, 0).into_iter().enumerate() {
-        point(wind, 0, arrow, from_deg + by_deg);
-    }
+    let bearings = wind.seasons.iter_mut().map(|season| &mut season.from_deg).chain([&mut wind.from_deg]);
+    bearings.for_each(|from_deg| *from_deg = (*from_deg + by_deg).rem_euclid(360.0));
 }
 
 /// Changes how fast the wind turns, without making it jump at `step`.
@@ -93,9 +102,34 @@ pub(crate) fn set_turning(wind: &mut Wind, step: u64, deg_per_step: f64) {
     wind.turn_deg_per_step = deg_per_step;
 }
 
+/// Winds about the mean bearing `from_deg` whose resultant is `constancy` (0 to 1) of their sum: one wind, then two that
+/// draw apart, and then a third that blows against them.
+pub(crate) fn with_constancy(from_deg: f64, constancy: f64, strength: f64) -> Wind {
+    let side_deg = constancy.clamp(0.0, 1.0).acos().to_degrees().min(WIDEST_SIDE_DEG);
+    let pair = side_deg.to_radians().cos();
+    let against_share = (pair - constancy) / (1.0 + pair);
+    let season = |turn_deg: f64, share: f64| {
+        Season::new((from_deg + turn_deg).round().rem_euclid(360.0), (share * MIXED_YEAR_STEPS).round() as u64)
+    };
+    let pair_share = (1.0 - against_share) / 2.0;
+    let mut seasons = vec![season(-side_deg, pair_share), season(side_deg, pair_share), season(180.0, against_share)];
+    seasons.retain(|season| season.steps > 0 && side_deg >= NARROWEST_SIDE_DEG);
+    Wind { from_deg: from_deg.rem_euclid(360.0), strength, seasons, ..Wind::default() }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Winds;
+
+    #[test]
+    fn winds_made_for_a_constancy_are_measured_to_have_it() {
+        for constancy in (1..=20).map(|part| f64::from(part) / 20.0) {
+            let winds = Winds::of(&with_constancy(300.0, constancy, 1.0), 0);
+            assert!((winds.constancy() - constancy).abs() < 0.025, "{constancy}: {}", winds.constancy());
+            assert!(constancy < 0.3 || turn(winds.resultant_from_deg().unwrap(), 300.0).abs() < 1.0);
+        }
+    }
 
     #[test]
     fn each_regime_is_recognised_and_keeps_the_bearing() {

@@ -170,7 +170,6 @@ impl Scenario {
     }
 
     /// Makes an edit by hand part of the start, in place of any plans for the same parameter.
-    #[cfg(feature = "viewer")]
     pub(crate) fn adopt(&mut self, edit: &Edit) {
         let has_real_sand = self.site.as_ref().is_some_and(|site| site.sand.is_some());
         if has_real_sand && matches!(edit, Edit::Set(key, _) if key == "sand.depth") {

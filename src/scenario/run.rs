@@ -106,7 +106,6 @@ impl Run {
     }
 
     /// Where the lattice lies on Earth, if its terrain came from a file.
-    #[allow(dead_code, reason = "only exports ask")]
     pub(crate) fn place(&self) -> Option<&Place> {
         self.start.site.as_ref().map(|site| &site.place)
     }
@@ -121,13 +120,11 @@ impl Run {
     }
 
     /// A copy to go on from later. It has no working memory, and shares the ground and the lists of edits.
-    #[allow(dead_code, reason = "only the viewer's timeline asks")]
     pub(crate) fn checkpoint(&self) -> Self {
         self.clone()
     }
 
     /// The bytes that a checkpoint of this run holds alone, and an even share of the ground among all that hold it.
-    #[allow(dead_code, reason = "only the viewer's timeline asks")]
     pub(crate) fn memory_bytes(&self) -> usize {
         size_of::<Self>() + self.simulation.copy_bytes()
     }

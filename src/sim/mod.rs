@@ -22,7 +22,6 @@ pub use brush::{Dab, Tool};
 pub use continuum::{ContinuumRules, Sides};
 pub use edit::Edit;
 pub use grid::Grid;
-#[allow(unused_imports, reason = "only the viewer reads events")]
 pub(crate) use journey::{Event, EventKind, Journey};
 pub(crate) use model::Engine;
 pub use model::Layer;

@@ -67,7 +67,6 @@ pub(crate) enum Timing {
     AtStart,
 }
 
-#[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the controls show the words"))]
 pub(crate) struct Parameter {
     pub key: &'static str,
     pub label: &'static str,

@@ -10,7 +10,7 @@ use bevy::render::view::NoIndirectDrawing;
 use bevy_egui::EguiPostUpdateSet;
 
 use super::Quality;
-use super::terrain::Block;
+use super::block::Block;
 
 const FIELD_OF_VIEW: f32 = 0.6;
 /// So narrow that the map has no perspective to speak of.
@@ -59,8 +59,15 @@ impl Orbit {
         (seen.z < -1.0).then(|| Vec2::new(seen.x, -seen.y) * self.distance() / -seen.z / self.span)
     }
 
+    /// The line of sight through a point that is given as `project` gives it.
+    pub fn ray(&self, on_screen: Vec2) -> Ray3d {
+        let (camera, across) = (self.transform(), on_screen * self.span);
+        let towards = camera.rotation * Vec3::new(across.x, -across.y, -self.distance());
+        Ray3d::new(camera.translation, Dir3::new(towards).unwrap_or(Dir3::NEG_Y))
+    }
+
     /// The move over the ground that appears as `on_screen`, in scene heights, near the focus.
-    fn over_ground(&self, on_screen: Vec2) -> Vec2 {
+    pub fn over_ground(&self, on_screen: Vec2) -> Vec2 {
         let stretched = Vec2::new(on_screen.x, on_screen.y / self.pitch.sin().max(0.3));
         Vec2::from_angle(-self.yaw).rotate(stretched * self.span)
     }
@@ -75,7 +82,7 @@ pub(super) struct Rig {
     /// Until the user moves it, the camera keeps the whole block in view as the window changes.
     is_home: bool,
     extent: Vec2,
-    /// The part of the window that the panels leave free, in physical pixels.
+    /// The part of the window that shows the first field, in physical pixels. A second is as large, on its right.
     pub scene: Rect,
 }
 
@@ -125,8 +132,20 @@ impl Rig {
         self.pan(anchor);
     }
 
+    /// Looks at a drawn point, with about `cells_across` in view if that is given.
+    pub fn look_at(&mut self, point: Vec3, cells_across: Option<f32>) {
+        self.is_home = false;
+        // The focus lies at the datum, so it goes where the line of sight through the point comes down.
+        let behind = Vec2::from_angle(-self.wanted.yaw).rotate(Vec2::NEG_Y) / self.wanted.pitch.max(0.3).tan();
+        self.wanted.focus = point.xz() + point.y * behind;
+        let aspect = self.scene.width() / self.scene.height();
+        self.wanted.span = cells_across.map_or(self.wanted.span, |cells| (cells / aspect).max(CLOSEST_SPAN_CELLS));
+    }
+
     pub fn is_at_rest(&self) -> bool {
-        (self.shown.span / self.wanted.span - 1.0).abs() < 1e-3
+        let (shown, wanted) = (self.shown, self.wanted);
+        let moves = [shown.span - wanted.span, shown.focus.distance(wanted.focus)].map(|cells| cells / wanted.span);
+        moves.into_iter().chain([shown.yaw - wanted.yaw, shown.pitch - wanted.pitch]).all(|left| left.abs() < 1e-3)
     }
 
     fn home(&self) -> Orbit {
@@ -145,7 +164,9 @@ impl Rig {
         }
         let is_strip = self.extent.x > 4.0 * self.extent.y;
         let span = (0.8 * self.extent.y).max(1.2 * self.extent.x / aspect);
-        let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22, 0.66) };
+        // A narrow scene has height to spare, which a steeper view fills.
+        let spare = 1.0 - 0.8 * self.extent.y / span;
+        let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22 - 0.15 * spare, 0.66 + 0.55 * spare) };
         let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.1 * self.extent.y);
         Orbit { focus, yaw: north_up + yaw, pitch, span, field_of_view: FIELD_OF_VIEW }
     }

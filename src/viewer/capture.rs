@@ -47,7 +47,7 @@ fn capture_when_ready(
     mut terrain: Single<&mut Visibility, With<Mesh3d>>,
     mut commands: Commands,
 ) {
-    let is_measured = desert.measurements.as_ref().is_some_and(|measured| measured.step == desert.step());
+    let is_measured = desert.measurements.first().is_some_and(|measured| measured.step == desert.step());
     let has_arrived = desert.status.as_ref().is_some_and(|status| status.promised_steps == 0);
     // Drawing the steps on the way would only slow them.
     terrain.set_if_neq(if has_arrived && is_measured { Visibility::Visible } else { Visibility::Hidden });
@@ -64,7 +64,7 @@ fn capture_when_ready(
     }
 }
 
-fn save(image: &Image, path: &Path) -> Result<(), String> {
+pub(super) fn save(image: &Image, path: &Path) -> Result<(), String> {
     let picture =
         image.clone().try_into_dynamic().map_err(|error| format!("cannot read the window: {error}"))?.to_rgb8();
     let (width, height) = (picture.width() as usize, picture.height() as usize);

@@ -1,11 +1,19 @@
 //! The window: Bevy draws the desert, and egui draws the controls.
 
 mod availability;
+mod block;
 mod camera;
 mod capture;
+mod clock;
 mod desert;
+mod job;
 mod mesh;
+mod notices;
 mod overlay;
+mod preferences;
+mod recorder;
+mod recovery;
+mod samples;
 mod terrain;
 mod ui;
 
@@ -16,10 +24,14 @@ use bevy::prelude::*;
 use bevy::window::WindowResolution;
 
 use self::availability::Adapter;
-use crate::scenario::Scenario;
+use crate::live::Opening;
 
 pub(crate) struct Launch {
-    pub scenario: Scenario,
+    pub opening: Opening,
+    /// What was assumed in reading it.
+    pub notices: Vec<String>,
+    /// A lesson to begin with.
+    pub lesson: Option<PathBuf>,
     /// Steps to take at full speed first.
     pub steps: u64,
     /// Where to save the window after those steps, before closing it.
@@ -50,8 +62,11 @@ enum Quality {
 /// Opens the window, and returns when it closes.
 pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
     let adapter = availability::check().map_err(ViewerError::Unavailable)?;
-    let desert = desert::Desert::start(launch.scenario, launch.steps, launch.screenshot.is_none())
+    let mut desert = desert::Desert::start(launch.opening, launch.steps, launch.screenshot.is_none())
         .map_err(|error| ViewerError::Failed(format!("cannot start the simulation's thread: {error}")))?;
+    if !launch.notices.is_empty() && launch.screenshot.is_none() {
+        desert.notices.tell(launch.notices.join("\n"));
+    }
     let window = Window {
         title: "Barchan".into(),
         resolution: WindowResolution::new(launch.window_size.0, launch.window_size.1),
@@ -71,7 +86,15 @@ pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
         (Adapter::Processor, None) => Quality::Light,
     };
     app.insert_resource(quality).insert_non_send(desert);
-    app.add_plugins((desert::plugin, camera::plugin, terrain::plugin, ui::plugin));
+    app.add_plugins((clock::plugin, camera::plugin, terrain::plugin, recorder::plugin, ui::plugin));
+    // A screenshot from the command line looks the same for every user, and leaves nothing behind.
+    let folders = directories::ProjectDirs::from("", "", "Barchan").filter(|_| launch.screenshot.is_none());
+    preferences::add(&mut app, folders.as_ref().map(|folders| folders.config_dir()));
+    if let Some(field) = folders.and_then(|folders| recovery::add(&mut app, &folders.data_local_dir().join("recovery")))
+    {
+        ui::offer_recovered(&mut app, field);
+    }
+    launch.lesson.into_iter().for_each(|lesson| ui::open_file(&mut app, lesson));
     let outcome = launch.screenshot.map(|path| capture::add(&mut app, path));
     match (app.run(), outcome.map(|outcome| outcome.try_recv())) {
         (_, Some(Ok(Err(message)))) => Err(ViewerError::Failed(message)),

@@ -1,9 +1,10 @@
 //! What is painted over the sand.
 
-use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// Numbered as in `terrain.wgsl`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(super) enum Overlay {
     None = 0,
     WindShadow = 1,
@@ -47,21 +48,6 @@ impl Overlay {
         }
         .eval_continuous(share)
         .as_array()
-    }
-}
-
-/// How the desert is shown. None of it changes the desert.
-#[derive(Resource)]
-pub(super) struct Style {
-    pub overlay: Overlay,
-    pub vertical_scale: f32,
-    pub shows_streaks: bool,
-    pub shows_crests: bool,
-}
-
-impl Default for Style {
-    fn default() -> Self {
-        Self { overlay: Overlay::WindShadow, vertical_scale: 1.0, shows_streaks: true, shows_crests: false }
     }
 }
 

@@ -8,13 +8,15 @@ use bevy::render::render_resource::{AsBindGroup, Extent3d, ShaderType, TextureDi
 use bevy::shader::ShaderRef;
 use rand::{RngExt, SeedableRng};
 
+use super::block::Block;
 use super::camera::Rig;
 use super::desert::Desert;
-use super::overlay::{Overlay, Style, round_below};
+use super::overlay::Overlay;
+use super::preferences::Preferences;
 use super::{Quality, mesh};
-use crate::live::{Frame, SUN_ELEVATION_DEG, SUN_FROM_DEG};
+use crate::live::{SUN_ELEVATION_DEG, SUN_FROM_DEG};
 use crate::sim::random::Stream;
-use crate::sim::{Grid, Lattice, downwind};
+use crate::sim::{Grid, downwind};
 
 const SHADER: Handle<Shader> = uuid_handle!("6f0c1d52-8a3e-4b7f-9c21-5d4e7a90b3c8");
 /// As in `terrain.wgsl`.
@@ -25,62 +27,9 @@ pub(super) fn plugin(app: &mut App) {
     // A fixed id cannot be stale, which is the only way that inserting fails.
     let _ = app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader);
     app.add_plugins(MaterialPlugin::<TerrainMaterial>::default())
-        .init_resource::<Style>()
         .init_resource::<Block>()
         .add_systems(Startup, spawn)
         .add_systems(Update, (upload, dress).chain());
-}
-
-/// The size of what is drawn, in cell sides.
-#[derive(Resource)]
-pub(super) struct Block {
-    pub extent: Vec2,
-    /// The height that is drawn level with the camera's focus.
-    pub datum: f32,
-    summit: f32,
-    /// The ends of the height overlay's scale, and the height between its contours.
-    pub mapped_heights: (f32, f32),
-    pub contour_interval: f32,
-}
-
-impl Default for Block {
-    fn default() -> Self {
-        Self { extent: Vec2::ONE, datum: 0.0, summit: 0.0, mapped_heights: (0.0, 1.0), contour_interval: 1.0 }
-    }
-}
-
-impl Block {
-    fn fit(&mut self, lattice: &Lattice, frame: &Frame, is_new: bool) {
-        // A one-dimensional desert is drawn as a strip.
-        let sides = Vec2::new(lattice.width as f32, lattice.height as f32);
-        self.extent = if sides.min_element() == 1.0 { sides.max(sides.yx() / 10.0) } else { sides };
-        self.summit = frame.highest;
-        // The lowest point jitters from step to step, and neither the block nor the scale may follow that.
-        let relief = (frame.highest - frame.lowest).max(2.0);
-        let drift = frame.lowest - self.datum;
-        self.datum += if is_new { drift } else { 0.1 * (drift - drift.clamp(-2.0, 2.0)) };
-        let (low, high) = self.mapped_heights;
-        if is_new || frame.lowest < low || frame.highest > high || relief < 0.4 * (high - low) {
-            let cell_m = lattice.cell_m as f32;
-            let interval = round_below(relief * cell_m / 4.0) / cell_m;
-            let low = (frame.lowest / interval).floor() * interval;
-            self.mapped_heights = (low, ((frame.lowest + relief) / interval).ceil() * interval);
-            self.contour_interval = interval;
-        }
-    }
-
-    /// The drawn point over `ground`, which is in cells from the block's centre.
-    pub fn surface_point(&self, frame: &Frame, style: &Style, ground: Vec2) -> Vec3 {
-        let texels = UVec2::new(frame.heights.width() as u32, frame.heights.height() as u32);
-        let position =
-            ((ground / self.extent + 0.5) * texels.as_vec2() - 0.5).clamp(Vec2::ZERO, (texels - 1).as_vec2());
-        let (near, far, share) = (position.as_uvec2(), position.ceil().as_uvec2(), position.fract());
-        let along = |row: u32| {
-            frame.heights[(near.x as usize, row as usize)].lerp(frame.heights[(far.x as usize, row as usize)], share.x)
-        };
-        let height = along(near.y).lerp(along(far.y), share.y);
-        Vec3::new(ground.x, (height - self.datum) * style.vertical_scale, ground.y)
-    }
 }
 
 /// As in `terrain.wgsl`.
@@ -97,6 +46,8 @@ struct Look {
     overlay: u32,
     focus_distance: f32,
     summit: f32,
+    columns: Vec2,
+    shift: f32,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
@@ -136,8 +87,10 @@ impl Material for TerrainMaterial {
     }
 }
 
+/// Draws one field. There are always two, and the second has no mesh until it is needed.
 #[derive(Component, Default)]
 struct Terrain {
+    field: usize,
     frames_shown: u64,
     texels: UVec2,
     /// In the order of `Overlay::ALL`.
@@ -164,79 +117,89 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut material
         });
         images.add(image(&colours, TextureFormat::Rgba8UnormSrgb))
     });
-    let material = materials.add(TerrainMaterial { noise: images.add(noise), ..default() });
-    commands.spawn((
-        Terrain { colour_maps: colour_maps.into(), ..default() },
-        MeshMaterial3d(material),
-        Transform::default(),
-        Visibility::default(),
-        NoFrustumCulling,
-    ));
+    let noise = images.add(noise);
+    for field in 0..2 {
+        commands.spawn((
+            Terrain { field, colour_maps: colour_maps.to_vec(), ..default() },
+            MeshMaterial3d(materials.add(TerrainMaterial { noise: noise.clone(), ..default() })),
+            Transform::default(),
+            Visibility::default(),
+            NoFrustumCulling,
+        ));
+    }
 }
 
 fn upload(
     desert: NonSend<Desert>,
-    terrain: Single<(Entity, &mut Terrain, &MeshMaterial3d<TerrainMaterial>)>,
+    terrains: Query<(Entity, &mut Terrain, &MeshMaterial3d<TerrainMaterial>)>,
     (quality, mut block): (Res<Quality>, ResMut<Block>),
     (mut images, mut meshes): (ResMut<Assets<Image>>, ResMut<Assets<Mesh>>),
     mut materials: ResMut<Assets<TerrainMaterial>>,
     mut commands: Commands,
 ) {
-    let (entity, mut terrain, material) = terrain.into_inner();
-    let (Some(frame), Some(status), Some(mut material)) = (&desert.frame, &desert.status, materials.get_mut(material))
-    else {
-        return;
-    };
-    let texels = UVec2::new(frame.heights.width() as u32, frame.heights.height() as u32);
-    let is_resized = std::mem::replace(&mut terrain.texels, texels) != texels;
-    block.fit(&status.settings.lattice, frame, is_resized || status.step == 0);
-    if std::mem::replace(&mut terrain.frames_shown, desert.frames_received) == desert.frames_received {
-        return;
-    }
-    if is_resized {
-        let most_quads = match *quality {
-            Quality::Full => 768,
-            Quality::Still => 288,
-            Quality::Light => 160,
+    block.follow(&desert);
+    for (entity, mut terrain, material) in terrains {
+        if std::mem::replace(&mut terrain.frames_shown, desert.frames_received) == desert.frames_received {
+            continue;
+        }
+        let (Some(frame), Some(mut material)) = (desert.frames.get(terrain.field), materials.get_mut(material)) else {
+            terrain.texels = UVec2::ZERO;
+            commands.entity(entity).remove::<Mesh3d>();
+            continue;
         };
-        commands.entity(entity).insert(Mesh3d(meshes.add(mesh::block(texels.min(UVec2::splat(most_quads))))));
-    }
-    let TerrainMaterial { heights, surface, light, .. } = &mut *material;
-    for (handle, image) in [
-        (heights, image(&frame.heights, TextureFormat::R32Float)),
-        (surface, image(&frame.surface, TextureFormat::Rgba8Unorm)),
-        (light, image(&frame.light, TextureFormat::Rgba8Unorm)),
-    ] {
-        // An image that is resized in place can stay stale in its material.
+        let texels = UVec2::new(frame.heights.width() as u32, frame.heights.height() as u32);
+        let is_resized = std::mem::replace(&mut terrain.texels, texels) != texels;
         if is_resized {
-            *handle = images.add(image);
-        } else {
-            let _ = images.insert(&*handle, image);
+            let most_quads = match *quality {
+                Quality::Full => 768,
+                Quality::Still => 288,
+                Quality::Light => 160,
+            };
+            commands.entity(entity).insert(Mesh3d(meshes.add(mesh::block(texels.min(UVec2::splat(most_quads))))));
+        }
+        let TerrainMaterial { heights, surface, light, .. } = &mut *material;
+        for (handle, image) in [
+            (heights, image(&frame.heights, TextureFormat::R32Float)),
+            (surface, image(&frame.surface, TextureFormat::Rgba8Unorm)),
+            (light, image(&frame.light, TextureFormat::Rgba8Unorm)),
+        ] {
+            // An image that is resized in place can stay stale in its material.
+            if is_resized {
+                *handle = images.add(image);
+            } else {
+                let _ = images.insert(&*handle, image);
+            }
         }
     }
 }
 
 fn dress(
-    terrain: Single<(&Terrain, &MeshMaterial3d<TerrainMaterial>)>,
-    (style, block, rig): (Res<Style>, Res<Block>, Res<Rig>),
+    terrains: Query<(&Terrain, &MeshMaterial3d<TerrainMaterial>)>,
+    (preferences, block, rig): (Res<Preferences>, Res<Block>, Res<Rig>),
+    (desert, window): (NonSend<Desert>, Single<&Window>),
     mut materials: ResMut<Assets<TerrainMaterial>>,
 ) {
-    let (terrain, material) = *terrain;
-    let Some(mut material) = materials.get_mut(material) else { return };
     let [east, south] = downwind(SUN_FROM_DEG).map(|part| -part as f32);
     let sun = Vec3::new(east, SUN_ELEVATION_DEG.to_radians().tan(), south).normalize();
-    material.colour_map = terrain.colour_maps[style.overlay as usize].clone();
-    material.look = Look {
-        sun,
-        vertical_scale: style.vertical_scale,
-        extent: block.extent,
-        lowest: block.mapped_heights.0,
-        highest: block.mapped_heights.1,
-        datum: block.datum,
-        base: -0.03 * block.extent.max_element() - 2.0 * style.vertical_scale,
-        contour_interval: block.contour_interval,
-        overlay: style.overlay as u32,
-        focus_distance: rig.shown.distance(),
-        summit: block.summit,
-    };
+    let border = if desert.frames.len() > 1 { rig.scene.max.x } else { f32::MAX };
+    for (terrain, material) in terrains {
+        let Some(frame) = desert.frames.get(terrain.field) else { continue };
+        let Some(mut material) = materials.get_mut(material) else { continue };
+        material.colour_map = terrain.colour_maps[preferences.overlay as usize].clone();
+        material.look = Look {
+            sun,
+            vertical_scale: preferences.vertical_scale,
+            extent: block.extent,
+            lowest: block.mapped_heights.0,
+            highest: block.mapped_heights.1,
+            datum: block.datum,
+            base: -0.03 * block.extent.max_element() - 2.0 * preferences.vertical_scale,
+            contour_interval: block.contour_interval,
+            overlay: preferences.overlay as u32,
+            focus_distance: rig.shown.distance(),
+            summit: frame.highest,
+            columns: if terrain.field == 0 { Vec2::new(0.0, border) } else { Vec2::new(border, f32::MAX) },
+            shift: 2.0 * terrain.field as f32 * rig.scene.width() / window.physical_width().max(1) as f32,
+        };
+    }
 }

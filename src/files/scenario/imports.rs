@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use toml::Value as Toml;
 
-use super::OpenError;
+use super::{OpenError, Opened};
 use crate::files::terrain::{self, Fitted, Role, Unit};
 use crate::files::wind::{self, Question, WindError};
 use crate::scenario::imports::{self as keys, GROUND_FILE, Imports, RECORD};
@@ -35,15 +35,20 @@ pub(crate) fn resolve(scenario: &mut Scenario) -> Result<Vec<String>, OpenError>
 }
 
 /// `scenario` on the terrain in `file`, without the brushes that were meant for its old ground.
-#[allow(dead_code, reason = "only the viewer is given terrain apart from a scenario")]
-pub(crate) fn with_terrain(scenario: &Scenario, file: &Path, role: Role) -> Result<(Scenario, Vec<String>), OpenError> {
+/// `assignments` give what the file does not say.
+pub(crate) fn with_terrain(
+    scenario: &Scenario,
+    file: &Path,
+    role: Role,
+    assignments: &[String],
+) -> Result<Opened, OpenError> {
     let mut scenario = scenario.clone();
     scenario.changes.retain(|change| !matches!(change.edit, Edit::Brush(_)));
     let mut scenario = scenario.with(["ground.file=''"])?;
     scenario.imports.set_file(GROUND_FILE, file);
-    let mut scenario = scenario.with((role == Role::Sand).then_some("ground.role=sand"))?;
+    let mut scenario = scenario.with((role == Role::Sand).then_some("ground.role=sand"))?.with(assignments)?;
     let notices = resolve(&mut scenario)?;
-    Ok((scenario, notices))
+    Ok(Opened { run: scenario.start()?, scenario, notices })
 }
 
 /// The record's winds become the seasons, so that the scenario no longer needs the file.

@@ -4,8 +4,7 @@ mod imports;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports, reason = "only the viewer is given terrain apart from a scenario")]
-pub(crate) use imports::{resolve, with_terrain};
+pub(crate) use imports::with_terrain;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -37,7 +36,6 @@ pub(crate) struct Opened {
     /// At step 0, or where it was saved.
     pub run: Run,
     /// What a restart begins from. For a saved field, its changes include the edits that were made by hand.
-    #[allow(dead_code, reason = "only the viewer restarts")]
     pub scenario: Scenario,
     /// What was assumed or changed in reading, which the user should be told.
     pub notices: Vec<String>,

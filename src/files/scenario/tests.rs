@@ -81,7 +81,7 @@ fn new_terrain_is_fitted_to_the_lattice_that_was_first_asked_for() {
     let narrow = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2 3 4";
     std::fs::write(folder.path().join("data/narrow.asc"), narrow).unwrap();
     let scenario = opened(&folder.path().join("mine.toml"), &[]).unwrap().scenario;
-    let (scenario, _) = with_terrain(&scenario, &folder.path().join("data/site.asc"), Role::Sand).unwrap();
+    let scenario = with_terrain(&scenario, &folder.path().join("data/site.asc"), Role::Sand, &[]).unwrap().scenario;
     assert_eq!(scenario.start().unwrap().simulation().layer(Layer::Sand).width(), 30);
 }
 

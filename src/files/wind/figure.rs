@@ -19,7 +19,8 @@ const FAINT: &str = "#6f675c";
 const SAND: &str = "#d9923b";
 const RESULTANT: &str = "#0b5c8f";
 /// Cool for winds that leave sand lying, and ever darker warm colours for those that move it.
-const CLASS_COLOURS: [&str; SPEED_CLASSES] = ["#d3e2ec", "#93b7d1", "#f4c15d", "#e2852e", "#b5441f", "#5e1a1c"];
+pub(crate) const CLASS_COLOURS: [&str; SPEED_CLASSES] =
+    ["#d3e2ec", "#93b7d1", "#f4c15d", "#e2852e", "#b5441f", "#5e1a1c"];
 
 pub(crate) fn svg(record: &WindRecord, title: &str) -> String {
     let (drift, account) = (record.drift(), record.account());

@@ -190,7 +190,6 @@ impl Simulation {
     }
 
     /// One cell of `layer`.
-    #[allow(dead_code, reason = "only the viewer asks")]
     pub(crate) fn cell(&self, layer: Layer, column: usize, row: usize) -> f32 {
         let (canvas, cell) = (self.model.canvas(), row * self.settings.lattice.width + column);
         let units = |amounts: i64| amounts as f32 / canvas.amounts_per_unit() as f32;
@@ -210,7 +209,6 @@ impl Simulation {
 
     /// What the rules do when they poll a random cell of a ring; each `serial` is another draw. The desert is left as
     /// it is. `None` for the continuum model, and for a centre that is off the lattice.
-    #[allow(dead_code, reason = "only the viewer asks")]
     pub(crate) fn trace(&self, near: [f64; 2], radius_cells: f64, serial: u64) -> Option<Journey> {
         let (lattice, radii) = (&self.settings.lattice, Dab::RADIUS_CELLS);
         let patch = Dab::new(Tool::Erase, near, radius_cells.clamp(radii.min, radii.max));

@@ -28,12 +28,13 @@ pub(super) fn ratio(scenario: &Scenario) -> Result<f64, BenchError> {
 
 fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
     let desert = LiveDesert::spawn()?;
-    desert.order(Order::Restart(Box::new(scenario.clone())));
+    desert.order(Order::Restart(Box::new(scenario.clone().into())));
     desert.order(Order::Show);
     let mut started = None;
     loop {
         for report in desert.reports() {
-            let Report::Frame(status, frame) = report else { continue };
+            let Report::Frames(status, frames) = report else { continue };
+            let frame = &frames[0];
             // The copies that the viewer makes for the graphics card.
             black_box((frame.heights.clone(), frame.surface.clone(), frame.light.clone()));
             let elapsed = started.get_or_insert_with(Instant::now).elapsed();

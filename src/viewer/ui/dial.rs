@@ -2,13 +2,14 @@
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Sense, Shape, Stroke, Ui, Vec2};
 
-use super::theme::{FAINT, LINE, TEXT, WELL, WIND};
-use super::widgets::log_place;
+use super::theme::ink;
+use super::widgets::{arrow_presses, log_place};
 use crate::live::regime::turn;
 
 const DIAMETER: f32 = 168.0;
 /// A press this near the head of a lone arrow drags it by the head.
 const HEAD_GRIP: f32 = 24.0;
+const KEY_TURN_DEG: f64 = 5.0;
 
 pub(super) struct Arrow {
     pub from_deg: f64,
@@ -48,15 +49,18 @@ pub(super) fn dial(ui: &mut Ui, arrows: &[Arrow]) -> Option<(usize, f64)> {
         ui.data_mut(|data| data.remove::<(usize, f64)>(response.id));
     }
 
+    let keyed = keyed(ui, &response, arrows);
+
     let painter = ui.painter();
-    let rim = if response.hovered() || response.dragged() { WIND } else { LINE };
-    painter.circle(centre, radius, WELL, Stroke::new(1.5, rim));
+    let rim =
+        if response.hovered() || response.dragged() || response.has_focus() { ink(ui).wind } else { ink(ui).line };
+    painter.circle(centre, radius, ink(ui).well, Stroke::new(1.5, rim));
     for bearing in (0..360).step_by(15) {
         let (out, length) = (towards(bearing.into()), if bearing % 45 == 0 { 7.0 } else { 3.5 });
-        painter.line_segment([centre + out * (radius - length), centre + out * radius], Stroke::new(1.0, LINE));
+        painter.line_segment([centre + out * (radius - length), centre + out * radius], Stroke::new(1.0, ink(ui).line));
     }
     for (bearing, letter) in [(0.0, "N"), (90.0, "E"), (180.0, "S"), (270.0, "W")] {
-        let colour = if letter == "N" { TEXT } else { FAINT };
+        let colour = if letter == "N" { ink(ui).text } else { ink(ui).faint };
         painter.text(
             centre + towards(bearing) * (radius + 8.5),
             Align2::CENTER_CENTER,
@@ -67,15 +71,35 @@ pub(super) fn dial(ui: &mut Ui, arrows: &[Arrow]) -> Option<(usize, f64)> {
     }
     for arrow in arrows {
         let out = towards(arrow.from_deg);
-        let colour = if arrow.is_blowing { WIND } else { WIND.lerp_to_gamma(WELL, 0.5) };
+        let colour = if arrow.is_blowing { ink(ui).wind } else { ink(ui).wind.lerp_to_gamma(ink(ui).well, 0.5) };
         let (head, width) = if arrows.len() == 1 { (-reach, 7.0) } else { (7.0, 5.0) };
         draw_arrow(painter, centre + out * reach, centre + out * head, width, colour);
-        painter.circle(centre + out * reach, width + 2.5, colour, Stroke::new(1.5, TEXT));
+        painter.circle(centre + out * reach, width + 2.5, colour, Stroke::new(1.5, ink(ui).text));
     }
     response
         .on_hover_cursor(egui::CursorIcon::Grab)
         .on_hover_text("Drag an arrow to turn the wind. The knob is where it blows from.");
-    dragged
+    dragged.or(keyed)
+}
+
+/// With the focus on the dial, left and right turn an arrow, and up and down choose another.
+fn keyed(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<(usize, f64)> {
+    let presses = arrow_presses(response);
+    let chosen = ui.data_mut(|data| {
+        let chosen = data.get_temp_mut_or_default::<isize>(response.id);
+        *chosen = (*chosen + presses.y as isize).rem_euclid(arrows.len() as isize);
+        *chosen as usize
+    });
+    if response.has_focus() {
+        let knob = response.rect.center() + towards(arrows[chosen].from_deg) * (DIAMETER / 2.0 - 23.0);
+        ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, response.id)).circle_stroke(
+            knob,
+            13.0,
+            (2.0, ink(ui).text),
+        );
+    }
+    (presses.x != 0.0)
+        .then(|| (chosen, (arrows[chosen].from_deg + KEY_TURN_DEG * f64::from(presses.x)).rem_euclid(360.0)))
 }
 
 fn draw_arrow(painter: &Painter, tail: Pos2, head: Pos2, width: f32, colour: Color32) {

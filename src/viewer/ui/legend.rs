@@ -3,7 +3,8 @@
 use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, RichText, Sense, Stroke, Ui, Vec2};
 
 use super::Controls;
-use super::theme::{FAINT, TEXT};
+use super::theme::ink;
+use super::widgets::metres;
 use crate::live::CHANGE_RANGE_CELLS;
 use crate::sim::ModelKind;
 use crate::viewer::overlay::{Overlay, STEEPEST_MAPPED_DEG, round_below};
@@ -12,25 +13,22 @@ const BAR: Vec2 = egui::vec2(200.0, 10.0);
 /// The tint that `terrain.wgsl` gives to sheltered ground.
 const SHELTER: Color32 = Color32::from_rgb(96, 140, 180);
 
-fn metres(length_m: f32) -> String {
-    let plain = |number: f32| format!("{}", (f64::from(number) * 1e4).round() / 1e4);
-    if length_m.abs() >= 1000.0 { format!("{} km", plain(length_m / 1000.0)) } else { format!("{} m", plain(length_m)) }
-}
-
 pub(super) fn scale_bar(ui: &mut Ui, controls: &Controls, scene_height: f32) {
     let metres_per_point = controls.rig.shown.span * controls.desert.settings.lattice.cell_m as f32 / scene_height;
     let length_m = round_below(160.0 * metres_per_point);
-    let stretch = controls.style.vertical_scale;
+    let stretch = controls.preferences.vertical_scale;
     let note = if stretch == 1.0 { String::new() } else { format!(", heights × {stretch:.1}") };
     ui.label(RichText::new(metres(length_m) + &note).small());
     let (bar, response) = ui.allocate_exact_size(egui::vec2(length_m / metres_per_point, 5.0), Sense::hover());
-    ui.painter()
-        .line(vec![bar.left_top(), bar.left_bottom(), bar.right_bottom(), bar.right_top()], Stroke::new(1.5, TEXT));
+    ui.painter().line(
+        vec![bar.left_top(), bar.left_bottom(), bar.right_bottom(), bar.right_top()],
+        Stroke::new(1.5, ink(ui).text),
+    );
     response.on_hover_text("True across the middle of the view.");
 }
 
-pub(super) fn overlay(ui: &mut Ui, controls: &Controls) {
-    let (overlay, settings) = (controls.style.overlay, &controls.desert.settings);
+pub(super) fn overlay(ui: &mut Ui, controls: &Controls, is_roomy: bool) {
+    let (overlay, settings) = (controls.preferences.overlay, &controls.desert.settings);
     let cell_m = settings.lattice.cell_m as f32;
     match overlay {
         Overlay::None => {}
@@ -44,7 +42,9 @@ pub(super) fn overlay(ui: &mut Ui, controls: &Controls) {
                 ModelKind::Slab => format!("Sand is trapped within {:.0}° behind a crest", settings.slab.shadow_deg),
                 ModelKind::Continuum => "15° behind a crest; this model does not use it".to_owned(),
             };
-            ui.label(RichText::new(note).small().color(FAINT));
+            if is_roomy {
+                ui.label(RichText::new(note).small().weak());
+            }
         }
         Overlay::Height => {
             let (low, high) = controls.block.mapped_heights;
@@ -76,6 +76,6 @@ fn colour_bar(ui: &mut Ui, overlay: Overlay, title: &str, labels: [String; 3]) {
         ui.painter().rect_filled(Rect::from_min_max(from, rect.min + BAR), 0, Color32::from_rgb(red, green, blue));
     }
     for (label, corner) in labels.into_iter().zip([Align2::LEFT_BOTTOM, Align2::CENTER_BOTTOM, Align2::RIGHT_BOTTOM]) {
-        ui.painter().text(corner.pos_in_rect(&rect), corner, label, FontId::proportional(11.5), FAINT);
+        ui.painter().text(corner.pos_in_rect(&rect), corner, label, FontId::proportional(11.5), ink(ui).faint);
     }
 }

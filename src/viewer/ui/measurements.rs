@@ -7,11 +7,12 @@ use egui_plot::{AxisHints, GridMark, Line, Plot, Points, uniform_grid_spacer};
 
 use super::Controls;
 use super::dial::towards;
-use super::theme::{self, FAINT, LINE, SAND, WELL, WIND};
+use super::theme::{self, ink};
 use super::widgets::{height_unit, menu};
 use crate::analysis::Measurements;
-use crate::viewer::desert::{Desert, Sample};
+use crate::viewer::desert::Desert;
 use crate::viewer::overlay::round_below;
+use crate::viewer::samples::Sample;
 
 const HEIGHT: f32 = 206.0;
 /// The speed plot shows dunes from this many of the latest measurements.
@@ -38,8 +39,8 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     if !panels.shows_measurements {
         return;
     }
-    egui::Panel::bottom("measurements").resizable(false).exact_size(HEIGHT).frame(theme::panel()).show(ui, |ui| {
-        let Some(measured) = &desert.measurements else { return };
+    egui::Panel::bottom("measurements").resizable(false).exact_size(HEIGHT).frame(theme::panel(ui)).show(ui, |ui| {
+        let Some(measured) = desert.measurements.first() else { return };
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| numbers(ui, desert, measured));
             ui.vertical(|ui| crest_directions(ui, measured));
@@ -102,7 +103,7 @@ fn numbers(ui: &mut Ui, desert: &Desert, measured: &Measurements) {
     ];
     egui::Grid::new("numbers").spacing([8.0, 3.0]).min_row_height(16.0).show(ui, |ui| {
         for (name, value, help) in rows.into_iter().take(if is_part { 10 } else { 9 }) {
-            ui.label(RichText::new(name).size(12.5).color(FAINT)).on_hover_text(help);
+            ui.label(RichText::new(name).size(12.5).weak()).on_hover_text(help);
             ui.label(RichText::new(value.as_deref().unwrap_or("–")).size(12.5)).on_hover_text(help);
             ui.end_row();
         }
@@ -115,22 +116,24 @@ fn crest_directions(ui: &mut Ui, measured: &Measurements) {
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(116.0), Sense::hover());
     response.on_hover_text("Rubin and Hunter (1987) predict the direction that has the most sand cross the crests.");
     let (painter, centre, radius) = (ui.painter().clone(), rect.center(), 46.0);
-    painter.circle(centre, radius, WELL, Stroke::new(1.0, LINE));
-    painter.text(rect.center_top(), Align2::CENTER_TOP, "N", FontId::proportional(11.0), FAINT);
+    painter.circle(centre, radius, ink(ui).well, Stroke::new(1.0, ink(ui).line));
+    painter.text(rect.center_top(), Align2::CENTER_TOP, "N", FontId::proportional(11.0), ink(ui).faint);
     let found = measured
         .spectrum
         .as_ref()
         .filter(|spectrum| spectrum.alignment >= LEAST_ALIGNMENT)
         .and_then(|spectrum| spectrum.crest_deg);
     let ends = |bearing: f64| [centre - radius * towards(bearing), centre + radius * towards(bearing)];
-    painter.extend(found.map(|bearing| Shape::line_segment(ends(bearing), Stroke::new(5.0, SAND))));
+    painter.extend(found.map(|bearing| Shape::line_segment(ends(bearing), Stroke::new(5.0, ink(ui).sand))));
     painter.extend(
         measured
             .predicted_crest_deg
             .into_iter()
-            .flat_map(|bearing| Shape::dashed_line(&ends(bearing), Stroke::new(2.0, WIND), 7.0, 4.0)),
+            .flat_map(|bearing| Shape::dashed_line(&ends(bearing), Stroke::new(2.0, ink(ui).wind), 7.0, 4.0)),
     );
-    for (name, bearing, colour) in [("Measured", found, SAND), ("Predicted", measured.predicted_crest_deg, WIND)] {
+    for (name, bearing, colour) in
+        [("Measured", found, ink(ui).sand), ("Predicted", measured.predicted_crest_deg, ink(ui).wind)]
+    {
         let value = bearing.map_or("none".to_owned(), |bearing| format!("{:.0}°", bearing.round() % 180.0));
         ui.label(RichText::new(format!("{name}: {value}")).size(12.5).color(colour));
     }
@@ -171,10 +174,11 @@ fn through_time(ui: &mut Ui, desert: &Desert, plotted: &mut Series) {
     let (name, read) = SERIES[plotted.0];
     let choices = SERIES.iter().enumerate().map(|(series, (name, _))| (Series(series), name));
     *plotted = menu(ui, "Plotted", "Choose what to plot against time.", name, choices).unwrap_or(*plotted);
+    let sand = ink(ui).sand;
     let points: Vec<[f64; 2]> =
         desert.samples.iter().filter_map(|sample| Some([sample.step as f64, read(sample)?])).collect();
     plain_plot("through time", "step", "").include_y(0.0).include_x(0.0).show(ui, |plot| {
-        plot.line(Line::new(name, points).color(SAND).width(2.0));
+        plot.line(Line::new(name, points).color(sand).width(2.0));
     });
 }
 
@@ -185,9 +189,10 @@ fn speed_against_height(ui: &mut Ui, desert: &Desert) {
     });
     let mut recent = desert.samples.iter().rev().take(RECENT_SAMPLES).map(|sample| sample.dunes.clone());
     let (latest, earlier): (_, Vec<[f64; 2]>) = (recent.next().unwrap_or_default(), recent.flatten().collect());
+    let sand = ink(ui).sand;
     let label = format!("dune height,{}", height_unit(&desert.settings));
     plain_plot("speed against height", &label, "").include_x(0.0).include_y(0.0).show(ui, |plot| {
-        plot.points(Points::new("earlier", earlier).color(SAND.gamma_multiply(0.3)).radius(2.0));
-        plot.points(Points::new("now", latest).color(SAND).radius(3.2));
+        plot.points(Points::new("earlier", earlier).color(sand.gamma_multiply(0.3)).radius(2.0));
+        plot.points(Points::new("now", latest).color(sand).radius(3.2));
     });
 }

@@ -5,7 +5,7 @@ use egui_plot::{Line, PlotImage, PlotPoint};
 
 use super::Controls;
 use super::measurements::plain_plot;
-use super::theme::{self, ROCK, SAND};
+use super::theme::{self, ink};
 use super::widgets::height_unit;
 use crate::live::Profiles;
 
@@ -13,7 +13,7 @@ use crate::live::Profiles;
 const MOST_COLUMNS: usize = 2048;
 
 pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) {
-    let Some(profiles) = desert.frame.as_ref().and_then(|frame| frame.profiles.as_ref()) else { return };
+    let Some(profiles) = desert.frames.first().and_then(|frame| frame.profiles.as_ref()) else { return };
     let picture = match &mut panels.space_time {
         Some((frame, picture)) if *frame == desert.frames_received => picture.id(),
         stale => stale
@@ -25,8 +25,8 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
             .id(),
     };
     let height = 0.56 * ui.available_height();
-    egui::Panel::bottom("profile").resizable(false).exact_size(height).frame(theme::panel()).show(ui, |ui| {
-        let cells = profiles.surface.len() as f64;
+    egui::Panel::bottom("profile").resizable(false).exact_size(height).frame(theme::panel(ui)).show(ui, |ui| {
+        let (cells, ink, first_step) = (profiles.surface.len() as f64, ink(ui), profiles.first_step as f64);
         let plot = |name, y_label| {
             plain_plot(name, "cells from the west", y_label).default_x_bounds(0.0, cells).show_grid(false)
         };
@@ -39,18 +39,20 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
         plot("profile", label).height(0.4 * ui.available_height()).show_axes([false, true]).include_y(floor).show(
             ui,
             |plot| {
-                plot.line(Line::new("surface", points(&profiles.surface)).color(SAND).fill(floor).fill_alpha(0.6));
+                plot.line(Line::new("surface", points(&profiles.surface)).color(ink.sand).fill(floor).fill_alpha(0.6));
                 if profiles.ground.iter().any(|&ground| ground > floor) {
-                    plot.line(Line::new("ground", points(&profiles.ground)).color(ROCK).fill(floor).fill_alpha(1.0));
+                    plot.line(
+                        Line::new("ground", points(&profiles.ground)).color(ink.rock).fill(floor).fill_alpha(1.0),
+                    );
                 }
             },
         );
         let steps = (profiles.past.len() as u64 * profiles.steps_per_row) as f64;
-        plot("space-time", "step").default_y_bounds(0.0, steps).reset().show(ui, |plot| {
+        plot("space-time", "step").default_y_bounds(first_step, first_step + steps).reset().show(ui, |plot| {
             plot.image(PlotImage::new(
                 "depth of sand",
                 picture,
-                PlotPoint::new(cells / 2.0, steps / 2.0),
+                PlotPoint::new(cells / 2.0, first_step + steps / 2.0),
                 [cells as f32, steps as f32],
             ));
         });

@@ -3,10 +3,10 @@
 use std::f32::consts::PI;
 
 use bevy::math::Vec2;
-use bevy_egui::egui::{Color32, Painter, Stroke};
+use bevy_egui::egui::{Color32, Stroke};
 use rand::{RngExt, SeedableRng};
 
-use super::scene::Projector;
+use super::projector::Projector;
 use crate::sim::downwind;
 use crate::sim::random::Stream;
 use crate::viewer::desert::Desert;
@@ -29,12 +29,12 @@ impl Streaks {
         self.clock += f64::from(seconds / LIFE_SECONDS) * desert.settings.wind.strength.sqrt();
     }
 
-    pub fn draw(&self, painter: &Painter, projector: &Projector) {
-        let (controls, half_block) = (projector.controls, projector.controls.block.extent / 2.0);
-        let Some(frame) = controls.desert.frame.as_ref().filter(|frame| !frame.winds_from_deg.is_empty()) else {
+    pub fn draw(&self, projector: &Projector) {
+        let Projector { painter, frame, block, orbit, .. } = projector;
+        if frame.winds_from_deg.is_empty() {
             return;
-        };
-        let (orbit, span) = (&controls.rig.shown, controls.rig.shown.span.min(2.0 * half_block.max_element()));
+        }
+        let (half_block, span) = (block.extent / 2.0, orbit.span.min(block.extent.max_element()));
         let (near, far) = ((orbit.focus - span).max(-half_block), (orbit.focus + span).min(half_block));
         for streak in 0..COUNT {
             let lives = self.clock + streak as f64 / COUNT as f64;
@@ -46,7 +46,7 @@ impl Streaks {
             let age = lives.fract() as f32;
             let point = |segment: usize| {
                 let ground = middle + wind * span * (TRAVEL * (age - 0.5) + LENGTH * segment as f32 / SEGMENTS as f32);
-                ground.abs().cmple(half_block).all().then(|| projector.over(ground, 0.006 * span)).flatten()
+                block.contains(ground).then(|| projector.over(ground, 0.006 * span)).flatten()
             };
             for segment in 0..SEGMENTS {
                 if let (Some(from), Some(to)) = (point(segment), point(segment + 1)) {

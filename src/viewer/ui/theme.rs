@@ -1,75 +1,137 @@
-//! Colours, type and spacing.
+//! Colours, type and spacing, for a dark room and a bright one.
 
-use bevy_egui::egui::{self, Color32, FontId, Margin, Stroke, TextStyle};
+use bevy_egui::egui::{self, Color32, FontId, Margin, Stroke, TextStyle, Theme, Ui};
 
-pub(super) const PANEL: Color32 = Color32::from_rgb(33, 30, 30);
-pub(super) const WELL: Color32 = Color32::from_rgb(22, 20, 21);
-pub(super) const LINE: Color32 = Color32::from_rgb(84, 77, 73);
-pub(super) const TEXT: Color32 = Color32::from_rgb(238, 231, 222);
-pub(super) const FAINT: Color32 = Color32::from_rgb(176, 166, 156);
-pub(super) const SAND: Color32 = Color32::from_rgb(240, 184, 112);
-pub(super) const WIND: Color32 = Color32::from_rgb(112, 196, 240);
-pub(super) const LEAF: Color32 = Color32::from_rgb(156, 204, 112);
-pub(super) const ROCK: Color32 = Color32::from_rgb(132, 108, 92);
-pub(super) const WARNING: Color32 = Color32::from_rgb(255, 150, 130);
+use crate::viewer::preferences::Preferences;
+
+pub(super) struct Ink {
+    pub panel: Color32,
+    pub well: Color32,
+    pub line: Color32,
+    pub text: Color32,
+    pub faint: Color32,
+    pub sand: Color32,
+    pub wind: Color32,
+    pub leaf: Color32,
+    pub rock: Color32,
+    pub eddy: Color32,
+    pub warning: Color32,
+}
+
+/// Marks that lie on the desert itself take these colours in either theme.
+pub(super) const DARK: Ink = Ink {
+    panel: Color32::from_rgb(33, 30, 30),
+    well: Color32::from_rgb(22, 20, 21),
+    line: Color32::from_rgb(84, 77, 73),
+    text: Color32::from_rgb(238, 231, 222),
+    faint: Color32::from_rgb(176, 166, 156),
+    sand: Color32::from_rgb(240, 184, 112),
+    wind: Color32::from_rgb(112, 196, 240),
+    leaf: Color32::from_rgb(156, 204, 112),
+    rock: Color32::from_rgb(132, 108, 92),
+    eddy: Color32::from_rgb(226, 160, 255),
+    warning: Color32::from_rgb(255, 150, 130),
+};
+
+const LIGHT: Ink = Ink {
+    panel: Color32::from_rgb(247, 242, 234),
+    well: Color32::from_rgb(255, 254, 251),
+    line: Color32::from_rgb(172, 162, 150),
+    text: Color32::from_rgb(30, 25, 22),
+    faint: Color32::from_rgb(88, 78, 70),
+    sand: Color32::from_rgb(156, 84, 6),
+    wind: Color32::from_rgb(10, 102, 164),
+    leaf: Color32::from_rgb(52, 112, 22),
+    rock: Color32::from_rgb(132, 108, 92),
+    eddy: Color32::from_rgb(128, 44, 168),
+    warning: Color32::from_rgb(178, 36, 18),
+};
 
 /// The layout is drawn for this size in points, and scaled to suit the window.
 const DESIGN_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
+/// The user's own scale stops where less than this would be left, and the controls would collide.
+const TIGHTEST_SIZE: egui::Vec2 = egui::vec2(1020.0, 560.0);
 
-pub(super) fn apply(context: &egui::Context) {
-    context.set_theme(egui::Theme::Dark);
+pub(super) fn ink(ui: &Ui) -> &'static Ink {
+    ink_of(ui.ctx().theme())
+}
+
+fn ink_of(theme: Theme) -> &'static Ink {
+    if theme == Theme::Dark { &DARK } else { &LIGHT }
+}
+
+impl Ink {
+    /// A fill of `colour` that this theme's text can be read on.
+    pub fn tint(&self, colour: Color32) -> Color32 {
+        colour.lerp_to_gamma(self.panel, 0.54)
+    }
+}
+
+pub(super) fn install(context: &egui::Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
-    context.global_style_mut(|style| {
-        for (text, size) in
-            [(TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Small, 11.5), (TextStyle::Heading, 16.0)]
-        {
-            style.text_styles.insert(text, FontId::proportional(size));
-        }
-        style.spacing.item_spacing = egui::vec2(7.0, 4.0);
-        style.spacing.button_padding = egui::vec2(7.0, 2.5);
-        style.spacing.interact_size.y = 20.0;
-        style.spacing.slider_rail_height = 5.0;
-        style.spacing.tooltip_width = 300.0;
-        style.interaction.selectable_labels = false;
-        let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (PANEL, PANEL, WELL);
-        visuals.weak_text_color = Some(FAINT);
-        visuals.selection.bg_fill = Color32::from_rgb(150, 102, 50);
-        visuals.selection.stroke = Stroke::new(1.0, Color32::WHITE);
-        visuals.slider_trailing_fill = true;
-        visuals.handle_shape = egui::style::HandleShape::Circle;
-        let widgets = &mut visuals.widgets;
-        widgets.noninteractive.bg_stroke.color = Color32::from_rgb(58, 53, 51);
-        widgets.noninteractive.fg_stroke.color = TEXT;
-        for (widget, grey) in [
-            (&mut widgets.inactive, 60),
-            (&mut widgets.hovered, 80),
-            (&mut widgets.active, 96),
-            (&mut widgets.open, 70),
-        ] {
-            widget.weak_bg_fill = Color32::from_rgb(grey, grey - 5, grey - 7);
-            widget.bg_fill = Color32::from_rgb(grey + 12, grey + 6, grey + 3);
-            widget.fg_stroke.color = TEXT;
-            widget.corner_radius = 5.into();
-        }
-    });
+    for theme in [Theme::Dark, Theme::Light] {
+        context.style_mut_of(theme, |style| restyle(style, ink_of(theme)));
+    }
+}
+
+fn restyle(style: &mut egui::Style, ink: &Ink) {
+    for (text, size) in
+        [(TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Small, 11.5), (TextStyle::Heading, 16.0)]
+    {
+        style.text_styles.insert(text, FontId::proportional(size));
+    }
+    style.spacing.item_spacing = egui::vec2(7.0, 4.0);
+    style.spacing.button_padding = egui::vec2(7.0, 2.5);
+    style.spacing.interact_size.y = 20.0;
+    style.spacing.slider_rail_height = 5.0;
+    style.spacing.tooltip_width = 300.0;
+    style.interaction.selectable_labels = false;
+    let visuals = &mut style.visuals;
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (ink.panel, ink.panel, ink.well);
+    // The light theme's own thin strokes would wash out on a projector.
+    visuals.text_options = egui::Visuals::dark().text_options;
+    visuals.weak_text_color = Some(ink.faint);
+    visuals.selection.bg_fill = ink.tint(ink.sand);
+    visuals.selection.stroke = Stroke::new(1.0, ink.text);
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Circle;
+    let shade = |share: f32| ink.panel.lerp_to_gamma(ink.text, share);
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.bg_stroke.color = shade(0.13);
+    widgets.noninteractive.fg_stroke.color = ink.text;
+    for (widget, share) in [
+        (&mut widgets.inactive, 0.12),
+        (&mut widgets.hovered, 0.22),
+        (&mut widgets.active, 0.3),
+        (&mut widgets.open, 0.17),
+    ] {
+        (widget.weak_bg_fill, widget.bg_fill) = (shade(share), shade(share + 0.06));
+        widget.fg_stroke.color = ink.text;
+        widget.corner_radius = 5.into();
+    }
+    // This is also the ring round whatever has the keyboard's focus.
+    widgets.active.bg_stroke = Stroke::new(1.0, ink.text);
 }
 
 /// Scales the controls with the window, in steps, so that they read as well on a projector as on a laptop.
-pub(super) fn fit_to_window(context: &egui::Context) {
-    let room = (context.viewport_rect().size() * context.zoom_factor() / DESIGN_SIZE).min_elem();
-    let wanted = if room > 1.0 { 1.0 + 0.7 * (room - 1.0) } else { room };
-    let zoom = ((wanted * 20.0 + 0.25).floor() / 20.0).clamp(0.75, 2.0);
-    if zoom != context.zoom_factor() {
+pub(super) fn follow(context: &egui::Context, preferences: &Preferences) {
+    context.set_theme(if preferences.light_theme { Theme::Light } else { Theme::Dark });
+    let window = context.viewport_rect().size() * context.zoom_factor();
+    let room = (window / DESIGN_SIZE).min_elem();
+    let suited = if room > 1.0 { 1.0 + 0.7 * (room - 1.0) } else { room };
+    let wanted = (suited.min(2.0) * preferences.interface_scale).min((window / TIGHTEST_SIZE).min_elem());
+    let zoom = ((wanted * 20.0 + 0.25).floor() / 20.0).max(0.6);
+    // A slider that rescaled itself under the pointer would run away.
+    if zoom != context.zoom_factor() && !context.input(|input| input.pointer.any_down()) {
         context.set_zoom_factor(zoom);
     }
 }
 
 /// The backing of anything written over the scene.
-pub(super) fn card() -> egui::Frame {
-    egui::Frame::new().fill(PANEL.gamma_multiply(0.98)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
+pub(super) fn card(ui: &Ui) -> egui::Frame {
+    egui::Frame::new().fill(ink(ui).panel.gamma_multiply(0.98)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
 }
 
-pub(super) fn panel() -> egui::Frame {
-    egui::Frame::new().fill(PANEL).inner_margin(Margin::symmetric(12, 7))
+pub(super) fn panel(ui: &Ui) -> egui::Frame {
+    egui::Frame::new().fill(ink(ui).panel).inner_margin(Margin::symmetric(12, 7))
 }

@@ -1,10 +1,12 @@
-//! Rows of the side panel. Those for parameters take their words and limits from the parameter table.
+//! The pieces that panels are made of. Those for parameters take their words and limits from the parameter table.
 
 use std::ops::RangeInclusive;
 
 use bevy::log::debug;
-use bevy_egui::egui::{self, Align, Color32, Layout, Response, RichText, Slider, SliderClamping, Ui};
+use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
+use bevy_egui::egui::{self, Align, Color32, Key, Layout, Response, RichText, Slider, SliderClamping, Ui};
 
+use super::theme::{self, ink};
 use crate::sim::parameters::{Kind, Parameter};
 use crate::sim::{Edit, ModelKind, Settings, Value};
 use crate::viewer::desert::Desert;
@@ -25,11 +27,7 @@ pub(super) fn log_place(name: &str, response: &Response) {
 /// A section's title, in the colour that its sliders then take.
 pub(super) fn heading(ui: &mut Ui, title: &str, colour: Color32) {
     ui.label(RichText::new(title).heading().color(colour));
-    ui.visuals_mut().selection.bg_fill = dimmed(colour);
-}
-
-pub(super) fn dimmed(colour: Color32) -> Color32 {
-    colour.lerp_to_gamma(Color32::BLACK, 0.42)
+    ui.visuals_mut().selection.bg_fill = ink(ui).tint(colour);
 }
 
 pub(super) fn row<R>(ui: &mut Ui, label: &str, help: &str, contents: impl FnOnce(&mut Ui) -> R) -> R {
@@ -57,7 +55,7 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    pub fn even(range: RangeInclusive<f64>, decimals: usize, unit: &'static str) -> Self {
+    pub const fn even(range: RangeInclusive<f64>, decimals: usize, unit: &'static str) -> Self {
         Self { range, power: 1.0, decimals, unit }
     }
 }
@@ -70,6 +68,7 @@ pub(super) fn slider(ui: &mut Ui, label: &str, help: &str, value: f64, scale: &S
         let rail = ui
             .add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false).clamping(SliderClamping::Edits));
         log_place(label, &rail);
+        reveal(&rail);
         let rounding = 10_f64.powi(scale.decimals as i32);
         let mut typed = value;
         let number = egui::DragValue::new(&mut typed)
@@ -78,8 +77,13 @@ pub(super) fn slider(ui: &mut Ui, label: &str, help: &str, value: f64, scale: &S
             .suffix(scale.unit)
             .update_while_editing(false);
         let (number, rail) = (ui.add(number).on_hover_text(help), rail.on_hover_text(help));
-        let given =
+        let mut given =
             if rail.changed() { ((low + span * share.powf(scale.power)) * rounding).round() / rounding } else { typed };
+        // An arrow key moves the knob by a pixel, which may round back to the same value.
+        if rail.changed() && given == value && rail.interact_pointer_pos().is_none() {
+            let exact = low + span * share.powf(scale.power);
+            given = (value + (exact - value).signum() / rounding).clamp(low, low + span);
+        }
         ((rail.changed() || number.changed()) && given != value).then_some(given)
     })
 }
@@ -146,10 +150,72 @@ pub(super) fn button(ui: &mut Ui, label: &str, help: &str) -> bool {
 pub(super) fn toggle(ui: &mut Ui, label: &str, help: &str, is_on: bool) -> bool {
     let response = ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help);
     log_place(label, &response);
+    reveal(&response);
     response.clicked()
 }
 
 /// A whole number with its thousands set apart.
 pub(super) fn grouped(number: f64) -> String {
     indicatif::HumanCount(number.round() as u64).to_string()
+}
+
+/// A length to three figures at most.
+pub(super) fn metres(length_m: impl Into<f64>) -> String {
+    let length_m: f64 = length_m.into();
+    let (length, unit) = if length_m.abs() >= 1000.0 { (length_m / 1000.0, "km") } else { (length_m, "m") };
+    let rounding = if length.abs() >= 30.0 {
+        1.0
+    } else if length.abs() >= 1.0 {
+        10.0
+    } else {
+        100.0
+    };
+    format!("{} {unit}", (length * rounding).round() / rounding + 0.0)
+}
+
+pub(super) fn parameter_number(settings: &Settings, key: &str) -> f64 {
+    match Parameter::named(key) {
+        Ok(Parameter { kind: Kind::Number { get, .. }, .. }) => get(settings),
+        _ => f64::NAN,
+    }
+}
+
+/// Scrolls to a control that the keyboard has just reached.
+fn reveal(response: &Response) {
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+}
+
+/// Presses of the arrow keys, as steps right and down, while `response` has the focus.
+pub(super) fn arrow_presses(response: &Response) -> egui::Vec2 {
+    if !response.has_focus() {
+        return egui::Vec2::ZERO;
+    }
+    let keeps_arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
+    response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, keeps_arrows));
+    let presses = |key| response.ctx.input(|input| input.num_presses(key)) as f32;
+    egui::vec2(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp))
+}
+
+/// A button that opens a menu, which stays open until an entry closes it.
+pub(super) fn drop_down(ui: &mut Ui, label: &str, help: &str, contents: impl FnOnce(&mut Ui)) {
+    let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    let (response, _) = MenuButton::new(format!("{label} ⏷")).config(config).ui(ui, contents);
+    log_place(label, &response.on_hover_text(help));
+}
+
+/// A sheet over the whole window. Returns whether it is still open.
+pub(super) fn sheet(ui: &Ui, title: &str, contents: impl FnOnce(&mut Ui)) -> bool {
+    let frame = theme::panel(ui).corner_radius(10).inner_margin(16);
+    let sheet = egui::Modal::new(egui::Id::new(title)).frame(frame).show(ui.ctx(), |ui| {
+        let heading = ui.label(RichText::new(title).size(19.0).color(ink(ui).sand)).rect;
+        ui.add_space(4.0);
+        contents(ui);
+        let corner = egui::pos2(ui.min_rect().right(), heading.top());
+        let place = egui::Align2::RIGHT_TOP.anchor_size(corner, egui::vec2(52.0, 22.0));
+        button(&mut ui.new_child(egui::UiBuilder::new().max_rect(place)), "Close", "Close this sheet. (Esc)")
+    });
+    log_place("sheet", &sheet.response);
+    !(sheet.inner || sheet.should_close())
 }

@@ -3,14 +3,12 @@
 use bevy_egui::egui::{RichText, Ui};
 
 use super::dial::{Arrow, dial};
-use super::theme::{FAINT, WIND};
+use super::theme::ink;
 use super::widgets::{Scale, heading, menu, parameter_slider, row, slider};
-use crate::live::regime::{self, Regime, turn};
+use crate::analysis::Winds;
+use crate::live::regime::{self, MOST_ARROWS, Regime, turn};
 use crate::sim::{Edit, Wind};
 use crate::viewer::desert::Desert;
-
-/// A long record has too many seasons to draw or drag.
-const MOST_ARROWS: usize = 16;
 
 pub(super) fn compass_point(from_deg: f64) -> &'static str {
     const POINTS: [&str; 8] =
@@ -21,31 +19,38 @@ pub(super) fn compass_point(from_deg: f64) -> &'static str {
 pub(super) fn show(ui: &mut Ui, desert: &mut Desert) {
     let (mut wind, step) = (desert.settings.wind.clone(), desert.step());
     let breeze = wind.at(step, desert.settings.seed);
-    let bearings = regime::arrows(&wind, step);
+    // A record's one arrow is its resultant, and dragging that turns all of it.
+    let resultant = || Winds::of(&wind, step).resultant_from_deg().unwrap_or(breeze.from_deg);
+    let record_from_deg = (Regime::of(&wind) == Regime::Record).then(resultant);
+    let bearings = record_from_deg.map_or_else(|| regime::arrows(&wind, step), |from_deg| vec![from_deg]);
     let shown = |from_deg: f64| {
-        desert.frame.as_ref().is_some_and(|frame| frame.winds_from_deg.len() > 1)
+        record_from_deg.is_some()
+            || desert.frames.first().is_some_and(|frame| frame.winds_from_deg.len() > 1)
             || turn(from_deg, breeze.from_deg).abs() < 0.01
     };
-    let arrows: Vec<Arrow> =
-        bearings.iter().take(MOST_ARROWS).map(|&from_deg| Arrow { from_deg, is_blowing: shown(from_deg) }).collect();
+    let arrows: Vec<Arrow> = bearings.iter().map(|&from_deg| Arrow { from_deg, is_blowing: shown(from_deg) }).collect();
 
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
             ui.set_width(88.0);
-            heading(ui, "Wind", WIND);
+            heading(ui, "Wind", ink(ui).wind);
             ui.add_space(34.0);
             if arrows.len() > 1 && arrows.iter().all(|arrow| arrow.is_blowing) {
-                ui.label(RichText::new("changes every few steps").color(FAINT));
+                ui.label(RichText::new("changes every few steps").weak());
             } else {
-                ui.label(RichText::new(format!("{:.0}°", breeze.from_deg)).size(26.0));
-                ui.label(RichText::new(format!("from the\n{}", compass_point(breeze.from_deg))).color(FAINT));
+                let from_deg = record_from_deg.unwrap_or(breeze.from_deg);
+                ui.label(RichText::new(format!("{from_deg:.0}°")).size(26.0));
+                let lead = if record_from_deg.is_some() { "on balance,\n" } else { "" };
+                ui.weak(format!("{lead}from the\n{}", compass_point(from_deg)));
             }
         });
-        if let Some((arrow, from_deg)) = dial(ui, &arrows) {
-            regime::point(&mut wind, step, arrow, from_deg);
+        match (dial(ui, &arrows), record_from_deg) {
+            (Some((_, from_deg)), Some(resultant)) => regime::swing(&mut wind, turn(resultant, from_deg).round()),
+            (Some((arrow, from_deg)), None) => regime::point(&mut wind, step, arrow, from_deg),
+            (None, _) => {}
         }
     });
-    ui.visuals_mut().selection.bg_fill = super::widgets::dimmed(WIND);
+    ui.visuals_mut().selection.bg_fill = ink(ui).tint(ink(ui).wind);
 
     let help = "How the wind changes through the year. Each season has its own arrow on the dial.";
     let choices = Regime::ALL.map(|regime| (regime, regime.label()));
@@ -55,7 +60,7 @@ pub(super) fn show(ui: &mut Ui, desert: &mut Desert) {
         wind = regime.like(&wind, step);
     }
     match Regime::of(&wind) {
-        Regime::Steady => {}
+        Regime::Steady | Regime::Record => {}
         Regime::TwoSeasons => two_seasons(ui, &mut wind),
         Regime::ManyDirections => many_directions(ui, &mut wind),
         Regime::Rotating => {

@@ -1,0 +1,138 @@
+use super::*;
+use crate::lessons::Lesson;
+
+const MOUND: [&str; 3] = ["sand.start=mound", "sand.depth=0", "lattice.edges=periodic"];
+
+#[test]
+fn every_brush_changes_the_field_through_the_ledger_and_is_undone() {
+    let mut window = Window::open_with(egui::vec2(1280.0, 720.0), &["sand.depth=6"]);
+    let (start, home) = (window.status().ledger, window.rig.shown.yaw);
+    let cover = |window: &Window| window.desert.frames[0].spot((48, 48)).cover;
+    let height = |window: &Window| window.desert.frames[0].spot((48, 48)).height_cells;
+    window.press(&[Key::M, Key::B]);
+    let stroke = |window: &mut Window, brush: &str| {
+        window.click(brush);
+        let before = (window.status().ledger.now, height(window));
+        window.drag_in("Scene", [0.5, 0.5], [0.55, 0.5]);
+        let ledger = window.status().ledger;
+        assert_eq!(ledger.start + ledger.added - ledger.removed, ledger.now, "{brush}");
+        (ledger.now - before.0, height(window) - before.1)
+    };
+    assert!(stroke(&mut window, "Add sand").0 > 0.0 && stroke(&mut window, "Dig").0 < 0.0);
+    assert!(stroke(&mut window, "Rock").1 > 2.0 && stroke(&mut window, "Erase").1 < -2.0);
+    assert!(stroke(&mut window, "Mound").1 > 5.0);
+    stroke(&mut window, "Plant");
+    assert!(cover(&window) > 0.9);
+    stroke(&mut window, "Clear plants");
+    assert!(cover(&window) < 0.1);
+    stroke(&mut window, "Source");
+    assert_eq!(window.status().sources.len(), 1);
+    assert!(window.rig.shown.yaw.abs() < 1e-3 && home != 0.0, "a stroke turned the camera");
+
+    let end = window.status().ledger;
+    window.press_with(Modifiers::COMMAND, &[Key::Z; 8]);
+    assert!(window.status().ledger == start && window.status().sources.is_empty());
+    window.press_with(Modifiers::COMMAND, &[Key::Y; 8]);
+    assert!(window.status().ledger == end && window.status().sources.len() == 1);
+}
+
+#[test]
+fn a_brush_and_the_cut_work_from_the_keyboard() {
+    let mut window = Window::open();
+    window.press(&[Key::M, Key::B, Key::B, Key::B, Key::ArrowLeft, Key::Enter]);
+    assert!(window.status().ledger.added > 5000.0);
+    window.press(&[Key::C, Key::Enter]);
+    window.press(&[Key::ArrowRight; 10]);
+    window.press(&[Key::Enter]);
+    let [from, to] = window.desert.cut.unwrap().ends;
+    assert!(from[1] == to[1] && (20.0..26.0).contains(&(to[0] - from[0])), "{from:?} to {to:?}");
+    let section = &window.status().exposure.as_ref().unwrap().section;
+    assert!(section.surface[0] > section.surface[section.surface.len() - 1] + 8.0);
+    window.press(&[Key::Escape, Key::Escape]);
+    assert!(window.desert.cut.is_none() && !window.shows("True angles"));
+}
+
+#[test]
+fn a_click_cuts_along_the_wind_and_shows_beds_that_were_laid_before_it() {
+    let mut window = Window::open_with(egui::vec2(1280.0, 720.0), &MOUND);
+    window.take_steps(40);
+    window.press(&[Key::M, Key::C]);
+    window.click("Scene");
+    let [from, to] = window.desert.cut.unwrap().ends;
+    assert_eq!((from[0], to[0], from[1]), (0.0, 95.0, to[1]));
+    assert!(
+        window.status().exposure.as_ref().unwrap().strata.dips().forward_share > 0.3 && window.shows("True angles")
+    );
+}
+
+#[test]
+fn a_dune_is_read_by_hovering_chosen_by_a_click_and_followed() {
+    let mut window = Window::open_with(egui::vec2(1280.0, 720.0), &MOUND);
+    window.press(&[Key::M]);
+    window.wait_until("the mound was measured", |window| !window.desert.measurements.is_empty());
+    let dune = window.desert.measurements[0].dunes[0].clone();
+    let seen = window.rig.shown.project(window.block.ground(dune.position).extend(0.0).xzy()).unwrap();
+    let scene = window.rect("Scene");
+    window.drag(&[scene.center() + egui::vec2(seen.x, seen.y) * scene.height()]);
+    assert!(window.shows("in the wind") || window.shows("sheltered"));
+    assert!(window.shows(&format!("{} high", widgets::metres(dune.height / 3.0))));
+    window.press(&[Key::F]);
+    window.take_steps(15);
+    window.wait_until("its speed is known", |window| window.shows("a year"));
+    window.settle();
+    let moved = window.block.ground(window.desert.measurements[0].dunes[0].position);
+    assert!(window.rig.shown.focus.distance(moved) < 1.0 && moved.distance(window.block.ground(dune.position)) > 3.0);
+}
+
+#[test]
+fn slow_motion_captions_a_slab_from_pick_up_to_landing_and_leaves_the_desert_alone() {
+    let mut window = Window::open_with(egui::vec2(1280.0, 720.0), &["sand.start=flat", "sand.depth=4"]);
+    let before = window.desert.frames[0].heights.clone();
+    window.click("Slow motion");
+    window.click("Scene");
+    for caption in ["Pick-up", "Hop: it flies 5 cells", "Landing: on soft sand it had a 60% chance"] {
+        window.wait_until(caption, |window| window.shows(caption));
+    }
+    assert!(window.desert.step() == 0 && window.desert.frames[0].heights == before);
+}
+
+#[test]
+fn a_lesson_asks_lets_the_user_act_and_shows_what_was_measured() {
+    let lesson = Lesson::parse(include_str!("lesson.toml")).unwrap();
+    for (action, verdict) in
+        [(Some("Do it for me"), "You were right"), (None, "did not do quite what the lesson expects")]
+    {
+        let mut window = Window::open();
+        let State { desert, preferences, rig, panels, recorder, block } = window.0.state_mut();
+        lesson::begin(
+            lesson.clone(),
+            &mut Controls { desert, preferences, rig, panels, recorder, block, seconds: 0.0 },
+        );
+        window.settle();
+        assert!(window.shows("Predict") && !window.shows("Try it"));
+        window.click("Choice 2");
+        action.into_iter().for_each(|action| window.click(action));
+        window.click("Run");
+        window.0.state_mut().desert.order(Order::Allow { steps: 1000, budget: PATIENCE });
+        window.wait_until(verdict, |window| window.shows(verdict));
+        window.settle();
+        assert_eq!((window.desert.step(), window.desert.is_playing), (lesson.steps[0].run_steps, false));
+        window.click("Finish");
+        assert!(window.panels.lesson.is_none());
+    }
+}
+
+#[test]
+fn airflow_is_refused_across_the_wind_and_can_be_cancelled_along_it() {
+    let mut window = Window::open_with(egui::vec2(1280.0, 720.0), &MOUND);
+    window.press(&[Key::M, Key::C]);
+    window.drag_in("Scene", [0.5, 0.2], [0.5, 0.8]);
+    window.click("Show airflow");
+    assert!(window.shows("so cut along the wind"));
+    window.click("Close cut");
+    window.click("Scene");
+    window.click("Show airflow");
+    window.wait_until("the solve began", |window| window.shows("Cancel"));
+    window.click("Cancel");
+    assert!(window.shows("Show airflow") && !window.shows("Cancel"));
+}
