@@ -69,6 +69,7 @@ fn cells_in_degrees_give_true_wavelengths_and_bearings() {
         (&200.into(), &100.into(), &200.into())
     );
     assert_near(&report["wavelength_m"], 1500.0, 30.0);
+    assert_near(&report["peaks"][0]["wavelength_m"], 1500.0, 30.0);
     assert_near(&report["crest_deg"], 45.0, 1.0);
     assert_near(&report["north_west_value_m"], 320.0, 0.0);
     let output = succeed(folder.path(), "analyse ridges");

@@ -161,6 +161,10 @@ impl Subject {
         if let (Some(report), Value::Object(rest)) = (report.as_object_mut(), json(measured, [width, height])) {
             report.extend(rest);
         }
+        let peaks = measured.spectrum.iter().flat_map(|spectrum| &spectrum.peaks);
+        for (index, peak) in peaks.enumerate() {
+            report["peaks"][index]["wavelength_m"] = rounded(peak.wavelength_cells * self.measured_cell_m);
+        }
         report
     }
 

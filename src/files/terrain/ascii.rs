@@ -15,7 +15,7 @@ const KEYS: [&str; 10] =
 
 pub(super) fn recognises(first_bytes: &[u8]) -> bool {
     let text = Text::new(first_bytes).map(|text| text.ahead).unwrap_or_default();
-    text.split(['\n', '\r']).filter_map(entry).any(|(key, _)| matches!(key, "ncols" | "nrows"))
+    text.lines().filter_map(entry).any(|(key, _)| matches!(key, "ncols" | "nrows"))
 }
 
 pub(super) fn read(input: &mut dyn Input, file_bytes: u64, prj: Option<&str>) -> io::Result<Raster> {
@@ -65,7 +65,7 @@ pub(super) fn read(input: &mut dyn Input, file_bytes: u64, prj: Option<&str>) ->
 
 /// Whether the commas in the first of the data lie between values, and not within them.
 fn commas_separate(data: &str, columns: u64) -> bool {
-    let mut lines = data.split(['\n', '\r']).map(|line| line.split(is_gap).filter(|word| !word.is_empty()));
+    let mut lines = data.lines().map(|line| line.split(is_gap).filter(|word| !word.is_empty()));
     // The last word may have been cut in two.
     let mut words = data.trim_end_matches(',').split(is_gap);
     let is_list =
@@ -93,7 +93,7 @@ impl Header {
     /// The header, and the bytes of `text` before the data. Titles above it and `#` remarks are passed over.
     fn parse(text: &str) -> io::Result<(Self, usize)> {
         let (mut header, mut bytes) = (Self(Vec::new()), 0);
-        for line in text.split_inclusive(['\n', '\r']) {
+        for line in text.split_inclusive('\n') {
             let first_word = line.split(|letter| is_gap(letter) || letter == ',').find(|word| !word.is_empty());
             match (entry(line), first_word) {
                 (Some((key, rest)), _) => header.add_line(key, rest)?,

@@ -14,6 +14,17 @@ const EARTH_FLATTENING: f64 = 1.0 / 298.257_223_563;
 const GEOGRAPHIC: &[&str] = &["GEOGCS", "GEOGCRS", "GEODCRS"];
 const HORIZONTAL: &[&str] = &["PROJCS", "PROJCRS", "LOCAL_CS", "ENGCRS", "GEOGCS", "GEOGCRS", "GEODCRS"];
 
+/// Common vertical systems in metres, and their datums. A `.prj` file often gives only the name, and a GeoTIFF the code.
+const HEIGHT_DATUMS: [(u16, &str); 7] = [
+    (3855, "EGM2008 geoid"),
+    (5701, "Ordnance Datum Newlyn"),
+    (5703, "North American Vertical Datum 1988"),
+    (5711, "Australian Height Datum"),
+    (5714, "Mean Sea Level"),
+    (5773, "EGM96 geoid"),
+    (7968, "National Geodetic Vertical Datum 1929"),
+];
+
 /// What one of a map's coordinates measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum MapUnit {
@@ -119,14 +130,15 @@ pub(super) fn of_prj(text: &str) -> Option<(Crs, Option<f64>)> {
     }
     let root = Node::parse(text)?;
     let (horizontal, vertical) = (root.find(HORIZONTAL)?, root.find(&["VERT_CS", "VERTCS", "VERTCRS"]));
+    let datum = vertical.and_then(|vertical| vertical.find(&["VERT_DATUM", "VDATUM"])).map(Node::name);
+    let is_named = |name: &str| datum.is_some_and(|datum| datum.replace('_', " ").eq_ignore_ascii_case(name));
+    let by_name = HEIGHT_DATUMS.iter().find(|(_, name)| is_named(name)).map(|&(code, _)| code);
     let crs = Crs {
         epsg: horizontal.epsg(),
         wkt: Some(horizontal.text.to_owned()),
         geo_keys: Vec::new(),
-        height_epsg: vertical.and_then(Node::epsg).map(|code| in_metres(code).0),
-        height_datum: vertical
-            .and_then(|vertical| vertical.find(&["VERT_DATUM", "VDATUM"]))
-            .map(|datum| datum.name().to_owned()),
+        height_epsg: vertical.and_then(Node::epsg).map(|code| in_metres(code).0).or(by_name),
+        height_datum: datum.filter(|_| !is_named("unknown")).map(str::to_owned),
     };
     Some((crs, vertical.and_then(Node::unit)))
 }
@@ -143,7 +155,8 @@ pub(in crate::files) fn prj(crs: &Crs) -> Option<String> {
     if crs.height_epsg.is_none() && crs.height_datum.is_none() && !is_in_feet {
         return Some(horizontal.to_owned());
     }
-    let datum = crs.height_datum.as_deref().unwrap_or("unknown").replace('"', "'");
+    let by_code = HEIGHT_DATUMS.iter().find(|&&(code, _)| crs.height_epsg == Some(code)).map(|&(_, name)| name);
+    let datum = by_code.or(crs.height_datum.as_deref()).unwrap_or("unknown").replace('"', "'");
     let authority = crs.height_epsg.map_or(String::new(), |code| format!(r#",AUTHORITY["EPSG","{code}"]"#));
     let vertical = format!(r#"VERT_CS["{datum}",VERT_DATUM["{datum}",2005],UNIT["metre",1],AXIS["Up",UP]{authority}]"#);
     Some(format!(r#"COMPD_CS["unnamed",{horizontal},{vertical}]"#))

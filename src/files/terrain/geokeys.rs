@@ -58,12 +58,18 @@ impl Directory {
         let is_projected = code(&keys, MODEL).map_or(code(&keys, PROJECTED_CRS).is_some(), |model| model != GEOGRAPHIC);
         let (height_epsg, foot_m) = stated(HEIGHT_CRS).map(crs::in_metres).unzip();
         let height_unit_m = code(&keys, HEIGHT_UNIT).and_then(unit_m).or(foot_m.flatten());
-        let wkt = keys.iter().find_map(|key| text(key)?.split_once(WKT_CITATION)).map(|(_, wkt)| wkt.to_owned());
+        let cited = keys.iter().find_map(|key| crs::of_prj(text(key)?.split_once(WKT_CITATION)?.1));
+        let is_point = code(&keys, RASTER_TYPE) == Some(PIXEL_IS_POINT);
+        let wkt = match cited {
+            Some((crs, unit_m)) if code(&keys, MODEL) == Some(USER_DEFINED) => {
+                return Reading { crs, height_unit_m: height_unit_m.or(unit_m), is_point };
+            }
+            cited => cited.and_then(|(crs, _)| crs.wkt),
+        };
         let height_name = keys.iter().filter(|key| key.id == HEIGHT_CITATION).find_map(text);
         // A name ends with its unit, as in "NAVD88 height (ftUS)".
         let height_datum = height_name.and_then(|name| name.split(" (").next()).map(str::to_owned);
         let epsg = stated(if is_projected { PROJECTED_CRS } else { GEOGRAPHIC_CRS });
-        let is_point = code(&keys, RASTER_TYPE) == Some(PIXEL_IS_POINT);
         keys.retain(|key| key.id != RASTER_TYPE && key.id < HEIGHT_CRS);
         Reading { crs: Crs { epsg, wkt, geo_keys: keys, height_epsg, height_datum }, height_unit_m, is_point }
     }
@@ -86,7 +92,7 @@ impl Directory {
     pub fn of(crs: &Crs) -> Self {
         let coded = |id, code| GeoKey { id, value: GeoValue::Code(code) };
         let cited = |id, text| GeoKey { id, value: GeoValue::Text(text) };
-        let mut keys = match (crs.epsg, crs.wkt.as_ref().filter(|text| crs::is_wkt(text))) {
+        let mut keys = match (crs.epsg, crs::prj(crs).filter(|text| crs::is_wkt(text))) {
             _ if !crs.geo_keys.is_empty() => crs.geo_keys.iter().take(MAX_KEYS).cloned().collect(),
             (Some(code), _) if crs::is_geographic(crs) => vec![coded(MODEL, GEOGRAPHIC), coded(GEOGRAPHIC_CRS, code)],
             (Some(code), _) => vec![coded(MODEL, PROJECTED), coded(PROJECTED_CRS, code)],

@@ -10,17 +10,15 @@ use tiff::{TiffError, TiffUnsupportedError};
 use super::geokeys::Directory;
 use super::orient::Transform;
 use super::raster::{Kind, Raster};
-use super::{Input, Notice, crs, refusal, tiles};
+use super::{Input, Notice, crs, mask, refusal, tiles};
 
 pub(super) type Tiff<'a> = Decoder<&'a mut dyn Input>;
 
 /// XML in which GDAL keeps a band's scale, offset and unit.
 pub(in crate::files) const GDAL_METADATA: Tag = Tag::Unknown(42_112);
-/// A mask comes straight after its image or that image's few reduced copies.
-const MAX_IMAGES: usize = 32;
 
 pub(super) fn read(input: &mut dyn Input, file_bytes: u64) -> io::Result<Raster> {
-    let mut tiff = Decoder::new(input).map_err(explained)?;
+    let mut tiff = Decoder::new(&mut *input as &mut dyn Input).map_err(explained)?;
     let directory = Directory {
         entries: tag(&mut tiff, Tag::GeoKeyDirectoryTag, Value::into_u16_vec)?.unwrap_or_default(),
         numbers: tag(&mut tiff, Tag::GeoDoubleParamsTag, Value::into_f64_vec)?.unwrap_or_default(),
@@ -44,12 +42,11 @@ pub(super) fn read(input: &mut dyn Input, file_bytes: u64) -> io::Result<Raster>
         let text = format!("Its unit of height, {name:.20}, is not known, and is taken as metres.");
         notices.push(Notice::settled_by("--height-unit feet", text));
     }
-    let has_mask = has_mask(&mut tiff);
-    if has_mask {
-        let text = "It has a mask, which is not read: masked cells count as heights unless they hold the nodata value.";
-        notices.push(Notice::settled_by("--nodata VALUE", text));
+    let mask = mask::find(&mut tiff);
+    let (mut values, white) = tiles::read(tiff, file_bytes, &mut notices)?;
+    if let Some(mask) = mask {
+        mask::apply(input, file_bytes, mask, &mut values)?;
     }
-    let (values, white) = tiles::read(tiff, file_bytes, &mut notices)?;
     let kind =
         if transform.is_some() { Kind::Survey } else { white.map_or(Kind::Array, |white| Kind::Picture { white }) };
     Ok(Raster {
@@ -91,16 +88,6 @@ fn first_band<'a>(metadata: &'a str, role: &str) -> Option<&'a str> {
     let mut items = metadata.split("<Item").filter_map(|item| item.split_once('>'));
     let (_, rest) = items.find(|(attributes, _)| attributes.contains(&role) && attributes.contains(r#"sample="0""#))?;
     rest.split('<').next().map(str::trim).filter(|text| !text.is_empty())
-}
-
-fn has_mask(tiff: &mut Tiff) -> bool {
-    let mut next = tiff.ifd_pointer();
-    let mut directories = std::iter::from_fn(|| {
-        let directory = tiff.read_directory(next?).ok()?;
-        next = directory.next();
-        tiff.read_directory_tags(&directory).find_tag_unsigned::<u32>(Tag::NewSubfileType).ok()
-    });
-    directories.by_ref().take(MAX_IMAGES).any(|kind| kind == Some(4))
 }
 
 pub(super) fn tag<T>(tiff: &mut Tiff, tag: Tag, convert: fn(Value) -> Result<T, TiffError>) -> io::Result<Option<T>> {

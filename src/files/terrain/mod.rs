@@ -6,6 +6,7 @@ mod fit;
 pub(super) mod geokeys;
 pub(super) mod geotiff;
 pub(super) mod heightmap;
+mod mask;
 mod nodata;
 mod orient;
 mod raster;

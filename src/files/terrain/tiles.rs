@@ -12,6 +12,7 @@ use crate::sim::Grid;
 
 /// One strip may hold every cell, at 64 bits.
 const MAX_CHUNK_BYTES: u64 = 8 * MAX_CELLS;
+const MAX_BANDS: usize = 64;
 /// What a file of little but left-out tiles can describe.
 const MAX_CELLS_PER_BYTE: u64 = 1 << 14;
 
@@ -33,8 +34,11 @@ pub(super) fn read(mut tiff: Tiff, file_bytes: u64, notices: &mut Vec<Notice>) -
             "it is a colour picture, and colours are not heights; use a TIFF with one band of heights",
         ));
     }
-    if ![8, 16, 32, 64].contains(&bits) {
+    if ![8, 16, 32, 64].contains(&bits) && (bits, bands) != (1, 1) {
         return Err(refusal(format!("its samples have {bits} bits; heights have 8, 16, 32 or 64")));
+    }
+    if bands > MAX_BANDS {
+        return Err(refusal(format!("it has {bands} bands; save the one that holds the heights")));
     }
     if bands > 1 && !has_alpha {
         notices.push(Notice::new(format!("It has {bands} bands. The first is taken as the heights.")));
@@ -46,7 +50,7 @@ pub(super) fn read(mut tiff: Tiff, file_bytes: u64, notices: &mut Vec<Notice>) -
     let across = width.div_ceil(chunk_width);
     let per_band = across * height.div_ceil(chunk_height);
     let corner = |chunk: usize| (chunk % per_band % across * chunk_width, chunk % per_band / across * chunk_height);
-    let row_bytes = (chunk_width as u64).saturating_mul(interleaved as u64 * bits / 8);
+    let row_bytes = (chunk_width as u64 * interleaved as u64 * bits).div_ceil(8);
     let sizes = chunk_sizes(&mut tiff, file_bytes, |chunk| {
         row_bytes.saturating_mul(chunk_height.min(height - corner(chunk).1) as u64) / best_compression(compression)
     })?;
@@ -62,14 +66,19 @@ pub(super) fn read(mut tiff: Tiff, file_bytes: u64, notices: &mut Vec<Notice>) -
     let mut values = Grid::filled(width, height, 0.0);
     let planes = if has_alpha && is_planar { 2 } else { 1 };
     for (chunk, &bytes) in sizes.iter().enumerate().take(planes * per_band) {
+        // Rows keep a tile's padding, since the decoder can take whole LZW data for cut short if it has to skip any.
+        let mut samples = DecodingResult::U8(Vec::new());
         // GDAL leaves out the tiles that hold no data.
-        let samples = (bytes > 0).then(|| tiff.read_chunk(chunk as u32)).transpose().map_err(explained)?;
+        if bytes > 0 {
+            tiff.read_chunk_to_buffer(&mut samples, chunk as u32, row_bytes as usize).map_err(explained)?;
+        }
         let (west, north) = corner(chunk);
         let columns = chunk_width.min(width - west);
         let mut line = vec![f64::NAN; columns * interleaved];
         for row in 0..chunk_height.min(height - north) {
-            if let Some(samples) = &samples {
-                copy(samples, row * line.len(), &mut line);
+            match &samples {
+                DecodingResult::U8(packed) if bits == 1 => unpack(packed, row * row_bytes as usize, &mut line),
+                samples => copy(samples, row * chunk_width * interleaved, &mut line),
             }
             let cells = &mut values.cells_mut()[(north + row) * width + west..][..columns];
             for (cell, pixel) in cells.iter_mut().zip(line.chunks_exact(interleaved)) {
@@ -117,6 +126,11 @@ fn chunk_sizes(tiff: &mut Tiff, file_bytes: u64, least_bytes: impl Fn(usize) -> 
         return Err(refusal("its header promises more cells than its data can hold"));
     }
     Ok(sizes)
+}
+
+fn unpack(packed: &[u8], start: usize, line: &mut [f64]) {
+    let bits = packed.iter().skip(start).flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
+    line.iter_mut().zip(bits).for_each(|(out, bit)| *out = bit.into());
 }
 
 fn copy(samples: &DecodingResult, start: usize, line: &mut [f64]) {

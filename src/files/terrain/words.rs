@@ -1,50 +1,41 @@
 //! The words and numbers of a text grid, read a piece at a time.
 
-use std::io::{self, Read};
-
-use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE};
+use std::io::{self, Chain, Cursor, Read};
 
 use super::refusal;
+use crate::files::text::{Decoded, encodings};
 
 const PIECE_BYTES: u64 = 1 << 16;
 /// Longer than the greatest double written out in full.
 const MAX_WORD_BYTES: usize = 1024;
 
-/// A decoder for text that starts with these bytes. Only a title could tell one code page from another.
-pub(super) fn decoder(first_bytes: &[u8]) -> Decoder {
-    let encoding = match first_bytes {
-        [1..=255, 0, ..] => UTF_16LE,
-        [0, 1..=255, ..] => UTF_16BE,
-        _ => UTF_8,
-    };
-    // A byte-order mark wins over the guess.
-    encoding.new_decoder()
-}
-
 pub(super) struct Text<R> {
-    input: R,
-    decoder: Option<Decoder>,
+    input: Decoded<Chain<Cursor<Vec<u8>>, R>>,
+    /// The start of a character that the last piece cut in two.
+    bytes: Vec<u8>,
     /// Decoded, and not yet used.
     pub ahead: String,
 }
 
 impl<R: Read> Text<R> {
     /// Reads the first piece.
-    pub fn new(input: R) -> io::Result<Self> {
-        let mut text = Self { input, decoder: None, ahead: String::new() };
+    pub fn new(mut input: R) -> io::Result<Self> {
+        let mut head = Vec::new();
+        input.by_ref().take(PIECE_BYTES).read_to_end(&mut head)?;
+        let encoding = encodings(&head)[0];
+        let input = Decoded::new(Cursor::new(head).chain(input), encoding);
+        let mut text = Self { input, bytes: Vec::new(), ahead: String::new() };
         text.read_piece()?;
         Ok(text)
     }
 
     /// False at the end of the file.
     fn read_piece(&mut self) -> io::Result<bool> {
-        let mut bytes = Vec::with_capacity(PIECE_BYTES as usize);
-        self.input.by_ref().take(PIECE_BYTES).read_to_end(&mut bytes)?;
-        let decoder = self.decoder.get_or_insert_with(|| decoder(&bytes));
-        self.ahead.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
-        // With that much room, all of the piece is decoded.
-        let _ = decoder.decode_to_string(&bytes, &mut self.ahead, bytes.is_empty());
-        Ok(!bytes.is_empty())
+        let count = self.input.by_ref().take(PIECE_BYTES).read_to_end(&mut self.bytes)?;
+        let whole = self.bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        self.ahead.push_str(whole);
+        self.bytes.drain(..whole.len());
+        Ok(count > 0)
     }
 
     /// Visits each word that is left.

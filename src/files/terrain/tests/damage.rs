@@ -38,7 +38,7 @@ fn a_damaged_file_is_refused_or_can_be_simulated() {
         }
         bytes
     };
-    for whole in binary_files().into_iter().chain([ascii::CLEAN.into()]) {
+    for whole in binary_files().into_iter().chain([geotiff::masked(), ascii::CLEAN.into()]) {
         for _ in 0..3000 {
             let prj = String::from_utf8_lossy(&damaged(PRJ.as_bytes())).into_owned();
             let Ok(terrain) = decode(&damaged(&whole), Some(&prj), &Options::default()) else { continue };

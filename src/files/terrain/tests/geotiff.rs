@@ -1,5 +1,7 @@
+use rand::{RngExt, SeedableRng};
 use tiff::encoder::DeflateLevel;
 use tiff::encoder::colortype::{Gray8, Gray32Float, Gray64Float, GrayI16, GrayI64, RGB8};
+use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
 use tiff::tags::Tag;
 
 use super::super::geotiff::GDAL_METADATA;
@@ -45,6 +47,50 @@ pub fn tiled(width: u32, second_tile_bytes: u32) -> Vec<u8> {
     bytes.extend([0, 126, 382, 256, second_tile_bytes].into_iter().flat_map(u32::to_be_bytes));
     bytes.extend([7; 256].into_iter().chain([8; 256]));
     bytes
+}
+
+/// A big-endian directory of single 16-bit values.
+fn directory(entries: &[[u16; 2]], next: u32) -> Vec<u8> {
+    let words = entries.iter().flat_map(|&[tag, value]| [tag, 3, 0, 1, value, 0]);
+    [entries.len() as u16].into_iter().chain(words).flat_map(u16::to_be_bytes).chain(next.to_be_bytes()).collect()
+}
+
+/// Three cells in a row, of which a mask hides the second.
+pub fn masked() -> Vec<u8> {
+    let image = |kind, bits, photometric, at, bytes| {
+        [[254, kind], [256, 3], [257, 1], [258, bits], [262, photometric], [273, at], [279, bytes]]
+    };
+    let directories = [directory(&image(0, 8, 1, 8, 3), 102), directory(&image(4, 1, 4, 11, 1), 0)];
+    [&b"MM\0\x2a\0\0\0\x0c"[..], &[7, 8, 9, 0b1010_0000], &directories.concat()].concat()
+}
+
+#[test]
+fn a_masked_cell_is_nodata() {
+    assert_eq!(heights(&decoded(masked())), "7 NaN 9");
+}
+
+#[test]
+fn an_lzw_tile_reads_wherever_its_padding_starts() {
+    let mut random = Random::seed_from_u64(4);
+    for _ in 0..2000 {
+        let (width, mut data) = (random.random_range(1..=16), Vec::new());
+        let tile: Vec<u8> =
+            (0..256).map(|cell| if cell % 16 < width { random.random_range(0..3) } else { 0 }).collect();
+        Lzw.write_to(&mut data, &tile).unwrap();
+        let entries = [
+            [256, width],
+            [257, 16],
+            [258, 8],
+            [259, 5],
+            [262, 1],
+            [322, 16],
+            [323, 16],
+            [324, 122],
+            [325, data.len() as u16],
+        ];
+        let terrain = decoded([&b"MM\0\x2a\0\0\0\x08"[..], &directory(&entries, 0), &data].concat());
+        assert_eq!(terrain.heights_m, Grid::from_fn(width.into(), 16, |column, row| tile[16 * row + column].into()));
+    }
 }
 
 #[test]
