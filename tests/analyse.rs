@@ -50,6 +50,7 @@ fn analyse_finds_in_a_folder_what_the_run_found() {
     assert!(shared.len() > 15);
     shared.into_iter().for_each(|name| assert_eq!(report[name], measured[name], "{name}"));
     assert_eq!(report["predicted_crest_deg"], 160.0);
+    assert_eq!(json(folder.path(), "analyse run/field.barchan --json"), report);
     assert_eq!(json(folder.path(), "analyse run --json --from-deg 10")["predicted_crest_deg"], 100.0);
 
     let bare = json(folder.path(), "analyse run/sand.npy --json --periodic --cell-size 3 --from-deg 250");
@@ -82,6 +83,7 @@ fn bad_input_exits_with_2_and_names_the_fault() {
         ("analyse .", "no summary.json"),
         ("analyse missing.npy", "missing.npy"),
         ("analyse s.toml", "not a NumPy"),
+        ("analyse run/field.barchan --cell-size 2", "states its own"),
         ("analyse run --periodic", "are for a .npy array"),
         ("analyse run/sand.npy --from-deg NaN", "a bearing is"),
         ("analyse run/sand.npy --cell-size 0", "size is"),

@@ -47,7 +47,7 @@ fn a_run_becomes_its_surface_in_metres() {
     let mut tiff = Decoder::new(File::open(at("new/f.TIF")).unwrap()).unwrap();
     assert_eq!(tiff.get_tag_f64_vec(Tag::ModelPixelScaleTag).unwrap(), [6.0, 6.0, 0.0]);
     assert!(matches!(tiff.read_image().unwrap(), DecodingResult::F32(heights) if heights == expected));
-    succeed(folder.path(), "export run --out f.asc");
+    succeed(folder.path(), "export run/field.barchan --out f.asc");
     let text = fs::read_to_string(at("f.asc")).unwrap();
     assert_eq!(text.split_whitespace().skip(12).map(|word| word.parse().unwrap()).collect::<Vec<f32>>(), expected);
     assert_eq!(json(folder.path(), "analyse run --json")["max_m"], expected.into_iter().fold(0.0, f32::max));

@@ -3,6 +3,7 @@
 use super::source::{self, Source};
 use super::{Failure, print};
 use crate::analysis::{Snapshot, Winds};
+use crate::files::export::Field;
 use crate::files::report::Subject;
 use crate::files::summary;
 use crate::files::terrain::{HeightScale, Notice, Terrain};
@@ -35,6 +36,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = &arguments.source.file;
     let (mut snapshot, subject) = match arguments.source.open(arguments.periodic || arguments.full_resolution)? {
         Source::Terrain(terrain) => of_terrain(&terrain, arguments)?,
+        Source::Saved(run) => {
+            (Snapshot::of(run.simulation()), Subject::of(&Field::of(run.simulation(), run.place()).surface))
+        }
         Source::Folder => {
             let (snapshot, _) = summary::read_folder(path).map_err(Failure::BadInput)?;
             (snapshot, Subject::of(&source::field_in(path)?.surface))

@@ -43,6 +43,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     let field = match arguments.source.open(false)? {
         Source::Terrain(terrain) => Field::from(*terrain),
+        Source::Saved(run) => Field::of(run.simulation(), run.place()),
         Source::Folder => source::field_in(path)?,
     };
     source::tell_all(field.surface.notices.iter().cloned().chain(field.surface.assumptions()));

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, tell};
 use crate::files::export::Field;
+use crate::files::saved;
 use crate::files::terrain::{self, Notice, Options, Terrain, Unit};
+use crate::scenario::Run;
 
 #[derive(clap::Args)]
 pub(super) struct SourceArguments {
@@ -29,6 +31,7 @@ pub(super) struct SourceArguments {
 
 pub(super) enum Source {
     Folder,
+    Saved(Box<Run>),
     Terrain(Box<Terrain>),
 }
 
@@ -42,7 +45,9 @@ impl SourceArguments {
             map_unit: self.map_unit,
             nodata: self.nodata,
         };
-        if !self.file.is_dir() {
+        // NumPy's archives are zips too, and the terrain reader says what to do with one.
+        let is_saved = saved::recognises(&self.file) && self.file.extension().is_none_or(|ending| ending != "npz");
+        if !self.file.is_dir() && !is_saved {
             let terrain = terrain::read(&self.file, &options).map_err(|error| Failure::BadInput(error.to_string()))?;
             return Ok(Source::Terrain(Box::new(terrain)));
         }
@@ -51,12 +56,19 @@ impl SourceArguments {
                            a run's folder or a saved field states its own";
             return Err(Failure::BadInput(message.to_owned()));
         }
-        Ok(Source::Folder)
+        Ok(if self.file.is_dir() { Source::Folder } else { Source::Saved(Box::new(read_saved(&self.file)?)) })
     }
 }
 
+fn read_saved(path: &Path) -> Result<Run, Failure> {
+    saved::read(path).map_err(|error| Failure::BadInput(error.to_string()))
+}
+
+/// The arrays in a run's folder, at the place that the saved field beside them gives.
 pub(super) fn field_in(folder: &Path) -> Result<Field, Failure> {
-    Field::of_folder(folder, None).map_err(Failure::BadInput)
+    let saved = Some(folder.join(saved::FIELD)).filter(|path| path.is_file());
+    let place = saved.map(|path| read_saved(&path)).transpose()?.and_then(|run| run.place().cloned());
+    Field::of_folder(folder, place.as_ref()).map_err(Failure::BadInput)
 }
 
 /// Tells each notice, and returns what was told.
