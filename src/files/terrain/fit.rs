@@ -1,5 +1,4 @@
 //! Terrain as the start of a simulation.
-#![allow(dead_code, reason = "scenarios will use it")]
 
 use super::resample::Squared;
 use super::{Facts, HeightScale, Terrain, TerrainError, brief};

@@ -21,7 +21,6 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
 
-#[allow(unused_imports, reason = "scenarios will use these")]
 pub(crate) use fit::{Fitted, Role};
 use raster::{Kind, Raster};
 
@@ -173,7 +172,7 @@ impl Format {
 }
 
 /// Whether a file that starts with these bytes is in one of the terrain formats.
-#[allow(dead_code, reason = "the viewer sorts dropped files with it")]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "the viewer sorts dropped files with it"))]
 pub(crate) fn recognises(first_bytes: &[u8]) -> bool {
     Format::of(first_bytes).is_some()
 }

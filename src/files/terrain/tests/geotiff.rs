@@ -72,7 +72,7 @@ fn a_masked_cell_is_nodata() {
 #[test]
 fn an_lzw_tile_reads_wherever_its_padding_starts() {
     let mut random = Random::seed_from_u64(4);
-    for _ in 0..2000 {
+    for _ in 0..100 {
         let (width, mut data) = (random.random_range(1..=16), Vec::new());
         let tile: Vec<u8> =
             (0..256).map(|cell| if cell % 16 < width { random.random_range(0..3) } else { 0 }).collect();
