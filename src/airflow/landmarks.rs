@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::mesh::Mesh;
-use crate::sim::Grid;
+use crate::sim::{Grid, SlabRules};
 
 /// A lee slope ends where the ground has won back this share of its fall.
 const RECOVERY: f64 = 0.25;
@@ -14,7 +14,7 @@ const MIN_HEIGHT_M: f64 = 0.01;
 #[derive(Clone, Copy)]
 pub(super) struct Landmarks {
     pub crest: usize,
-    /// Where the lee slope bends down most sharply, upwind of its eddy's core.
+    /// Where the slab model's shadow would leave the lee slope, upwind of the eddy's core.
     pub brink: usize,
     /// The first of the lowest points in the lee.
     pub trough: usize,
@@ -45,12 +45,25 @@ impl Landmarks {
             .into_iter()
             .filter(|eddy| eddy.core.0 > crest && eddy.lines.start <= trough)
             .max_by_key(|eddy| eddy.lines.len());
-        let angle = |i: usize| (heights_m[i + 1] - heights_m[i]).atan2(mesh.distances_m[i + 1] - mesh.distances_m[i]);
-        let bend = |i: usize| (angle(i - 1) - angle(i)) / mesh.nodes[(i, 0)].along_m[0];
-        let beyond_brink = lee_eddy.as_ref().map_or(trough, |eddy| eddy.core.0.min(trough));
-        let brink = (crest..beyond_brink).max_by(|&a, &b| bend(a).total_cmp(&bend(b)))?;
+        let brink = brink(mesh, crest, lee_eddy.as_ref().map_or(trough, |eddy| eddy.core.0.min(trough)));
         Some(Self { crest, brink, trough, past_eddy: lee_eddy.map(|eddy| eddy.lines.end) })
     }
+}
+
+/// The line from `crest` to `last` that casts the deepest shadow on the others; the crest, if none casts any.
+fn brink(mesh: &Mesh, crest: usize, last: usize) -> usize {
+    let slope = SlabRules::default().shadow_deg.to_radians().tan();
+    let reach_m = |i: usize| mesh.node_heights_m[(i, 0)] + slope * mesh.distances_m[i];
+    let (mut caster, mut brink, mut deepest_m) = (crest, crest, 0.0);
+    for i in crest..=last {
+        let depth_m = reach_m(caster) - reach_m(i);
+        if depth_m < 0.0 {
+            caster = i;
+        } else if depth_m > deepest_m {
+            (brink, deepest_m) = (caster, depth_m);
+        }
+    }
+    brink
 }
 
 /// Air that circles against the bed, where the stream function is negative.

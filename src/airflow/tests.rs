@@ -131,8 +131,18 @@ fn a_gentle_hill_has_no_eddy_and_its_greatest_shear_upwind_of_the_top() {
 }
 
 #[test]
-fn the_brink_lies_upwind_of_the_eddy_even_if_the_lee_bends_more_sharply_later() {
-    let terrace = [[0.0, 0.0], [30.0, 5.0], [34.5, 2.0], [80.0, 1.9], [80.5, 1.95], [81.0, 1.5], [90.0, 1.5]];
+fn the_brink_tops_the_slip_face_whatever_bends_lie_before_or_after_it() {
+    let terrace = [
+        [0.0, 0.0],
+        [20.0, 4.0],
+        [23.0, 5.8],
+        [30.0, 5.0],
+        [34.5, 2.0],
+        [80.0, 1.9],
+        [80.5, 1.95],
+        [81.0, 1.5],
+        [90.0, 1.5],
+    ];
     let dune = solved(&profile(&terrace), Resolution::Coarse).main_dune().unwrap();
     assert!((dune.brink.distance_m - 30.0).abs() < 0.5 && dune.reattachment_heights().unwrap() > 1.0, "{dune:?}");
 }
