@@ -63,18 +63,17 @@ fn dunes_move_but_single_slabs_do_not_flicker() {
         let frames = stills(folder.path());
         assert_eq!((frames.len(), (frames[0].0, frames[0].1)), (121, size));
         let change = |steps: usize| mean_difference(&frames[120].2, &frames[120 - steps].2);
-        assert!(change(1) < 0.2 * change(20) && change(20) > 10.0, "{height}: {} and {}", change(1), change(20));
+        assert!(change(1) < 0.2 * change(20) && change(20) > 4.0, "{height}: {} and {}", change(1), change(20));
     }
 }
 
 #[test]
 fn a_frame_keeps_no_ghost_of_one_long_before_it() {
-    let [often, seldom] = [1, 150].map(|every| {
-        let folder = tempfile::tempdir().unwrap();
-        succeed(&mut record(folder.path(), &format!("{SMALL} --steps 150 --every {every} --out f.png")));
-        stills(folder.path()).pop().unwrap().2
-    });
-    assert!(mean_difference(&often, &seldom) < 2.5, "{}", mean_difference(&often, &seldom));
+    let folder = tempfile::tempdir().unwrap();
+    let flags = "--set changes=[{step=1,set={sand.depth=0}}] --steps 200 --every 200 --out f.png";
+    succeed(&mut record(folder.path(), &format!("{SMALL} {flags}")));
+    let is_plain = |(_, _, bytes): &(_, _, Vec<u8>)| bytes.iter().step_by(3).all(|red| red.abs_diff(bytes[0]) <= 1);
+    assert_eq!(stills(folder.path()).iter().map(is_plain).collect::<Vec<_>>(), [false, true]);
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! `barchan record`
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::value_parser;
 
-use super::common::{Common, progress_bar};
+use super::common::{Common, Interruption, progress_bar};
 use super::{Failure, print, tell};
 use crate::files::movie::exposure::{EXPOSED_STEPS, Exposure};
 use crate::files::movie::{Movie, MovieError};
@@ -16,14 +14,14 @@ const DEFAULT_FRAMES: u64 = 200;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A preset's name or a .toml file
+    /// A preset's name, a .toml file or a saved .barchan file
     scenario: PathBuf,
     /// A .gif, an .mp4 (needs ffmpeg), or NAME.png for NAME-00001.png and so on
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     #[command(flatten)]
     common: Common,
-    /// Steps to take [default: the scenario's]
+    /// Steps to take [default: those that the scenario has left]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// Steps from one frame to the next [default: enough for at most 200 frames after the first]
@@ -47,17 +45,14 @@ impl From<MovieError> for Failure {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let scenario = arguments.common.scenario(&arguments.scenario)?;
-    let steps = arguments.steps.unwrap_or(scenario.steps);
-    let every = arguments.every.unwrap_or(steps.div_ceil(DEFAULT_FRAMES).max(1));
-    arguments.common.threads.start()?;
-    let is_interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
-        signal_hook::flag::register(signal, is_interrupted.clone())
-            .map_err(|error| Failure::Other(format!("cannot listen for Ctrl-C: {error}")))?;
+    let mut run = arguments.common.open(&arguments.scenario)?.run;
+    let steps = arguments.steps.unwrap_or(run.steps_left());
+    if steps == 0 && arguments.steps.is_none() {
+        return Err(Failure::BadInput(format!("{} has no steps left; give --steps N", arguments.scenario.display())));
     }
+    let every = arguments.every.unwrap_or(steps.div_ceil(DEFAULT_FRAMES).max(1));
+    let interruption = Interruption::listen()?;
     let mut movie = Movie::create(&arguments.out, arguments.fps)?;
-    let mut run = scenario.start()?;
     let mut exposure = Exposure::new(run.simulation(), arguments.size.into());
     let (bar, mut frames, mut taken) = (progress_bar(steps, "steps"), 0, 0_u64);
     loop {
@@ -70,7 +65,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
             movie.push(picture.width, picture.height, picture.pixels.as_flattened())?;
             frames += 1;
         }
-        if taken == steps || is_interrupted.load(Ordering::Relaxed) {
+        if taken == steps || interruption.has_come() {
             break;
         }
         run.advance(1);

@@ -6,6 +6,7 @@ use toml::{Table, Value as Toml};
 
 use super::reading::Reading;
 use super::{Lesson, Step, View};
+use crate::scenario::imports::{GROUND_FILE, RECORD};
 use crate::scenario::values::{Result, choice, expected, list, number, only_keys, present, required, text, within};
 use crate::scenario::{Scenario, edits_from_table};
 use crate::sim::parameters::Range;
@@ -48,7 +49,7 @@ pub(super) fn lesson(table: &Table) -> Result<Lesson> {
 /// `desert` is what the steps before have left, for this one's action and places to be checked against.
 fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
     only_keys(table, STEP_KEYS)?;
-    let scene = inner(table, "scene", Scenario::from_table)?;
+    let scene = inner(table, "scene", scene)?;
     let no_scene = || SettingsError::new("scene", "`scene` is missing, and the first step must have one".into());
     let settings = scene.as_ref().map(|scene| scene.settings.clone()).or(desert.take()).ok_or_else(no_scene)?;
     let action = inner(table, "action", |action| edits_from_table(action, &settings))?.unwrap_or_default();
@@ -79,6 +80,17 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         tool_radius_cells,
         action,
     })
+}
+
+/// A lesson is one file that can be handed round, so its scenes name no others.
+fn scene(table: &Table) -> Result<Scenario> {
+    let scene = Scenario::from_table(table)?;
+    match [RECORD, GROUND_FILE].into_iter().find(|key| scene.imports.get(key).is_some()) {
+        Some(key) => {
+            Err(SettingsError::new(key, format!("{key} names another file, which a lesson's scene cannot do")))
+        }
+        None => Ok(scene),
+    }
 }
 
 fn prediction(table: &Table) -> Result<(Vec<String>, usize)> {

@@ -119,6 +119,7 @@ fn errors_name_the_key_its_line_and_the_nearest_choice() {
         ("\"type\"", "\"dunes\"", 19, "use `at_least` and `at_most`"),
         ("\"barchan\"", "\"barkan\"", 19, "the nearest is \"barchan\""),
         ("sand.depth", "sand.dept", 23, "the nearest is `sand.depth`"),
+        ("sand.depth = 0", "wind.record = 'a.csv'", 23, "wind.record names another file"),
         ("title = \"One\"", "title = One", 3, "not valid TOML"),
     ] {
         let error = Lesson::parse(&SMALL.replace(right, wrong)).unwrap_err().to_string();
