@@ -31,14 +31,20 @@ impl SpaceTime {
         self.depths.extend(simulation.layer(Layer::Sand).cells());
     }
 
-    /// Encodes a PNG with one pixel a cell, from dark for the thinnest sand of the run to bright for the deepest.
+    /// Encodes a PNG with one pixel a cell.
     pub fn encode(&self, out: impl Write) -> io::Result<()> {
-        let (least, most) = self.depths.iter().fold((f32::MAX, 0.0_f32), |(low, high), &h| (low.min(h), high.max(h)));
-        let range = (most - least).max(f32::MIN_POSITIVE);
+        let colour = colouring(self.depths.iter().copied());
         encode_png(out, (self.width, self.depths.len() / self.width), |row, pixels| {
             for (pixel, depth) in pixels.iter_mut().zip(&self.depths[row * self.width..]) {
-                *pixel = colorous::INFERNO.eval_continuous(((depth - least) / range).into()).as_array();
+                *pixel = colour(*depth);
             }
         })
     }
+}
+
+/// From dark for the thinnest of `depths` to bright for the deepest.
+pub(crate) fn colouring(depths: impl Iterator<Item = f32>) -> impl Fn(f32) -> [u8; 3] + Sync {
+    let (least, most) = depths.fold((f32::MAX, 0.0_f32), |(least, most), depth| (least.min(depth), most.max(depth)));
+    let shades: [[u8; 3]; 256] = std::array::from_fn(|shade| colorous::INFERNO.eval_rational(shade, 256).as_array());
+    move |depth| shades[usize::from((255.0 * (depth - least) / (most - least).max(f32::MIN_POSITIVE)) as u8)]
 }

@@ -159,7 +159,7 @@ impl Desert {
     pub fn jump(&mut self, jump: Jump) {
         self.set_playing(false);
         self.order(Order::Jump(jump));
-        self.epoch = self.orders_sent;
+        (self.epoch, self.measurements) = (self.orders_sent, Vec::new());
     }
 
     pub fn set_cut(&mut self, cut: Option<Cut>) {

@@ -1,6 +1,7 @@
 //! Screenshots and films of the window, written on other threads.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
@@ -78,12 +79,14 @@ impl Recorder {
     }
 }
 
-/// The first free name in the user's folder of pictures, or else in the working folder.
+/// The next free name in the user's folder of pictures, or else in the working folder.
 fn unused_path(extension: &str) -> PathBuf {
     let pictures = directories::UserDirs::new().and_then(|folders| folders.picture_dir().map(Path::to_owned));
     let folder = pictures.filter(|folder| folder.is_dir()).or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-    let mut paths = (1..).map(|number: u32| folder.join(format!("barchan-{number:03}")).with_extension(extension));
-    paths.find(|path| !path.exists()).unwrap_or_default()
+    // Numbers only rise, since a file that is still being written does not hold its name yet.
+    static NEXT: AtomicU32 = AtomicU32::new(1);
+    let next = || folder.join(format!("barchan-{:03}", NEXT.fetch_add(1, Ordering::Relaxed))).with_extension(extension);
+    std::iter::repeat_with(next).find(|path| !path.exists()).unwrap_or_default()
 }
 
 fn shoot(mut recorder: ResMut<Recorder>, exits: MessageReader<AppExit>, mut commands: Commands) {
@@ -117,5 +120,13 @@ fn add_to_film(taken: On<ScreenshotCaptured>, mut recorder: ResMut<Recorder>) {
         && let Err(mpsc::TrySendError::Disconnected(_)) = film.frames.try_send(taken.image.clone())
     {
         recorder.stop();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_is_given_out_once_even_before_its_file_exists() {
+        assert_ne!(super::unused_path("gif"), super::unused_path("gif"));
     }
 }

@@ -81,10 +81,9 @@ impl Default for Shape {
     }
 }
 
-/// Writes the surface of `simulation` in the format that the extension of `path` names.
-#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "the viewer's menu uses it"))]
-pub(crate) fn write(path: &Path, simulation: &Simulation, place: Option<&Place>) -> Result<(), ExportError> {
-    Field::of(simulation, place).write(path, Shape::default()).map(drop)
+/// Writes the surface of `simulation` in the format that the extension of `path` names, as [`Field::write`] does.
+pub(crate) fn write(path: &Path, simulation: &Simulation, place: Option<&Place>) -> Result<Vec<Notice>, ExportError> {
+    Field::of(simulation, place).write(path, Shape::default())
 }
 
 impl Field {

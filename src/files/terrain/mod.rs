@@ -172,7 +172,6 @@ impl Format {
 }
 
 /// Whether a file that starts with these bytes is in one of the terrain formats.
-#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "the viewer sorts dropped files with it"))]
 pub(crate) fn recognises(first_bytes: &[u8]) -> bool {
     Format::of(first_bytes).is_some()
 }

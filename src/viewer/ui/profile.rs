@@ -7,6 +7,7 @@ use super::Controls;
 use super::measurements::plain_plot;
 use super::theme::{self, ink};
 use super::widgets::height_unit;
+use crate::files::space_time::colouring;
 use crate::live::Profiles;
 
 /// A wider past is thinned to suit any texture limit.
@@ -59,17 +60,11 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     });
 }
 
-/// The latest row on top, from dark for the thinnest sand to bright for the deepest.
+/// The latest row on top, as the axis of steps runs.
 fn space_time(profiles: &Profiles) -> ColorImage {
     let thinning = profiles.surface.len().div_ceil(MOST_COLUMNS);
     let depths = || profiles.past.iter().rev().flat_map(|row| row.iter().step_by(thinning).copied());
-    let (least, most) = depths().fold((f32::MAX, 0.0_f32), |(least, most), depth| (least.min(depth), most.max(depth)));
-    let colours: [Color32; 256] = std::array::from_fn(|shade| {
-        let colour = colorous::INFERNO.eval_rational(shade, 256);
-        Color32::from_rgb(colour.r, colour.g, colour.b)
-    });
-    let pixels = depths()
-        .map(|depth| colours[usize::from((255.0 * (depth - least) / (most - least).max(1e-6)) as u8)])
-        .collect();
+    let pixels =
+        depths().map(colouring(depths())).map(|[red, green, blue]| Color32::from_rgb(red, green, blue)).collect();
     ColorImage::new([profiles.surface.len().div_ceil(thinning), profiles.past.len()], pixels)
 }

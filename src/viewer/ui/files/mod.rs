@@ -148,7 +148,8 @@ fn run_dialog(ui: &Ui, Controls { desert, panels, .. }: &mut Controls) {
             desert.on_copy(move |run| saved::write(&path, run).map(|()| saved).map_err(|error| error.to_string()))
         }
         Errand::Export(_) => desert.on_copy(move |run| {
-            export::write(&path, run.simulation(), run.place()).map(|()| saved).map_err(|error| error.to_string())
+            let notices = export::write(&path, run.simulation(), run.place()).map_err(|error| error.to_string())?;
+            Ok(notices.into_iter().fold(saved, |text, notice| text + "\n" + &notice.text))
         }),
     };
     desert.notices.announce(chore);

@@ -20,7 +20,7 @@ const THINNEST_SHADOW_CELLS: f32 = 0.5;
 /// Sand this steep, for at least this much height, is a slip face.
 const SLIP_SLOPE: f32 = 0.42;
 const LOWEST_SLIP_CELLS: f32 = 1.5;
-const LABEL_WIDTH: f32 = 85.0;
+const LABEL_WIDTH: f32 = 100.0;
 const SHRUB_SPACING: f32 = 7.0;
 
 pub(super) struct Paper {
@@ -94,6 +94,19 @@ impl Paper {
 
     pub fn line(&self, heights: &[f32], samples: std::ops::Range<usize>) -> Vec<Pos2> {
         samples.map(|sample| self.point(sample, heights[sample])).collect()
+    }
+
+    /// Writes to one side of a sample, clear of the `skyline` there, with a line down to it.
+    fn label(&self, skyline: &[f32], sample: usize, corner: Align2, text: &str, colour: Color32) {
+        let reach = (LABEL_WIDTH / (self.scale.x * self.spacing_cells)) as usize;
+        let under = if corner == Align2::LEFT_BOTTOM {
+            &skyline[sample..(sample + reach + 1).min(skyline.len())]
+        } else {
+            &skyline[sample.saturating_sub(reach)..=sample]
+        };
+        let anchor = self.point(sample, under.iter().copied().fold(0.0, f32::max)) - vec2(0.0, 6.0);
+        self.painter.line_segment([anchor, self.point(sample, skyline[sample])], Stroke::new(1.0, colour));
+        self.write(anchor, corner, text, colour);
     }
 
     /// Writes on the sky's colour, kept inside the paper.
@@ -193,12 +206,7 @@ pub(super) fn shadow(
     if let Some(run) = shadows.iter().max_by(|a, b| depth(a).total_cmp(&depth(b))) {
         let sample = run.start.midpoint(run.end - 1);
         let corner = if wind > 0.0 { Align2::LEFT_BOTTOM } else { Align2::RIGHT_BOTTOM };
-        paper.write(
-            paper.point(sample, roof[sample]) - vec2(0.0, 3.0),
-            corner,
-            &format!("{angle_deg:.0}° wind shadow"),
-            colour,
-        );
+        paper.label(&shown, sample, corner, &format!("{angle_deg:.0}° wind shadow"), colour);
     }
     true
 }
@@ -222,12 +230,6 @@ pub(super) fn slip_faces(paper: &Paper, Section { surface, ground, spacing_cells
         let angle_deg = (height(&middle) / (middle.len() as f32 * spacing_cells)).atan().to_degrees();
         let (brink, corner) =
             if fall(face.start) > 0.0 { (face.start, Align2::RIGHT_BOTTOM) } else { (face.end, Align2::LEFT_BOTTOM) };
-        let words = format!("slip face {angle_deg:.0}°");
-        let near = (LABEL_WIDTH / (paper.scale.x * spacing_cells)) as usize;
-        let skyline =
-            surface[brink.saturating_sub(near)..(brink + near).min(surface.len())].iter().copied().fold(0.0, f32::max);
-        let label = paper.point(brink, skyline) - vec2(0.0, 7.0);
-        paper.painter.line_segment([label, paper.point(brink, surface[brink])], Stroke::new(1.0, paper.ink.warning));
-        paper.write(label, corner, &words, paper.ink.warning);
+        paper.label(surface, brink, corner, &format!("slip face {angle_deg:.0}°"), paper.ink.warning);
     }
 }
