@@ -28,12 +28,14 @@ fn continuum_presets_without_plants_are_what_they_are_called() {
     assert_grows("seif", None, DuneType::Linear);
     // A network of barchans under one wind is what the key calls barchanoid.
     assert_grows("nishimori-network", None, DuneType::Barchanoid);
+    assert_grows("nishimori-star", None, DuneType::Star);
 }
 
 #[test]
 fn continuum_presets_with_plants_are_what_they_are_called() {
     assert_grows("tanaka-parabolic", None, DuneType::Parabolic);
     assert_grows("tanaka-hairpin", None, DuneType::Parabolic);
+    assert_grows("tanaka-no-dunes", Some((64, 64)), DuneType::None);
     assert_grows("tanaka-transverse", None, DuneType::Transverse);
 }
 
