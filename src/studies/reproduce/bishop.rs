@@ -97,18 +97,18 @@ fn supply(lab: &Lab) -> Result<Evidence> {
         ("bishop-transverse", "transverse dunes", Transverse),
     ] {
         let scenario = lab.preset(preset, QUICK_CELLS)?;
-        let (fields, depth) = (lab.fields(&scenario, SEEDS)?, scenario.settings.sand.depth);
+        let (fields, depth) = (lab.fields(&scenario, lab.seeds(SEEDS))?, scenario.settings.sand.depth);
         let check = fields.check_type(format!("Type at depth {depth}"), paper, &[kind]);
         // On a small lattice a crescent meets its own horns and straightens.
         checks.push(if kind == Transverse { check } else { check.at_full_size() });
         figures.push(fields.picture(format!("Depth {depth}"))?);
     }
-    Ok(Evidence { setup: setup(&barchans(lab)?, SEEDS), checks, figures })
+    Ok(Evidence { setup: setup(&barchans(lab)?, lab.seeds(SEEDS)), checks, figures })
 }
 
 fn spectrum(lab: &Lab) -> Result<Evidence> {
     let scenario = barchans(lab)?;
-    let fields = |depth| lab.fields(&at_depth(&scenario, depth)?, SEEDS);
+    let fields = |depth| lab.fields(&at_depth(&scenario, depth)?, lab.seeds(SEEDS));
     let (thin, middling, deep) = (fields(2.0)?, fields(7.0)?, fields(100.0)?);
     // Which of two neighbouring peaks is the stronger changes with the seed, so they are compared by length.
     let peak = |choose: fn(f64, f64) -> f64| {
@@ -129,7 +129,7 @@ fn spectrum(lab: &Lab) -> Result<Evidence> {
         Check::number("Wavelength at depth 100 over 7", "falls", Below(1.0), deep.over(&middling, wavelength_cells)),
     ];
     Ok(Evidence {
-        setup: setup(&scenario, SEEDS),
+        setup: setup(&scenario, lab.seeds(SEEDS)),
         checks: checks.map(Check::at_full_size).into(),
         figures: vec![deep.picture("Depth 100")?],
     })
@@ -142,9 +142,10 @@ fn threshold(lab: &Lab) -> Result<Evidence> {
         return Ok(not_run(what, paper, tolerance));
     }
     let scenario = Scenario::preset("bishop-domes")?;
-    let (under, over) = (lab.fields(&at_depth(&scenario, 1.1)?, SEEDS)?, lab.fields(&scenario, SEEDS)?);
+    let (under, over) =
+        (lab.fields(&at_depth(&scenario, 1.1)?, lab.seeds(SEEDS))?, lab.fields(&scenario, lab.seeds(SEEDS))?);
     Ok(Evidence {
-        setup: setup(&scenario, SEEDS),
+        setup: setup(&scenario, lab.seeds(SEEDS)),
         checks: vec![
             under.check_top("Top at depth 1.1, slabs", "4 to 5", Between(2.0, 7.0)),
             under.check_type("Type at depth 1.1", "no pattern", &[DuneType::None]),
@@ -166,7 +167,7 @@ fn halving(lab: &Lab) -> Result<Evidence> {
     let scenario = barchans(lab)?;
     let (mut checks, mut figures) = (Vec::new(), Vec::new());
     for (depth, top) in PAPER {
-        let halved = each_seed(&at_depth(&scenario, depth)?, SEEDS, |scenario| {
+        let halved = each_seed(&at_depth(&scenario, depth)?, lab.seeds(SEEDS), |scenario| {
             let mut simulation = lab.run(scenario)?.into_simulation();
             // The table's depths are less than half of those before, so odd stacks were rounded down.
             simulation.remove_sand(|_, _, slabs| (slabs / 2.0).floor());
@@ -177,7 +178,11 @@ fn halving(lab: &Lab) -> Result<Evidence> {
         checks.push(Check::number(what(depth), top.to_string(), near_top(top), tops));
         figures.push(Figure::field(format!("Depth {depth}, halved"), &halved[0])?);
     }
-    Ok(Evidence { setup: setup(&Scenario { steps: 2 * scenario.steps, ..scenario }, SEEDS), checks, figures })
+    Ok(Evidence {
+        setup: setup(&Scenario { steps: 2 * scenario.steps, ..scenario }, lab.seeds(SEEDS)),
+        checks,
+        figures,
+    })
 }
 
 fn hop_length(lab: &Lab) -> Result<Evidence> {
@@ -187,7 +192,7 @@ fn hop_length(lab: &Lab) -> Result<Evidence> {
     let paper = || HOPS_CELLS.into_iter().zip(PAPER_TOPS_SLABS);
     let (mut checks, mut points, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (hop, top) in paper() {
-        let fields = lab.fields(&scenario.clone().with([format!("slab.hop_cells={hop}")])?, SEEDS)?;
+        let fields = lab.fields(&scenario.clone().with([format!("slab.hop_cells={hop}")])?, lab.seeds(SEEDS))?;
         checks.push(fields.check_top(format!("Top at L₀ = {hop}, slabs"), top.to_string(), near_top(top)));
         points.extend(fields.each(top_slabs).into_iter().map(|top| (hop, top)));
         if [2.0, 3.0, 10.0, 25.0].contains(&hop) {
@@ -196,7 +201,7 @@ fn hop_length(lab: &Lab) -> Result<Evidence> {
     }
     let series = [Series::line("Paper", paper()), Series::dots("Ours, one seed", points)];
     figures.insert(0, Figure::plot("Height against hop", ["Hop L₀, cells", "Top, slabs"], &series)?);
-    Ok(Evidence { setup: setup(&scenario, SEEDS), checks, figures })
+    Ok(Evidence { setup: setup(&scenario, lab.seeds(SEEDS)), checks, figures })
 }
 
 /// Follows the dunes for `WATCHED_STEPS`. The first of the measurements is from before any step.
@@ -218,7 +223,7 @@ fn migration(lab: &Lab) -> Result<Evidence> {
     let scenario = barchans(lab)?;
     // For each seed, the height and the cells moved in `WATCHED_STEPS` of every dune at every look.
     let travels = |scenario: &Scenario| {
-        each_seed(scenario, SEEDS, |scenario| {
+        each_seed(scenario, lab.seeds(SEEDS), |scenario| {
             let dunes = watch(&mut lab.run(scenario)?.into_simulation()).into_iter().flat_map(|look| look.dunes);
             let travel = |dune: Dune| Some((dune.height, dune.speed_cells_per_step? * WATCHED_STEPS as f64));
             Ok(dunes.filter_map(travel).collect::<Vec<_>>())
@@ -241,7 +246,7 @@ fn migration(lab: &Lab) -> Result<Evidence> {
     ];
     let series = [Series::dots("L₀ = 5", usual[0].iter().copied()), Series::dots("L₀ = 3", short[0].iter().copied())];
     Ok(Evidence {
-        setup: setup(&scenario, SEEDS),
+        setup: setup(&scenario, lab.seeds(SEEDS)),
         checks: checks.map(Check::at_full_size).into(),
         figures: vec![Figure::plot("Dunes of the first seed", ["Height, slabs", "Cells in 100 steps"], &series)?],
     })
@@ -273,7 +278,7 @@ fn isolate(simulation: &mut Simulation, dune: &Dune) {
 fn isolation(lab: &Lab) -> Result<Evidence> {
     const LOST: &str = "shape lost";
     let scenario = barchans(lab)?;
-    let seeds = each_seed(&scenario, SEEDS, |scenario| {
+    let seeds = each_seed(&scenario, lab.seeds(SEEDS), |scenario| {
         let mut field = lab.run(scenario)?.into_simulation();
         let mut alone = field.clone();
         let mut figures = vec![Figure::field("The field", &field)?];
@@ -305,7 +310,7 @@ fn isolation(lab: &Lab) -> Result<Evidence> {
         Check::outcome("The same test of one barchan alone", LOST, &[LOST], seeds.iter().map(|seed| seed.1)),
     ];
     Ok(Evidence {
-        setup: setup(&scenario, SEEDS),
+        setup: setup(&scenario, lab.seeds(SEEDS)),
         checks: checks.map(Check::at_full_size).into(),
         figures: seeds.into_iter().take(1).flat_map(|seed| seed.2).collect(),
     })
@@ -315,7 +320,7 @@ fn two_winds(lab: &Lab) -> Result<Evidence> {
     let mut figures = Vec::new();
     let mut fields = |preset: &str| -> Result<Vec<Field>> {
         let scenario = lab.preset(preset, SMALL_QUICK_CELLS)?;
-        let fields = lab.fields(&scenario, SEEDS)?;
+        let fields = lab.fields(&scenario, lab.seeds(SEEDS))?;
         figures.push(fields.picture(scenario.title)?);
         Ok(fields)
     };
@@ -332,5 +337,5 @@ fn two_winds(lab: &Lab) -> Result<Evidence> {
         )
         .at_full_size(),
     ];
-    Ok(Evidence { setup: setup(&lab.preset("bishop-deep-60", SMALL_QUICK_CELLS)?, SEEDS), checks, figures })
+    Ok(Evidence { setup: setup(&lab.preset("bishop-deep-60", SMALL_QUICK_CELLS)?, lab.seeds(SEEDS)), checks, figures })
 }

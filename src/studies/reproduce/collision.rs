@@ -73,7 +73,7 @@ pub(super) fn outcome(looks: &[Vec<Sighting>], ring_cells: f64) -> Outcome {
 
 pub(super) fn pairs(lab: &Lab) -> Result<Evidence> {
     let sheet = ["sand.start=flat".to_owned(), format!("sand.depth={LARGE_HEIGHT}"), "steps=20000".to_owned()];
-    let (scenario, seeds) = (Scenario::preset("nishimori-collision")?.with(sheet)?, lab.pick(2, 5));
+    let (scenario, seeds) = (Scenario::preset("nishimori-collision")?.with(sheet)?, lab.seeds(lab.pick(2, 5)));
     let ring_cells = scenario.settings.lattice.width as f64;
     let runs = each_seed(&scenario, seeds, |scenario| {
         let meeting = |ratio| watch(scenario, ratio).map(|looks| (outcome(&looks, ring_cells), looks));

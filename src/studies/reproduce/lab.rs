@@ -22,13 +22,24 @@ pub(crate) enum Size {
 
 pub(crate) struct Lab {
     pub(super) size: Size,
+    /// In place of each claim's own number.
+    seeds: Option<u64>,
     /// Oldest first.
     finished: Mutex<VecDeque<(Scenario, Run)>>,
 }
 
 impl Lab {
     pub fn new(size: Size) -> Self {
-        Self { size, finished: Mutex::default() }
+        Self { size, seeds: None, finished: Mutex::default() }
+    }
+
+    pub fn with_seeds(self, seeds: Option<u64>) -> Self {
+        Self { seeds, ..self }
+    }
+
+    /// How many seeds to run for a claim that would take `usual`.
+    pub(super) fn seeds(&self, usual: u64) -> u64 {
+        self.seeds.unwrap_or(usual)
     }
 
     /// The one of two values that suits this lab's size.

@@ -76,7 +76,7 @@ fn slope_ratios(fields: &[Field]) -> Vec<f64> {
 }
 
 fn werner_rules(lab: &Lab) -> Result<Evidence> {
-    let (scenario, seeds) = (lab.preset("momiji-symmetric", QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("momiji-symmetric", QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     Ok(Evidence {
         setup: setup(&scenario, seeds),
@@ -89,7 +89,7 @@ fn werner_rules(lab: &Lab) -> Result<Evidence> {
 }
 
 fn shelter(lab: &Lab) -> Result<Evidence> {
-    let (scenario, seeds) = (lab.preset("momiji-sheltered", QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("momiji-sheltered", QUICK_CELLS)?, lab.seeds(2));
     let (fields, unsheltered) =
         (lab.fields(&scenario, seeds)?, lab.fields(&lab.preset("momiji-symmetric", QUICK_CELLS)?, seeds)?);
     let ridge = lab.preset("momiji-slip-face", QUICK_CELLS)?;
@@ -115,7 +115,7 @@ fn shelter(lab: &Lab) -> Result<Evidence> {
 
 fn speedup(lab: &Lab) -> Result<Evidence> {
     const SPEEDUPS: [f64; 4] = [0.0, 0.2, 0.4, 0.6];
-    let (scenario, seeds) = (lab.preset("momiji-speedup", QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("momiji-speedup", QUICK_CELLS)?, lab.seeds(2));
     let ridges = each_seed(&scenario, seeds, |scenario| {
         let ridge = |speedup| Ridge::after(&scenario.clone().with([format!("slab.speedup_linear={speedup}")])?);
         SPEEDUPS.into_iter().map(ridge).collect::<Result<Vec<_>>>()
@@ -141,7 +141,7 @@ fn speedup(lab: &Lab) -> Result<Evidence> {
 }
 
 fn asymmetry(lab: &Lab) -> Result<Evidence> {
-    let (scenario, seeds) = (lab.preset("momiji-asymmetric", QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("momiji-asymmetric", QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     Ok(Evidence {
         setup: setup(&scenario, seeds),
@@ -166,7 +166,7 @@ fn profile(lab: &Lab, preset: &str) -> Result<Scenario> {
 fn history(lab: &Lab, preset: &str) -> Result<Vec<Vec<Field>>> {
     let scenario = profile(lab, preset)?;
     let at = |look: u64| Scenario { steps: scenario.steps * look.pow(2) / LOOKS.pow(2), ..scenario.clone() };
-    (1..=LOOKS).map(|look| lab.fields(&at(look), PROFILE_SEEDS)).collect()
+    (1..=LOOKS).map(|look| lab.fields(&at(look), lab.seeds(PROFILE_SEEDS))).collect()
 }
 
 /// The paper's text gives no time for these figures, so they are read at the end of its figure 10.
@@ -186,7 +186,7 @@ fn coarsening(lab: &Lab) -> Result<Evidence> {
         Figure::plot(caption, PROFILE_AXES, &profiles)
     };
     Ok(Evidence {
-        setup: setup(&profile(lab, "momiji-profile")?, PROFILE_SEEDS),
+        setup: setup(&profile(lab, "momiji-profile")?, lab.seeds(PROFILE_SEEDS)),
         checks: vec![
             Check::number("Wavelength over that at a hundredth of the time", "grows", Above(1.0), spacings),
             Check::number("Height with C₂ over that without", "lower", Below(1.0), heights).at_full_size(),
@@ -214,7 +214,7 @@ fn growth(lab: &Lab) -> Result<Evidence> {
     let [free, held] = points;
     let series = [Series::dots("C₂ = 0", free), Series::dots("C₂ = 0.002", held)];
     Ok(Evidence {
-        setup: setup(&profile(lab, "momiji-profile")?, PROFILE_SEEDS),
+        setup: setup(&profile(lab, "momiji-profile")?, lab.seeds(PROFILE_SEEDS)),
         checks: checks.map(Check::at_full_size).into(),
         figures: vec![Figure::plot("Mean of the seeds", ["√t", "Top above the mean depth, slabs"], &series)?],
     })
@@ -224,7 +224,7 @@ fn growth(lab: &Lab) -> Result<Evidence> {
 fn speed_law(lab: &Lab) -> Result<Evidence> {
     const HEIGHTS_SLABS: [f64; 6] = [10.0, 15.0, 20.0, 30.0, 45.0, 60.0];
     let scenario = Scenario::preset("momiji-speedup")?.with(["lattice.height=64"])?;
-    let seeds = lab.pick(2, 3);
+    let seeds = lab.seeds(lab.pick(2, 3));
     let speeds = each_seed(&scenario, seeds, |scenario| {
         let point = |height: f64| {
             let ridge = Ridge::after(&scenario.clone().with([format!("sand.heap_height={height}")])?)?;

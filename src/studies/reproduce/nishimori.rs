@@ -57,7 +57,7 @@ fn follow(scenario: &Scenario, first: u64, interval: u64) -> Result<Vec<Measurem
 }
 
 fn speed_and_height(lab: &Lab) -> Result<Evidence> {
-    let (mut scenario, seeds) = (Scenario::preset("nishimori-collision")?, lab.pick(2, 5));
+    let (mut scenario, seeds) = (Scenario::preset("nishimori-collision")?, lab.seeds(lab.pick(2, 5)));
     (scenario.settings.sand.start, scenario.steps) = (Start::Mound, 3000);
     // Each mound has half of the run to take its own shape.
     let curves = each_seed(&scenario, seeds, |scenario| {
@@ -90,7 +90,7 @@ fn speed_and_height(lab: &Lab) -> Result<Evidence> {
 
 /// Runs each case, given as what it is, the paper's word for its dunes, their type and its scenario.
 fn types(lab: &Lab, cases: &[(&str, &str, DuneType, Scenario)]) -> Result<Evidence> {
-    let seeds = lab.pick(3, 5);
+    let seeds = lab.seeds(lab.pick(3, 5));
     let (mut setups, mut checks, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (what, paper, kind, scenario) in cases {
         let fields = lab.fields(scenario, seeds)?;
@@ -141,7 +141,7 @@ fn crest_flip(lab: &Lab) -> Result<Evidence> {
     /// With this mean wind, the pair that is 90° apart is the paper's, along the lattice's axes.
     const MEAN_FROM_DEG: f64 = 315.0;
     const APART_DEG: [f64; 9] = [30.0, 60.0, 75.0, 85.0, 95.0, 105.0, 120.0, 135.0, 150.0];
-    let (mut scenario, seeds) = (lab.preset("nishimori-seif", [128, 128])?, lab.pick(2, 4));
+    let (mut scenario, seeds) = (lab.preset("nishimori-seif", [128, 128])?, lab.seeds(lab.pick(2, 4)));
     scenario.settings.sand.depth = DEEP;
     let curves = each_seed(&scenario, seeds, |scenario| {
         let crest_to_wind = |apart_deg: f64| {

@@ -69,7 +69,7 @@ fn inland(lab: &Lab, wind: f64, supply: f64) -> Result<Vec<Inland>> {
 }
 
 fn seeds(lab: &Lab) -> u64 {
-    lab.pick(3, 5)
+    lab.seeds(lab.pick(3, 5))
 }
 
 fn kinds(fields: &[Inland]) -> impl Iterator<Item = DuneType> {

@@ -57,6 +57,7 @@ fn the_page_escapes_text_and_needs_no_other_file() {
     assert!(page.contains("&lt;script&gt;h &lt; 3") && page.contains("A &amp; B") && !page.contains("<script"));
     assert!(page.contains(">differs<") && !page.contains(">agrees<"));
     assert_eq!((page.matches("src=").count(), page.matches("src=\"data:image/").count()), (2, 2));
+    assert!(page.contains("Height: 20. Paper: 10."), "the overview gives the numbers that differ");
     assert_eq!(page.matches("href=").count(), page.matches("href=\"#").count());
 }
 

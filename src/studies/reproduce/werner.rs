@@ -69,7 +69,7 @@ const ANGLE: &str = "Crests to the mean wind, °";
 fn barchans(lab: &Lab) -> Result<Evidence> {
     /// A barchan moves a few cells in this time, so the tracker cannot mistake it.
     const EVERY_STEPS: u64 = 10;
-    let (scenario, seeds) = (lab.preset("werner-barchans", QUICK_CELLS)?, lab.pick(2, 3));
+    let (scenario, seeds) = (lab.preset("werner-barchans", QUICK_CELLS)?, lab.seeds(lab.pick(2, 3)));
     let fields = each_seed(&scenario, seeds, |scenario| {
         let (mut run, mut tracker) = (scenario.start()?, Tracker::default());
         // By half time the dunes are distinct.
@@ -95,7 +95,7 @@ fn barchans(lab: &Lab) -> Result<Evidence> {
 }
 
 fn ridges(lab: &Lab) -> Result<Evidence> {
-    let (scenario, seeds) = (lab.preset("werner-ridges", QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("werner-ridges", QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     Ok(Evidence {
         setup: setup(&scenario, seeds),
@@ -108,7 +108,7 @@ fn ridges(lab: &Lab) -> Result<Evidence> {
 }
 
 fn linear(lab: &Lab) -> Result<Evidence> {
-    let (scenario, seeds) = (lab.preset("werner-linear", SMALL_QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("werner-linear", SMALL_QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     Ok(Evidence {
         setup: setup(&scenario, seeds),
@@ -121,7 +121,7 @@ fn linear(lab: &Lab) -> Result<Evidence> {
 }
 
 fn star(lab: &Lab) -> Result<Evidence> {
-    let (scenario, seeds) = (lab.preset("werner-star", QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("werner-star", QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     let alignments = fields.each(|m| m.spectrum.as_ref().map_or(f64::NAN, |spectrum| spectrum.alignment));
     Ok(Evidence {
@@ -143,7 +143,7 @@ fn small_barchans(lab: &Lab) -> Result<Scenario> {
 
 fn lasting_ridges(lab: &Lab) -> Result<Evidence> {
     let scenario = small_barchans(lab)?.with(["sand.start=ridges", "sand.spacing_cells=96", "sand.ridge_deg=0"])?;
-    let seeds = lab.pick(2, 3);
+    let seeds = lab.seeds(lab.pick(2, 3));
     let fields = lab.fields(&scenario, seeds)?;
     // A ridge that runs right round the lattice is not whole.
     let broken_off = fields.each(|measured| {
@@ -165,7 +165,7 @@ fn attractor(lab: &Lab) -> Result<Evidence> {
     /// The crests' angle to the mean wind, and the gaps in them on the full lattice: two terminations each.
     const STARTS: [(f64, usize); 3] = [(90.0, 0), (45.0, 15), (0.0, 35)];
     const LOOKS: u64 = 10;
-    let (mut scenario, seeds) = (lab.preset("werner-attractor", SMALL_QUICK_CELLS)?, 2);
+    let (mut scenario, seeds) = (lab.preset("werner-attractor", SMALL_QUICK_CELLS)?, lab.seeds(2));
     // The paper gives no time, and loose ends heal more slowly on a larger lattice.
     scenario.steps *= lab.pick(1, 2);
     let state = |measured: &Measurements| (crests_to_wind_deg(measured), measured.crests.terminations.len() as f64);
@@ -200,7 +200,7 @@ fn attractor(lab: &Lab) -> Result<Evidence> {
 fn flip(lab: &Lab) -> Result<Evidence> {
     /// Side over forward transport. The middle two bracket the paper's "about 1".
     const RATIOS: [f64; 4] = [0.5, 0.8, 1.25, 2.0];
-    let (scenario, seeds) = (lab.preset("werner-flip", SMALL_QUICK_CELLS)?, 2);
+    let (scenario, seeds) = (lab.preset("werner-flip", SMALL_QUICK_CELLS)?, lab.seeds(2));
     let (mut checks, mut points, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for ratio in RATIOS {
         let mut scenario = scenario.clone();
@@ -221,7 +221,7 @@ fn flip(lab: &Lab) -> Result<Evidence> {
 
 fn robustness(lab: &Lab) -> Result<Evidence> {
     // Thin sand for both, since deep sand has no bare ground to land on.
-    let (scenario, seeds) = (small_barchans(lab)?, lab.pick(2, 3));
+    let (scenario, seeds) = (small_barchans(lab)?, lab.seeds(lab.pick(2, 3)));
     let unshaded = lab.fields(&scenario.clone().with(["slab.shadow_deg=90"])?, seeds)?;
     let even = lab.fields(&scenario.clone().with(["slab.land_on_bare=0.6"])?, seeds)?;
     Ok(Evidence {
