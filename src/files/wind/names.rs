@@ -81,7 +81,8 @@ impl Meaning {
         // "10 min" is a period, not a minimum.
         let is_least = has("min") && !follows(&|word| word.parse::<f64>().is_ok(), "min");
         // The German for any speed has "wind" within it.
-        let is_wind = has(WIND_WORDS) || WIND_STEMS.split(' ').any(|stem| joined.replace("schwind", "").contains(stem));
+        let rest = joined.replace("schwind", "");
+        let is_wind = has(WIND_WORDS) || WIND_STEMS.split(' ').any(|stem| rest.contains(stem));
         let is_mover = !is_wind && (has(MOVER_WORDS) || has_stem(MOVER_STEMS));
         let is_other = has(OTHER_WORDS) || has_stem(OTHER_STEMS) || is_least || is_mover;
         let named = if is_wind { Clarity::NamedAsWind } else { Clarity::Named };

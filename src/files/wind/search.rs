@@ -45,7 +45,8 @@ pub(super) fn find(text: &str, options: &Options) -> Option<Header> {
 pub(super) fn fault(text: &str) -> Option<WindError> {
     Separator::ALL.into_iter().filter(|separator| separator.keeps_places()).find_map(|separator| {
         let rows = first_rows(text, separator);
-        let at = rows.iter().take(TOP_ROWS).position(speaks_of_wind)?;
+        let mut allowance = Allowance(MAX_NAMES_TRIED);
+        let at = rows.iter().take(TOP_ROWS).position(|row| allowance.speaks_of_wind(row))?;
         let Some(data) = rows[at + 1..].iter().position(|row| is_data(row.cells())) else {
             return (rows.len() <= at + 3).then_some(WindError::NoRows);
         };
@@ -65,9 +66,16 @@ fn first_rows(text: &str, separator: Separator) -> Vec<Row> {
     std::iter::from_fn(|| reader.next().ok()?.cloned()).take(HEAD_ROWS).collect()
 }
 
-/// Whether `names` plainly give both parts of a wind.
-pub(super) fn speaks_of_wind(names: &Row) -> bool {
-    windiness(names, &Options::default()) >= 2 * Clarity::Named as u8
+/// How many more names may be read. Reading one is slow, so a file of little but words gets only so many tries.
+pub(super) struct Allowance(pub usize);
+
+impl Allowance {
+    /// Whether `names` plainly give both parts of a wind. False once the allowance is spent.
+    pub fn speaks_of_wind(&mut self, names: &Row) -> bool {
+        let Some(left) = self.0.checked_sub(names.len().min(MAX_COLUMNS)) else { return false };
+        self.0 = left;
+        windiness(names, &Options::default()) >= 2 * Clarity::Named as u8
+    }
 }
 
 /// Better in the order of its fields.

@@ -7,13 +7,15 @@ use super::clock::Clock;
 use super::header::Header;
 use super::layout::Layout;
 use super::rows::{Row, Rows};
-use super::search::speaks_of_wind;
+use super::search::Allowance;
 use super::tally::{LeftOut, Reading, Tally};
 use super::words::{fold, is_among};
-use super::{HEAD_ROWS, Options, WindError, WindRecord, formats, isd};
+use super::{Options, WindError, WindRecord, formats, isd};
 
 const TOTALS: &str = "total totals totale totaal totaux sum summe gesamt somme suma mean average avg mittel mittelwert \
     durchschnitt moyenne media promedio gemiddelde median min minimum max maximum count std stdev summary subtotal grand";
+/// The words in rows among the data that are tried as the names of another table.
+const MAX_LATER_NAMES: usize = 10_000;
 
 pub(super) fn read(text: impl Read, mut header: Header, options: &Options) -> Result<WindRecord, WindError> {
     let is_packed = |&at: &usize| header.cells(at).any(|cell| cell.split([',', ';']).count() == 5);
@@ -41,7 +43,7 @@ fn tally(
     let least_width = if header.separator.keeps_places() { columns[0].max(columns[1]) + 1 } else { width };
     // A column of station names may well begin with "Grand" or "Max".
     let usual_label = header.sample.first().map_or("", label);
-    let (mut is_other_table, mut headers_to_try) = (false, HEAD_ROWS);
+    let (mut is_other_table, mut allowance) = (false, Allowance(MAX_LATER_NAMES));
     while let Some(row) = rows.next()? {
         if row.is_comment() {
             continue;
@@ -53,12 +55,10 @@ fn tally(
         };
         if matches!(reading, Err(LeftOut::Misshapen | LeftOut::Unreadable | LeftOut::NoSpeed)) && !is_data(row.cells())
         {
-            // Reading names is slow, so a file of little but words gets only so many tries.
-            headers_to_try = headers_to_try.saturating_sub(1);
             let heads_other = if is_own_header(row, header) {
                 Some(false)
             } else {
-                (headers_to_try > 0 && is_header(row, header)).then_some(true)
+                is_header(row, header, &mut allowance).then_some(true)
             };
             is_other_table = heads_other.unwrap_or(is_other_table);
             reading = Err(LeftOut::Note);
@@ -86,7 +86,7 @@ fn is_own_header(row: &Row, header: &Header) -> bool {
 }
 
 /// Whether a row of words begins a table, which may have other columns or units.
-fn is_header(row: &Row, header: &Header) -> bool {
+fn is_header(row: &Row, header: &Header, allowance: &mut Allowance) -> bool {
     let begins_alike = !row.cell(0).is_empty() && row.cell(0).eq_ignore_ascii_case(&header.names[0]);
-    row.filled_len() >= 2 && (begins_alike || (row.len() == header.names.len() && speaks_of_wind(row)))
+    row.filled_len() >= 2 && (begins_alike || (row.len() == header.names.len() && allowance.speaks_of_wind(row)))
 }

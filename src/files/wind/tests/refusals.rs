@@ -88,3 +88,18 @@ fn the_limit_on_rows_does_not_count_the_header() {
     assert!(read(MAX_ROWS + 2).is_ok());
     assert!(matches!(read(MAX_ROWS + 3), Err(WindError::TooManyRows)));
 }
+
+#[test]
+fn a_file_of_little_but_names_gets_only_so_many_tries() {
+    let wide = |first: &str| format!("{first}{}\n", ",ab".repeat(498));
+    let refusal = |rows_above: usize| attempt(wide("ab,ab").repeat(rows_above) + &wide("speed,dir")).unwrap_err();
+    assert!(matches!(refusal(1), WindError::NoRows));
+    assert!(matches!(refusal(9), WindError::NoTable));
+}
+
+#[test]
+fn a_change_of_header_is_seen_after_any_number_of_joined_files() {
+    let days = "day,speed (m/s),dir\n1,5,90\n".repeat(1500);
+    let record = attempt(days + "day,speed (km/h),dir\n2,36,90\n").unwrap();
+    assert_eq!(winds_of(&record), [(5.0, 90.0); 1500]);
+}
