@@ -10,6 +10,8 @@ const UNITS: &[(&[&str], f64)] = &[
     (&["yd", "yard", "yards"], 0.9144),
     (&["mi", "mile", "miles"], 1609.344),
 ];
+/// Longer than the greatest double written out in full.
+const MAX_NUMBER_BYTES: usize = 512;
 
 /// Metres in one of the unit called `name`.
 pub(super) fn unit_m(name: &str) -> Option<f64> {
@@ -24,6 +26,9 @@ pub(super) struct Length {
 
 impl Length {
     pub fn parse(cell: &str) -> Option<Self> {
+        if cell.len() > MAX_NUMBER_BYTES {
+            return None;
+        }
         // Spreadsheets mark a number that is stored as text like '12 or ="12".
         let cell = cell.trim_start_matches(['\'', '=', '"']).trim_end_matches('"');
         let number = cell.trim_end_matches(char::is_alphabetic);

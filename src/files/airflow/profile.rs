@@ -35,12 +35,11 @@ fn parse_text(text: &str) -> Result<Reading, String> {
     } else {
         "no row has two numbers; a profile is a table of distance and height"
     })?;
+    let numeric: Vec<usize> = rows[first].numeric_places().take(MAX_COLUMNS).collect();
     // A profile may begin where its heights are missing.
-    let is_gap =
-        |row: &&Row| row.numeric_places().count() == 1 && rows[first].numeric_places().any(|place| row.lacks(place));
+    let is_gap = |row: &&Row| row.numeric_places().count() == 1 && numeric.iter().any(|&place| row.lacks(place));
     let (preamble, body) = rows.split_at(first - rows[..first].iter().rev().take_while(is_gap).count());
     let mut notices = Vec::new();
-    let numeric: Vec<usize> = rows[first].numeric_places().take(MAX_COLUMNS).collect();
     let headings = headings(preamble, &numeric)?;
     // An unquoted decimal comma among commas shows only as a number too many.
     let width = if numeric.len() > 2 && !headings.is_empty() {

@@ -70,6 +70,7 @@ fn a_doubtful_table_is_refused_with_its_line() {
         ("x,z\n0,0,0,0\n5,0,1,5\n9,0,0,0\n", "line 2 has more numbers"),
         ("x,z\n0,0\n#DIV/0!,1\n9,0\n", "line 3: \"#DIV/0!\" is not a number"),
         ("0,0,0\n5,1,1\n", "3 columns of numbers"),
+        (&format!("x,z\n0,0\n5,0{}\n9,0\n", " 000".repeat(1 << 18)), "line 3: \"0 000 000"),
     ] {
         let error = parse(text.as_bytes()).unwrap_err();
         assert!(error.contains(reason), "{text:?}: {error}");
