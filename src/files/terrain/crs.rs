@@ -93,8 +93,12 @@ pub(super) fn map_unit(crs: &Crs) -> Option<MapUnit> {
         Some(MapUnit::angle(system.unit().map_or(1.0, f64::to_degrees), ellipsoid(1), ellipsoid(2)))
     };
     let from_keywords = || match keyword(text, "projection")?.as_str() {
+        // Decimal seconds.
+        "geographic" if keyword(text, "units").as_deref() == Some("ds") => {
+            Some(MapUnit::angle(1.0 / 3600.0, None, None))
+        }
         "geographic" => Some(MapUnit::DEGREES),
-        _ => Some(MapUnit::Length { metres: keyword(text, "units").and_then(|name| unit_m(&name)).unwrap_or(1.0) }),
+        _ => Some(MapUnit::Length { metres: keyword_unit_m(text, "units").unwrap_or(1.0) }),
     };
     geokeys::map_unit(&crs.geo_keys, from_wkt()).or_else(from_keywords)
 }
@@ -111,7 +115,7 @@ pub(super) fn is_geographic(crs: &Crs) -> bool {
 /// The system in a `.prj` file, and the metres in its unit of height if it gives one.
 pub(super) fn of_prj(text: &str) -> Option<(Crs, Option<f64>)> {
     if let Some(projection) = keyword(text, "projection") {
-        let height_unit_m = keyword(text, "zunits").and_then(|name| unit_m(&name));
+        let height_unit_m = keyword_unit_m(text, "zunits");
         let zone = keyword(text, "zone").and_then(|zone| zone.parse::<u16>().ok());
         let is_plain = keyword(text, "units").is_none_or(|name| name == "dd" || unit_m(&name) == Some(1.0))
             && keyword(text, "yshift").is_none_or(|shift| shift.parse() == Ok(0.0));
@@ -174,6 +178,12 @@ fn keyword(text: &str, name: &str) -> Option<String> {
         words.next().filter(|first| first.eq_ignore_ascii_case(name))?;
         words.next().filter(|value| !value.starts_with(['[', '('])).map(str::to_ascii_lowercase)
     })
+}
+
+/// The metres in the unit on a line of an ArcInfo `.prj` file, which gives its name or how many of it make a metre.
+fn keyword_unit_m(text: &str, name: &str) -> Option<f64> {
+    let unit = keyword(text, name)?;
+    unit_m(&unit).or_else(|| unit.parse().ok().filter(|&per_metre: &f64| per_metre > 0.0).map(f64::recip))
 }
 
 /// The metres in the unit of this name.

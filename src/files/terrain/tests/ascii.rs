@@ -98,6 +98,9 @@ fn a_prj_file_gives_the_units() {
     assert_eq!((mixed.as_read.max_m, crs.wkt.as_deref(), crs.height_datum.as_deref()), (6.25, Some(feet), Some("Sea")));
     let old = with_prj("Projection UTM\nZone 12\nDatum WGS84\nZunits FEET\nUnits METERS\nParameters");
     assert_eq!((old.as_read.max_m, old.cell_m(), old.map.unwrap().crs.epsg), (1.905, [2.5; 2], Some(32_612)));
+    let counted = with_prj("Projection UTM\nZunits 100\nUnits 3.280839895\nParameters");
+    assert_close([counted.cell_m()[0], counted.as_read.max_m.into()], [0.762, 0.0625]);
+    assert_close(with_prj("Projection GEOGRAPHIC\nUnits DS\nParameters").cell_m(), [77.3016, 76.7877]);
     assert!(says(&with_prj("]]["), "cannot be understood"));
 
     let mars = r#"GEOGCS["Mars",DATUM["D",SPHEROID["S",3396190,0]],UNIT["Degree",0.0174532925199433]]"#;
