@@ -18,6 +18,7 @@ pub(crate) mod wind;
 
 use std::fs::File;
 use std::io::{self, BufWriter};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +30,11 @@ pub(crate) struct WriteError {
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Runs another crate's decoder, whose slip on a damaged file must not close the window.
+fn guarded<T>(decode: impl FnOnce() -> T) -> Result<T, &'static str> {
+    catch_unwind(AssertUnwindSafe(decode)).map_err(|_| "its structure makes no sense")
 }
 
 /// Makes `folder` and proves that it takes files, so that a long run does not fail at its end.

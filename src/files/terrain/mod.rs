@@ -24,7 +24,7 @@ use std::path::Path;
 pub(crate) use fit::{Fitted, Role};
 use raster::{Kind, Raster};
 
-use super::{npy, text};
+use super::{guarded, npy, text};
 use crate::scenario::place::Map;
 use crate::sim::Grid;
 
@@ -204,10 +204,11 @@ fn read_from(mut input: impl Input, prj: impl FnOnce() -> Option<String>, option
     input.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
     let file_bytes = input.seek(SeekFrom::End(0))?;
     input.rewind()?;
+    let damaged = |fault| refusal(format!("it is damaged: {fault}"));
     let raster = match Format::of(&head) {
         Some(Format::Ascii) => ascii::read(&mut input, file_bytes, prj().as_deref())?,
-        Some(Format::Tiff) => geotiff::read(&mut input, file_bytes)?,
-        Some(Format::Png) => heightmap::read(&mut input, file_bytes)?,
+        Some(Format::Tiff) => guarded(|| geotiff::read(&mut input, file_bytes)).map_err(damaged)??,
+        Some(Format::Png) => guarded(|| heightmap::read(&mut input, file_bytes)).map_err(damaged)??,
         Some(Format::Npy) => Raster::new(npy::decode_with_gaps(input, file_bytes)?, Kind::Array),
         None => {
             return Err(refusal(match head[..] {

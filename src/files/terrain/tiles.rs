@@ -74,16 +74,18 @@ pub(super) fn read(mut tiff: Tiff, file_bytes: u64, notices: &mut Vec<Notice>) -
         }
         let (west, north) = corner(chunk);
         let columns = chunk_width.min(width - west);
-        let mut line = vec![f64::NAN; columns * interleaved];
+        // No data vouches for the bands of one that is left out.
+        let pixel_samples = if bytes > 0 { interleaved } else { 1 };
+        let mut line = vec![f64::NAN; columns * pixel_samples];
         for row in 0..chunk_height.min(height - north) {
             match &samples {
                 DecodingResult::U8(packed) if bits == 1 => unpack(packed, row * row_bytes as usize, &mut line),
                 samples => copy(samples, row * chunk_width * interleaved, &mut line),
             }
             let cells = &mut values.cells_mut()[(north + row) * width + west..][..columns];
-            for (cell, pixel) in cells.iter_mut().zip(line.chunks_exact(interleaved)) {
+            for (cell, pixel) in cells.iter_mut().zip(line.chunks_exact(pixel_samples)) {
                 let is_alpha_plane = chunk >= per_band;
-                if has_alpha && (is_alpha_plane || !is_planar) && pixel[interleaved - 1] == 0.0 {
+                if has_alpha && (is_alpha_plane || !is_planar) && pixel[pixel_samples - 1] == 0.0 {
                     *cell = f32::NAN;
                 } else if !is_alpha_plane {
                     // The decoder inverts what is marked "white is zero", but a height is the number as stored.

@@ -1,6 +1,5 @@
 //! The winds at one point of a NetCDF-3 or NetCDF-4 file.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use jiff::civil::DateTime;
@@ -14,6 +13,7 @@ use super::tally::{Fault, Reading, Speed, Tally};
 use super::unit::Scale;
 use super::words::{fold, is_among, shown};
 use super::{Options, WindError, WindRecord, refuse_too_many};
+use crate::files::guarded;
 
 /// Times that are read at once.
 const BLOCK_ROWS: u64 = 1 << 16;
@@ -40,9 +40,7 @@ pub(super) fn read(source: Source, options: &Options) -> Result<WindRecord, Wind
         Source::Path(path) => read_file(&NcFile::open_with_options(path, limits)?, options),
         Source::Bytes(bytes) => read_file(&NcFile::from_owner(bytes, limits)?, options),
     };
-    // HDF5 is intricate, and a slip in its reader must not close the window.
-    catch_unwind(AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(WindError::NetCdf("its structure makes no sense".into())))
+    guarded(read).map_err(|fault| WindError::NetCdf(fault.into()))?
 }
 
 fn read_file(file: &NcFile, options: &Options) -> Result<WindRecord, WindError> {

@@ -50,3 +50,12 @@ fn a_damaged_file_is_refused_or_can_be_simulated() {
     }
     assert!(accepted > 4000, "{accepted}");
 }
+
+#[test]
+fn a_slip_in_a_decoder_is_an_error() {
+    // The decoder's count of strips overflows: 2³¹ rows, a row to a strip, in each of two planes.
+    let tags = [[256, 1], [257, 1 << 31], [258, 8], [262, 1], [273, 0], [277, 2], [278, 1], [279, 1], [284, 2]];
+    let words = tags.into_iter().flat_map(|[tag, value]: [u32; 2]| [tag << 16 | 4, 1, value]).chain([0]);
+    let bytes: Vec<u8> = b"MM\0\x2a\0\0\0\x08\0\x09".iter().copied().chain(words.flat_map(u32::to_be_bytes)).collect();
+    assert_refused(bytes, "damaged");
+}
