@@ -27,6 +27,9 @@ mod airflow;
 pub mod analysis;
 mod cli;
 mod files;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod lessons;
 mod live;
 pub mod scenario;
