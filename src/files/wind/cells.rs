@@ -60,10 +60,10 @@ pub(super) fn number(text: &str) -> Option<f64> {
 
 /// Whether a cell is a number or a time, as no column's name is.
 pub(super) fn is_figure(text: &str) -> bool {
+    // Most names are spared the slow reading as a cell.
+    let is_number = || !text.starts_with(char::is_alphabetic) && matches!(Cell::of(text), Cell::Number(..));
     text.contains(char::is_numeric)
-        && (matches!(Cell::of(text), Cell::Number(..))
-            || stamp::parse(text).is_some()
-            || stamp::time_of_day(text).is_some())
+        && (is_number() || stamp::parse(text).is_some() || stamp::time_of_day(text).is_some())
 }
 
 /// Whether a row holds observations, rather than names, units or notes.

@@ -108,9 +108,9 @@ fn read_text(head: &[u8], rest: impl Read, known_lines: u64, options: &Options) 
             refuse_too_many(known_lines)?;
             return isd::read(Decoded::new(head.chain(rest), encoding), options);
         }
-        if let Some(header) = search::find(start, options)
-            && best.as_ref().is_none_or(|(best, _)| header.windiness > best.windiness)
-        {
+        // Another code page would change the words, but not make a table where there is none.
+        let Some(header) = search::find(start, options) else { break };
+        if best.as_ref().is_none_or(|(best, _)| header.windiness > best.windiness) {
             best = Some((header, encoding));
         }
     }

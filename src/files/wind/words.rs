@@ -45,7 +45,8 @@ pub(super) fn words(text: &str) -> Vec<String> {
 
 /// Whether `word` is in a list that is separated by spaces.
 pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.split_ascii_whitespace().any(|listed| listed == word)
+    // The search is far quicker than the splitting, and settles most words.
+    list.contains(word) && list.split_ascii_whitespace().any(|listed| listed == word)
 }
 
 /// A file's own text, made fit to show: on one line, with no control characters, and not too long.
