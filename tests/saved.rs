@@ -104,9 +104,11 @@ fn a_bad_saved_field_is_bad_input_and_writes_nothing() {
 #[test]
 fn version_1_files_open_and_go_on_as_they_did() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, [sand_at_300, sand_at_500, moved]) in
-        [("slab", [486.0, 1972.0, 127_945.0]), ("continuum", [1402.0, 3353.0, 262_333.0])]
-    {
+    for (name, [sand_at_300, sand_at_500, moved]) in [
+        ("slab", [486.0, 1972.0, 127_945.0]),
+        ("continuum", [1402.0, 3353.0, 262_333.0]),
+        ("terrain", [576.0, 576.0, 29_474.0]),
+    ] {
         std::fs::copy(format!("{FIXTURES}/{name}-v1.barchan"), folder.path().join("old.barchan")).unwrap();
         let [saved, later] = [0, 200].map(|steps| run(folder.path(), &format!("old.barchan --steps {steps}")));
         let figures = [&saved["ledger"]["now"], &later["ledger"]["now"], &later["slabs_moved"]];
@@ -132,4 +134,14 @@ fn an_interrupted_run_saves_a_field_that_goes_on_alike() {
         run(folder.path(), &format!("all.toml --steps {} --out straight", resumed["step"]));
         assert_same_fields(folder.path(), ["resumed", "straight"]);
     }
+}
+
+#[test]
+fn a_version_1_file_keeps_its_place_on_earth() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy(format!("{FIXTURES}/terrain-v1.barchan"), folder.path().join("old.barchan")).unwrap();
+    assert!(command(folder.path(), "export old.barchan --out grid.asc").output().unwrap().status.success());
+    let grid = std::fs::read_to_string(folder.path().join("grid.asc")).unwrap();
+    let words: Vec<&str> = grid.split_whitespace().collect();
+    assert_eq!([1, 3, 5, 7, 9, 12].map(|word| words[word]), ["16", "12", "500000", "2400000", "3", "114"]);
 }
