@@ -39,7 +39,7 @@ fn load(name: &Path) -> Result<String, Failure> {
     match lessons::text(&name.to_string_lossy()) {
         Ok(toml) => Ok(toml.to_owned()),
         Err(unknown) if is_bare_word && !name.is_file() => Err(unknown.into()),
-        Err(_) => text::read(name, lessons::MAX_BYTES)
+        Err(_) => text::read_prose(name, lessons::MAX_BYTES)
             .map_err(|error| Failure::BadInput(format!("cannot read the lesson {}: {error}", name.display()))),
     }
 }

@@ -12,12 +12,32 @@ const BLOCK_BYTES: usize = 64 * 1024;
 
 /// Reads a text file of at most `limit_bytes`, with `\n` for every kind of line end.
 pub(crate) fn read(path: &Path, limit_bytes: u64) -> io::Result<String> {
+    as_text(&read_bytes(path, limit_bytes)?)
+}
+
+/// As [`read`], for words that will be shown: a code page that would garble them is refused.
+pub(crate) fn read_prose(path: &Path, limit_bytes: u64) -> io::Result<String> {
+    let bytes = read_bytes(path, limit_bytes)?;
+    // Western text has its accents among plain letters, and none of UTF-8's sequences.
+    let has_foreign_word = || bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+    let has_utf8 = || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    if encodings(&bytes).len() > 1 && (has_foreign_word() || has_utf8()) {
+        return Err(io::Error::other("its letters are not in UTF-8 or Windows-1252; save it as UTF-8"));
+    }
+    as_text(&bytes)
+}
+
+fn as_text(bytes: &[u8]) -> io::Result<String> {
+    decode(bytes).ok_or_else(|| io::Error::other("it is not a text file"))
+}
+
+fn read_bytes(path: &Path, limit_bytes: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(limit_bytes + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit_bytes {
         return Err(io::Error::other(format!("it is larger than the limit of {} KiB", limit_bytes / 1024)));
     }
-    decode(&bytes).ok_or_else(|| io::Error::other("it is not a text file"))
+    Ok(bytes)
 }
 
 /// The encodings that a file which begins with `head` may be in, likeliest first. Only a reader that knows which words
@@ -106,6 +126,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn prose_is_never_garbled_in_silence() {
+        let read = |bytes: &[u8]| {
+            let file = tempfile::NamedTempFile::new().unwrap();
+            std::fs::write(file.path(), bytes).unwrap();
+            read_prose(file.path(), 1000).map_err(|error| error.to_string())
+        };
+        assert_eq!(read(&WINDOWS_1252.encode("Größe: 15°").0).unwrap(), "Größe: 15°");
+        assert_eq!(read("Бархан".as_bytes()).unwrap(), "Бархан");
+        for bytes in [&WINDOWS_1251.encode("Бархан").0[..], &GBK.encode("沙丘").0, b"15\xc2\xb0 and 30\xb0"] {
+            assert!(read(bytes).unwrap_err().contains("save it as UTF-8"));
+        }
+    }
 
     #[test]
     fn every_usual_encoding_and_line_end_reads_alike() {

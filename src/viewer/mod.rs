@@ -26,6 +26,9 @@ use bevy::window::WindowResolution;
 use self::availability::Adapter;
 use crate::live::Opening;
 
+/// The code that Bevy exits with.
+const CTRL_C: u8 = 130;
+
 pub(crate) struct Launch {
     pub opening: Opening,
     /// What was assumed in reading it.
@@ -98,6 +101,7 @@ pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
     let outcome = launch.screenshot.map(|path| capture::add(&mut app, path));
     match (app.run(), outcome.map(|outcome| outcome.try_recv())) {
         (_, Some(Ok(Err(message)))) => Err(ViewerError::Failed(message)),
+        (AppExit::Error(code), _) if code.get() == CTRL_C => Err(ViewerError::Failed("interrupted".into())),
         (AppExit::Error(_), _) => Err(ViewerError::Failed("the window closed after a graphics error".into())),
         (_, Some(Err(_))) => Err(ViewerError::Failed("the window closed before its screenshot was taken".into())),
         _ => Ok(()),

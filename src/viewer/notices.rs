@@ -57,14 +57,7 @@ impl Notices {
         self.latest.as_ref().filter(|notice| Instant::now() < notice.until)
     }
 
-    /// A file that is being written when the window closes is finished first.
     pub fn wait_for_chores(&mut self) {
         self.chores.drain(..).for_each(|chore| chore.wait());
-    }
-}
-
-impl Drop for Notices {
-    fn drop(&mut self) {
-        self.wait_for_chores();
     }
 }

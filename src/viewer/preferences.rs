@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use bevy::window::{MonitorSelection, WindowMode};
+use bevy::window::{ExitSystems, MonitorSelection, WindowMode};
 use serde::{Deserialize, Serialize};
 
 use super::desert::Desert;
@@ -30,6 +30,9 @@ pub(super) struct Preferences {
     /// On top of the scale that suits the window.
     pub interface_scale: f32,
     pub overlay: Overlay,
+    /// The user's own choice, while a lesson shows another.
+    #[serde(skip)]
+    pub overlay_before_lesson: Option<Overlay>,
     pub vertical_scale: f32,
     pub streaks: bool,
     pub crests: bool,
@@ -44,6 +47,7 @@ impl Default for Preferences {
             hide_panels: false,
             interface_scale: 1.0,
             overlay: Overlay::WindShadow,
+            overlay_before_lesson: None,
             vertical_scale: 1.0,
             streaks: true,
             crests: false,
@@ -72,7 +76,8 @@ impl Preferences {
 
     fn write(&self, path: &Path) -> Result<(), WriteError> {
         prepare_folder(folder_of(path))?;
-        write_atomically(path, |file| file.write_all(toml::to_string(self).map_err(std::io::Error::other)?.as_bytes()))
+        let own = Self { overlay: self.overlay_before_lesson.unwrap_or(self.overlay), ..self.clone() };
+        write_atomically(path, |file| file.write_all(toml::to_string(&own).map_err(std::io::Error::other)?.as_bytes()))
     }
 }
 
@@ -91,7 +96,9 @@ pub(super) fn add(app: &mut App, folder: Option<&Path>) {
         app.world_mut().non_send_mut::<Desert>().notices.warn(warning);
         Preferences::default()
     });
-    app.insert_resource(saved.clone()).insert_resource(Store { path, saved }).add_systems(Last, remember);
+    app.insert_resource(saved.clone())
+        .insert_resource(Store { path, saved })
+        .add_systems(Last, remember.after(ExitSystems));
 }
 
 fn apply(

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
+use bevy::window::ExitSystems;
 
 use super::capture;
 use super::desert::Desert;
@@ -23,7 +24,7 @@ const MOST_WAITING_FRAMES: usize = 4;
 const FRAMES_TO_CLEAR: u32 = 3;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Recorder>().add_systems(Last, shoot);
+    app.init_resource::<Recorder>().add_systems(Last, (shoot, finish_files.after(ExitSystems)));
 }
 
 struct Film {
@@ -89,10 +90,15 @@ fn unused_path(extension: &str) -> PathBuf {
     std::iter::repeat_with(next).find(|path| !path.exists()).unwrap_or_default()
 }
 
-fn shoot(mut recorder: ResMut<Recorder>, exits: MessageReader<AppExit>, mut commands: Commands) {
+/// Whatever is being written when the window closes is finished first.
+fn finish_files(exits: MessageReader<AppExit>, mut recorder: ResMut<Recorder>, mut desert: NonSendMut<Desert>) {
     if !exits.is_empty() {
         recorder.stop();
+        desert.notices.wait_for_chores();
     }
+}
+
+fn shoot(mut recorder: ResMut<Recorder>, mut commands: Commands) {
     recorder.frames_to_wait = recorder.frames_to_wait.saturating_sub(1);
     if recorder.frames_to_wait > 0 {
         return;

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
+use bevy::window::ExitSystems;
 
 use super::desert::Desert;
 use super::job::Job;
@@ -27,7 +28,7 @@ pub(super) struct Recovery {
 pub(super) fn add(app: &mut App, folder: &Path) -> Option<PathBuf> {
     let left = left_behind(folder);
     match Recovery::new(folder) {
-        Ok(recovery) => drop(app.insert_non_send(recovery).add_systems(Last, save_now_and_then)),
+        Ok(recovery) => drop(app.insert_non_send(recovery).add_systems(Last, save_now_and_then.after(ExitSystems))),
         Err(error) => {
             let warning = format!("The field will not be saved against a crash: {}: {error}", folder.display());
             app.world_mut().non_send_mut::<Desert>().notices.warn(warning);

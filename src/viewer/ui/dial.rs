@@ -2,8 +2,9 @@
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Sense, Shape, Stroke, Ui, Vec2};
 
+use super::focus::arrow_presses;
 use super::theme::ink;
-use super::widgets::{arrow_presses, log_place};
+use super::widgets::log_place;
 use crate::live::regime::turn;
 
 const DIAMETER: f32 = 168.0;

@@ -7,6 +7,7 @@ use bevy::image::{CompressedImageFormats, Image, ImageSampler, ImageType};
 use bevy_egui::egui::{self, ColorImage, Rect, Sense, Stroke, TextureHandle, TextureOptions, Ui, Vec2};
 
 use super::Controls;
+use super::focus::reveal;
 use super::theme::ink;
 use super::widgets::{log_place, toggle};
 use crate::scenario::{Scenario, preset_names, preset_thumbnail};
@@ -96,9 +97,7 @@ fn tile(ui: &mut Ui, name: &'static str, preset: &Scenario, controls: &mut Contr
     let (rect, response) = ui.allocate_exact_size(PICTURE + egui::vec2(0.0, TITLE_HEIGHT), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &preset.title));
     log_place(name, &response);
-    if response.gained_focus() {
-        response.scroll_to_me(None);
-    }
+    reveal(&response);
     let (picture, ink) = (Rect::from_min_size(rect.min, PICTURE), ink(ui));
     controls.panels.thumbnails.paint(ui, name, picture);
     let is_pointed = response.hovered() || response.has_focus();

@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use bevy::math::Vec3Swizzles;
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 
+use super::focus::offer_focus;
 use super::projector::Projector;
 use super::theme::{self, DARK, ink};
 use super::tools::{Mode, Tools};
-use super::widgets::{button, log_place};
+use super::widgets::{button, lead_button, log_place};
 use super::{Controls, side_panel};
 use crate::lessons::{self, Lesson, Outcome, Step};
 use crate::live::{Cut, Order};
@@ -48,6 +49,7 @@ fn enter(lesson: Lesson, index: usize, Controls { desert, panels, preferences, .
         desert.open(scene.clone().into());
     }
     desert.set_cut(view.section.map(|ends| Cut { field: 0, ends }));
+    preferences.overlay_before_lesson.get_or_insert(preferences.overlay);
     preferences.overlay = if view.wind_shadow { Overlay::WindShadow } else { Overlay::None };
     panels.section.beds_by_wind = view.beds_by_wind;
     panels.tools.take_up(Mode::Look);
@@ -71,7 +73,11 @@ enum Turn {
 }
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
-    let Some(mut sitting) = controls.panels.lesson.take() else { return };
+    let Some(mut sitting) = controls.panels.lesson.take() else {
+        let preferences = &mut controls.preferences;
+        preferences.overlay = preferences.overlay_before_lesson.take().unwrap_or(preferences.overlay);
+        return;
+    };
     sitting.keep_up(controls);
     let panel = egui::Panel::left("lesson").resizable(false).exact_size(WIDTH).frame(theme::panel(ui));
     let turn = panel.show(ui, |ui| {
@@ -89,7 +95,6 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
         Some(Turn::To(step)) => Some(enter(sitting.lesson, step, controls)),
         Some(Turn::Leave) => {
             controls.desert.order(Order::Trial(None));
-            controls.preferences.overlay = Overlay::WindShadow;
             None
         }
     };
@@ -182,16 +187,12 @@ fn part(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).color(ink(ui).wind));
 }
 
-/// The button that most users want next.
-fn lead_button(ui: &mut Ui, label: &str, help: &str) -> bool {
-    super::widgets::toggle(ui, label, help, true)
-}
-
 fn choose(ui: &mut Ui, choices: &[String]) -> Option<usize> {
     let mut chosen = None;
     for (index, choice) in choices.iter().enumerate() {
         let response = ui.add(egui::Button::new(choice).wrap().min_size(egui::vec2(ui.available_width(), 28.0)));
         log_place(&format!("Choice {}", index + 1), &response);
+        offer_focus(&response);
         chosen = chosen.or(response.on_hover_text("Make this your prediction.").clicked().then_some(index));
     }
     chosen
@@ -260,6 +261,7 @@ pub(super) fn show_library(ui: &mut Ui, controls: &mut Controls) {
             let title = RichText::new(format!("{}.  {}", number + 1, lesson.title)).size(15.0);
             let entry = ui.add(egui::Button::new(title).min_size(egui::vec2(0.0, 26.0)));
             log_place(name, &entry);
+            offer_focus(&entry);
             ui.weak(&lesson.about);
             if entry.on_hover_text(format!("Begin this lesson, of {} steps.", lesson.steps.len())).clicked() {
                 begin(lesson.clone(), controls);

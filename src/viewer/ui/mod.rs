@@ -6,6 +6,7 @@ mod compass;
 mod dial;
 mod display;
 mod files;
+mod focus;
 mod gallery;
 mod legend;
 mod lesson;
@@ -124,6 +125,7 @@ fn draw(context: &egui::Context, controls: &mut Controls) {
     let whole_window = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let ui = &mut egui::Ui::new(context.clone(), "window".into(), whole_window);
 
+    focus::watch(context);
     shortcuts::obey(context, controls);
     if !controls.preferences.hide_panels {
         top_bar::show(ui, controls);

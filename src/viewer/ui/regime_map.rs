@@ -3,8 +3,9 @@
 use bevy_egui::egui::emath::{inverse_lerp, lerp, remap};
 use bevy_egui::egui::{self, Align2, FontId, Rect, Sense, Stroke, Ui, Vec2, vec2};
 
+use super::focus::arrow_presses;
 use super::theme::{DARK, ink};
-use super::widgets::{arrow_presses, heading, height_unit, log_place};
+use super::widgets::{heading, height_unit, log_place};
 use super::{Controls, cards};
 use crate::analysis::Winds;
 use crate::live::regime;

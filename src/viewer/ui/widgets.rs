@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use bevy::log::debug;
 use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
-use bevy_egui::egui::{self, Align, Color32, Key, Layout, Response, RichText, Slider, SliderClamping, Ui};
+use bevy_egui::egui::{self, Align, Color32, Layout, Response, RichText, Slider, SliderClamping, Ui};
 
+use super::focus::{offer_focus, reveal};
 use super::theme::{self, ink};
 use crate::sim::parameters::{Kind, Parameter};
 use crate::sim::{Edit, ModelKind, Settings, Value};
@@ -154,6 +155,14 @@ pub(super) fn toggle(ui: &mut Ui, label: &str, help: &str, is_on: bool) -> bool 
     response.clicked()
 }
 
+/// The button that most users want next.
+pub(super) fn lead_button(ui: &mut Ui, label: &str, help: &str) -> bool {
+    let response = ui.add(egui::Button::new(label).selected(true)).on_hover_text(help);
+    log_place(label, &response);
+    offer_focus(&response);
+    response.clicked()
+}
+
 /// A whole number with its thousands set apart.
 pub(super) fn grouped(number: f64) -> String {
     indicatif::HumanCount(number.round() as u64).to_string()
@@ -178,24 +187,6 @@ pub(super) fn parameter_number(settings: &Settings, key: &str) -> f64 {
         Ok(Parameter { kind: Kind::Number { get, .. }, .. }) => get(settings),
         _ => f64::NAN,
     }
-}
-
-/// Scrolls to a control that the keyboard has just reached.
-fn reveal(response: &Response) {
-    if response.gained_focus() {
-        response.scroll_to_me(None);
-    }
-}
-
-/// Presses of the arrow keys, as steps right and down, while `response` has the focus.
-pub(super) fn arrow_presses(response: &Response) -> egui::Vec2 {
-    if !response.has_focus() {
-        return egui::Vec2::ZERO;
-    }
-    let keeps_arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
-    response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, keeps_arrows));
-    let presses = |key| response.ctx.input(|input| input.num_presses(key)) as f32;
-    egui::vec2(presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowDown) - presses(Key::ArrowUp))
 }
 
 /// A button that opens a menu, which stays open until an entry closes it.

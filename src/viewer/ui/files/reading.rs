@@ -34,6 +34,7 @@ pub(super) fn read(path: &Path) -> Result<Found, String> {
     let is_named = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
     let toml = text::read(path, lessons::MAX_BYTES).unwrap_or_default();
     if Lesson::recognises(&toml) {
+        let toml = text::read_prose(path, lessons::MAX_BYTES).map_err(|error| failure(&error))?;
         return Lesson::parse(&toml).map(Found::Lesson).map_err(|error| failure(&error));
     }
     let is_toml = toml.parse::<toml::Table>().is_ok_and(|table| !table.is_empty());

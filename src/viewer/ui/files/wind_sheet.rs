@@ -13,7 +13,7 @@ use crate::viewer::job::Job;
 use crate::viewer::ui::Controls;
 use crate::viewer::ui::dial::towards;
 use crate::viewer::ui::theme::ink;
-use crate::viewer::ui::widgets::{button, toggle};
+use crate::viewer::ui::widgets::{button, lead_button};
 use crate::viewer::ui::wind_panel::compass_point;
 
 const ROSE_SIZE: f32 = 200.0;
@@ -74,7 +74,7 @@ impl WindSheet {
                     return false;
                 };
                 let help = "Blow these winds in their order, each for a time in proportion to the sand that it moves.";
-                let is_chosen = toggle(ui, "Blow this wind", help, true);
+                let is_chosen = lead_button(ui, "Blow this wind", help);
                 if is_chosen {
                     let from_deg = drift.resultant_from_deg.unwrap_or(desert.settings.wind.from_deg).round() % 360.0;
                     desert.edit(Edit::Wind(Wind { from_deg, seasons: seasons.clone(), ..Wind::default() }));

@@ -1,5 +1,8 @@
+use std::path::Path;
+
 use super::*;
 use crate::lessons::Lesson;
+use crate::viewer::overlay::Overlay;
 
 const MOUND: [&str; 3] = ["sand.start=mound", "sand.depth=0", "lattice.edges=periodic"];
 
@@ -135,4 +138,26 @@ fn airflow_is_refused_across_the_wind_and_can_be_cancelled_along_it() {
     window.wait_until("the solve began", |window| window.shows("Cancel"));
     window.click("Cancel");
     assert!(window.shows("Show airflow") && !window.shows("Cancel"));
+}
+
+#[test]
+fn a_lesson_leads_the_keyboard_from_one_button_to_the_next_and_gives_the_overlay_back() {
+    let mut window = Window::open();
+    window.press(&[Key::Num3]);
+    window.drop_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/viewer/ui/tests/lesson.toml"));
+    assert_eq!(window.preferences.overlay, Overlay::None);
+    for _ in 0..10 {
+        if window.0.get_by_label("West").is_focused() {
+            break;
+        }
+        window.press_with(Modifiers::SHIFT, &[Key::Tab]);
+    }
+    window.press(&[Key::Enter]);
+    assert!(window.shows("You said: West") && window.0.get_by_label("Run").is_focused());
+    window.press(&[Key::Enter]);
+    window.0.state_mut().desert.order(Order::Allow { steps: 1000, budget: PATIENCE });
+    window.wait_until("the trial ended", |window| window.shows("Finish"));
+    window.settle();
+    window.press(&[Key::Enter]);
+    assert!(window.panels.lesson.is_none() && window.preferences.overlay == Overlay::Slope);
 }
