@@ -64,6 +64,8 @@ struct Fragment {
     @location(0) world: vec3<f32>,
     @location(1) uv: vec2<f32>,
     @location(2) @interpolate(flat) part: f32,
+    // Never branch on a uniform alone: Mesa's software driver then copies the shader at every draw, and leaks it.
+    @location(3) @interpolate(flat) overlay: u32,
 }
 
 // Float textures cannot be filtered everywhere, so this one is interpolated by hand.
@@ -83,6 +85,7 @@ fn vertex(@location(0) position: vec3<f32>) -> Fragment {
     var out: Fragment;
     out.uv = position.xz;
     out.part = position.y;
+    out.overlay = look.overlay;
     if position.y == SKY {
         out.clip = vec4(2.0 * position.x - 1.0, 1.0 - 2.0 * position.z, 0.0, 1.0);
         return out;
@@ -154,7 +157,7 @@ fn mapped(share: f32) -> vec3<f32> {
     return textureSampleLevel(colour_map, clamped, vec2(share, 0.5), 0.0).rgb;
 }
 
-fn top(uv: vec2<f32>, ground: vec2<f32>, screen: vec2<f32>, pixel: f32) -> vec3<f32> {
+fn top(uv: vec2<f32>, ground: vec2<f32>, screen: vec2<f32>, pixel: f32, overlay: u32) -> vec3<f32> {
     let field = unpack(textureSampleLevel(surface, clamped, uv, 0.0));
     let shade = unpack(textureSampleLevel(light, clamped, uv, 0.0)) - 0.5;
     let squashed = 2.0 * field.xy - 1.0;
@@ -187,21 +190,21 @@ fn top(uv: vec2<f32>, ground: vec2<f32>, screen: vec2<f32>, pixel: f32) -> vec3<
     var colour = albedo * (SUNLIGHT * sunlit + SKYLIGHT * (0.25 + 0.75 * normal.y * normal.y) + vec3(0.10, 0.035, 0.0) * (1.0 - normal.y));
 
     let relief_light = 0.72 + 0.55 * facing;
-    if look.overlay == WIND_SHADOW {
+    if overlay == WIND_SHADOW {
         let inside = smoothstep(0.01, 0.03 + 0.03 * pixel, shade.y);
         let brightness = dot(colour, vec3(0.3, 0.6, 0.1));
         // Fine hatching marks it as drawn on, where a plain blue would look like water.
         let hatch = smoothstep(0.15, 0.35, abs(fract((screen.x + screen.y) / HATCH_PIXELS) - 0.5));
         colour = mix(colour, SHELTER * (0.085 + (1.25 + 0.3 * hatch) * brightness), (0.66 + 0.12 * hatch) * inside);
-    } else if look.overlay == HEIGHT {
+    } else if overlay == HEIGHT {
         let height = height_at(uv);
         let to_contour = abs(fract(height / look.contour_interval + 0.5) - 0.5) * look.contour_interval;
         let rise_in_pixel = max(length(slope) * pixel, 1e-4);
         let line = (1.0 - smoothstep(0.3, 1.1, to_contour / rise_in_pixel)) * step(look.lowest + 0.4 * look.contour_interval, height);
         colour = mapped((height - look.lowest) / (look.highest - look.lowest)) * relief_light * (1.0 - 0.7 * line);
-    } else if look.overlay == SLOPE {
+    } else if overlay == SLOPE {
         colour = mapped(degrees(atan(length(slope))) / STEEPEST_MAPPED_DEG) * (0.85 + 0.3 * facing);
-    } else if look.overlay == CHANGE {
+    } else if overlay == CHANGE {
         colour = mapped(shade.z + 0.5) * relief_light * 0.85;
     }
     return colour;
@@ -235,12 +238,12 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     }
     var colour: vec3<f32>;
     if in.part == TOP {
-        colour = top(in.uv, in.world.xz, in.clip.xy, pixel);
+        colour = top(in.uv, in.world.xz, in.clip.xy, pixel, in.overlay);
     } else {
         colour = side(in.uv, in.world, pixel);
     }
     // Colour maps must match their legends, so only the photograph is hazed and softened.
-    if look.overlay <= WIND_SHADOW {
+    if in.overlay <= WIND_SHADOW {
         let beyond = distance(in.world, view.world_position) / look.focus_distance - 0.75;
         colour = mix(colour, HAZE, 0.4 * (1.0 - exp(-0.45 * max(beyond, 0.0) * max(beyond, 0.0))));
         colour = 1.18 * colour / pow(1.0 + colour * colour * colour, vec3(1.0 / 3.0));
