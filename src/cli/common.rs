@@ -9,7 +9,6 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::{Failure, tell};
 use crate::files::scenario::{self, OpenError, Opened};
-use crate::scenario::Scenario;
 
 #[derive(clap::Args, Default)]
 pub(super) struct Threads {
@@ -47,14 +46,6 @@ impl Common {
         let opened = scenario::open(name, &self.all_assignments())?;
         opened.notices.iter().for_each(|notice| tell(notice));
         Ok(opened)
-    }
-
-    /// As [`open`](Self::open), without building the desert. A saved field gives the scenario that replays it.
-    pub fn scenario(&self, name: &Path) -> Result<Scenario, Failure> {
-        self.threads.start()?;
-        let (scenario, notices) = scenario::load(name, &self.all_assignments())?;
-        notices.iter().for_each(|notice| tell(notice));
-        Ok(scenario)
     }
 
     fn all_assignments(&self) -> Vec<String> {
