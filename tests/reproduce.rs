@@ -1,13 +1,9 @@
 //! `barchan reproduce`, end to end.
 
-use std::path::Path;
-use std::process::{Command, Output};
+mod program;
 
+use program::barchan;
 use serde_json::Value;
-
-fn barchan(folder: &Path, arguments: &str) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_barchan")).current_dir(folder).args(arguments.split(' ')).output().unwrap()
-}
 
 #[test]
 fn a_cheap_claim_writes_its_results_figures_table_and_page() {

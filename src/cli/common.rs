@@ -18,6 +18,10 @@ pub(super) struct Threads {
 }
 
 impl Threads {
+    pub fn count(&self) -> Option<u16> {
+        self.threads
+    }
+
     /// Must come before any parallel work. A second call does nothing.
     pub fn start(&self) -> Result<(), Failure> {
         static STARTED: AtomicBool = AtomicBool::new(false);
@@ -43,12 +47,13 @@ impl Common {
     /// The preset, scenario file or saved field called `name`, with the flags applied and the threads started.
     pub fn open(&self, name: &Path) -> Result<Opened, Failure> {
         self.threads.start()?;
-        let opened = scenario::open(name, &self.all_assignments())?;
+        let opened = scenario::open(name, &self.assignments())?;
         opened.notices.iter().for_each(|notice| tell(notice));
         Ok(opened)
     }
 
-    fn all_assignments(&self) -> Vec<String> {
+    /// Each `--set`, and then the seed.
+    pub fn assignments(&self) -> Vec<String> {
         self.assignments.iter().cloned().chain(self.seed.map(|seed| format!("seed='{seed}'"))).collect()
     }
 }

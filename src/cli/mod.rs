@@ -4,6 +4,7 @@ mod airflow;
 mod analyse;
 mod bench;
 mod common;
+mod completions;
 mod export;
 mod lessons;
 mod presets;
@@ -11,6 +12,7 @@ mod record;
 mod reproduce;
 mod run;
 mod source;
+mod sweep;
 mod view;
 mod wind;
 
@@ -36,6 +38,8 @@ struct CommandLine {
 enum Command {
     /// Run a scenario without a window, and write its field, picture and summary
     Run(run::Arguments),
+    /// Run every combination of some values, and write a table, a contact sheet and a phase diagram
+    Sweep(sweep::Arguments),
     /// Measure the dunes in a saved field, a folder that `run` wrote, or a terrain file
     Analyse(analyse::Arguments),
     /// Record a run as a GIF, an MP4 or numbered PNGs, with no display
@@ -54,6 +58,8 @@ enum Command {
     Bench(bench::Arguments),
     /// Run the papers' experiments, and hold the results against what the papers report
     Reproduce(reproduce::Arguments),
+    /// Print the script that lets a shell complete barchan's commands
+    Completions(completions::Arguments),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -92,6 +98,8 @@ pub fn main() -> ExitCode {
         Some(Command::Lessons(arguments)) => lessons::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::run(&arguments),
+        Some(Command::Sweep(arguments)) => sweep::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments),
         None => view::run(&arguments.view),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };

@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use super::common::{Threads, progress_bar};
 use super::{Failure, print, tell};
-use crate::files::prepare_folder;
-use crate::studies::reproduce::{self, Lab, PAGE, Size};
+use crate::studies::reproduce::{self, Found, Lab, PAGE, Size, Study};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -29,18 +28,22 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let claims = reproduce::select(&arguments.ids).map_err(|error| Failure::BadInput(error.to_string()))?;
     arguments.threads.start()?;
-    prepare_folder(&arguments.out)?;
     let lab = Lab::new(if arguments.quick { Size::Quick } else { Size::Full }).with_seeds(arguments.seeds);
+    let mut study = Study::begin(&arguments.out, lab)?;
     let bar = progress_bar(claims.len() as u64, "claims");
     bar.enable_steady_tick(Duration::from_secs(1));
-    let mut findings = Vec::new();
     for claim in claims {
         bar.set_message(claim.id);
-        findings.push(claim.test(&lab).map_err(|error| Failure::Other(format!("{}: {error}", claim.id)))?);
-        reproduce::write(&arguments.out, &findings)?;
+        if study.test(claim)? == Found::Earlier {
+            bar.suspend(|| tell(&format!("{} is kept from the run that was cut short.", claim.id)));
+        }
         bar.inc(1);
     }
     bar.finish_and_clear();
-    tell(&format!("Wrote {}", arguments.out.join(PAGE).display()));
-    print(&reproduce::summary(&findings))
+    let (findings, failures) = study.end();
+    if !findings.is_empty() {
+        tell(&format!("Wrote {}", arguments.out.join(PAGE).display()));
+        print(&reproduce::summary(&findings))?;
+    }
+    if failures.is_empty() { Ok(()) } else { Err(Failure::Other(failures.join("\n"))) }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::common::{Common, Interruption, progress_bar};
 use super::{Failure, print, tell};
 use crate::analysis::{Snapshot, Tracker};
-use crate::files::series::Series;
+use crate::files::series::{DEFAULT_EVERY, Series};
 use crate::files::space_time::SpaceTime;
 use crate::files::summary::{self, GROUND, PLANTS, SAND, SUMMARY};
 use crate::files::{npy, prepare_folder, relief, saved, write_atomically};
@@ -18,8 +18,6 @@ pub(super) const DEFAULT_FOLDER: &str = "barchan-out";
 pub(super) const PICTURE: &str = "relief.png";
 const SERIES: &str = "series.csv";
 const SPACE_TIME: &str = "space-time.png";
-/// Often enough to follow dunes, and seldom enough to cost much less than the steps between.
-const DEFAULT_EVERY: u64 = 100;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -4,6 +4,7 @@ pub(crate) mod airflow;
 pub(crate) mod export;
 pub(crate) mod movie;
 pub(crate) mod npy;
+pub(crate) mod page;
 pub(crate) mod picture;
 pub(crate) mod relief;
 pub(crate) mod report;
@@ -20,6 +21,8 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {source}", path.display())]
@@ -49,17 +52,40 @@ pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
 ) -> Result<(), WriteError> {
-    let attempt = || {
-        // Made by hand, since a temporary file's own permissions would keep other users out.
-        let draft =
-            tempfile::Builder::new().prefix(".barchan-").make_in(folder_of(path), |path| File::create_new(path))?;
-        let mut writer = BufWriter::new(draft.as_file());
-        write(&mut writer)?;
-        writer.into_inner()?.sync_all()?;
-        draft.persist(path)?;
-        Ok(())
-    };
-    attempt().map_err(|source| WriteError { path: path.to_owned(), source })
+    let written = draft(path, write).and_then(|draft| Ok(draft.persist(path)?));
+    written.map(drop).map_err(|source| WriteError { path: path.to_owned(), source })
+}
+
+/// As [`write_atomically`], but a file that is there already, or that gets there first, is left as it is.
+pub(crate) fn write_if_absent(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    match draft(path, write).and_then(|draft| Ok(draft.persist_noclobber(path)?)) {
+        Err(source) if source.kind() != io::ErrorKind::AlreadyExists => {
+            Err(WriteError { path: path.to_owned(), source })
+        }
+        _ => Ok(()),
+    }
+}
+
+fn draft(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> io::Result<NamedTempFile> {
+    // Made by hand, since a temporary file's own permissions would keep other users out.
+    let draft = tempfile::Builder::new().prefix(".barchan-").make_in(folder_of(path), |path| File::create_new(path))?;
+    let mut writer = BufWriter::new(draft.as_file());
+    write(&mut writer)?;
+    writer.into_inner()?.sync_all()?;
+    Ok(draft)
+}
+
+/// The CRC-32 of a regular file. A pipe or a device might never end.
+pub(crate) fn checksum(path: &Path) -> io::Result<u32> {
+    if !path.metadata()?.is_file() {
+        return Err(io::ErrorKind::InvalidInput.into());
+    }
+    let mut reader = flate2::CrcReader::new(File::open(path)?);
+    io::copy(&mut reader, &mut io::sink())?;
+    Ok(reader.crc().sum())
 }
 
 #[cfg(test)]

@@ -17,13 +17,24 @@ impl Picture<'_> {
         &self.pixels[row * self.width..][..self.width]
     }
 
+    pub fn encode_png(&self, out: impl Write) -> io::Result<()> {
+        encode_png(out, (self.width, self.height), |row, pixels| pixels.copy_from_slice(self.row(row)))
+    }
+
+    /// Shrunk, if need be, until neither side is longer than `side`.
+    pub fn within(self, side: usize) -> Self {
+        let longer = self.width.max(self.height).max(side);
+        let size = ((self.width * side).div_ceil(longer), (self.height * side).div_ceil(longer));
+        self.fitted(size)
+    }
+
     /// This picture as large as fits in `(width, height)` without changing shape, in the middle of black.
     pub fn fitted(self, (width, height): (usize, usize)) -> Self {
         if (width, height) == (self.width, self.height) {
             return self;
         }
-        let inner_width = (self.width * height / self.height).clamp(1, width);
-        let inner_height = (self.height * width / self.width).clamp(1, height);
+        let inner_width = (self.width * height).div_ceil(self.height).min(width);
+        let inner_height = (self.height * width).div_ceil(self.width).min(height);
         let sources = |at: usize, inner: usize, own: usize| at * own / inner..((at + 1) * own).div_ceil(inner);
         let mut pixels = vec![[0; 3]; width * height];
         for (row, out) in pixels.chunks_mut(width).skip((height - inner_height) / 2).take(inner_height).enumerate() {
@@ -59,4 +70,40 @@ pub(crate) fn encode_png(
     }
     stream.finish()?;
     Ok(writer.finish()?)
+}
+
+/// The width and height of a PNG that this project made, and its pixels with their opacity.
+pub(crate) fn decode_png(bytes: &[u8]) -> io::Result<([usize; 2], Vec<[u8; 4]>)> {
+    let mut decoder = png::Decoder::new(io::Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
+    let mut reader = decoder.read_info()?;
+    if reader.output_color_type().0 != png::ColorType::Rgba {
+        return Err(io::Error::other("the picture is not in colour"));
+    }
+    let size @ [width, height] = [reader.info().width, reader.info().height].map(|side| side as usize);
+    let mut pixels = vec![[0; 4]; width * height];
+    reader.next_frame(pixels.as_flattened_mut())?;
+    Ok((size, pixels))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shrunk_picture_has_the_mean_colours_and_no_border() {
+        let stripes = |(width, height): (usize, usize)| {
+            let pixels = (0..width * height).map(|index| [100 * (index / width % 2) as u8, 7, 200]).collect();
+            Picture { width, height, pixels }
+        };
+        assert_eq!(*stripes((700, 4)).within(350).pixels, [[50, 7, 200]; 700]);
+        assert_eq!(stripes((9, 5)).within(9).pixels, stripes((9, 5)).pixels);
+        for size in itertools::iproduct!([1, 33, 100, 701], [1, 17, 64, 999]) {
+            let small = stripes(size).within(32);
+            assert!(
+                small.width.max(small.height) <= 32 && small.pixels.iter().all(|pixel| pixel[2] == 200),
+                "{size:?}"
+            );
+        }
+    }
 }

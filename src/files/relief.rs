@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::picture::{Rgb, encode_png};
+use super::picture::{Picture, Rgb, encode_png};
 use crate::sim::{Edges, Layer, Simulation};
 
 pub(super) const SAND: [f32; 3] = [236.0, 184.0, 124.0];
@@ -16,19 +16,30 @@ const PROFILE_PIXELS: usize = 200;
 
 /// Encodes the field as a PNG with one pixel a cell.
 pub(crate) fn encode(out: impl Write, simulation: &Simulation) -> io::Result<()> {
-    let lattice = &simulation.settings().lattice;
-    if lattice.height == 1 {
-        return encode_profile(out, simulation);
-    }
-    encode_png(out, (lattice.width, lattice.height), |row, pixels| draw_row(simulation, row, pixels))
+    let (size, draw_row) = painter(simulation);
+    encode_png(out, size, draw_row)
 }
 
-fn encode_profile(out: impl Write, simulation: &Simulation) -> io::Result<()> {
-    let [surface, ground, cover] = [Layer::Surface, Layer::Ground, Layer::Cover].map(|layer| simulation.layer(layer));
-    let view = SideView::spanning(extremes(surface.cells()), PROFILE_PIXELS);
-    encode_png(out, (surface.width(), PROFILE_PIXELS), |row, pixels| {
+/// The same picture, in memory.
+pub(crate) fn picture(simulation: &Simulation) -> Picture<'static> {
+    let ((width, height), draw_row) = painter(simulation);
+    let mut pixels = vec![[0; 3]; width * height];
+    pixels.chunks_mut(width).enumerate().for_each(|(row, pixels)| draw_row(row, pixels));
+    Picture { width, height, pixels: pixels.into() }
+}
+
+/// The picture's size, and what draws each of its rows.
+fn painter(simulation: &Simulation) -> ((usize, usize), impl Fn(usize, &mut [Rgb])) {
+    let lattice = &simulation.settings().lattice;
+    let profile = (lattice.height == 1).then(|| {
+        let layers = [Layer::Surface, Layer::Ground, Layer::Cover].map(|layer| simulation.layer(layer));
+        (SideView::spanning(extremes(layers[0].cells()), PROFILE_PIXELS), layers)
+    });
+    let size = (lattice.width, if profile.is_some() { PROFILE_PIXELS } else { lattice.height });
+    (size, move |row: usize, pixels: &mut [Rgb]| {
+        let Some((view, layers)) = &profile else { return draw_row(simulation, row, pixels) };
         for (column, pixel) in pixels.iter_mut().enumerate() {
-            *pixel = view.colour(row, [&surface, &ground, &cover].map(|layer| layer.cells()[column]));
+            *pixel = view.colour(row, layers.each_ref().map(|layer| layer.cells()[column]));
         }
     })
 }

@@ -7,6 +7,9 @@ use serde_json::Value;
 use super::report;
 use crate::analysis::Measurements;
 
+/// Steps between measurements: often enough to follow dunes, and seldom enough to cost much less than those steps.
+pub(crate) const DEFAULT_EVERY: u64 = 100;
+
 /// Held until the run ends, so that a stopped run leaves an older run's files as they were.
 #[derive(Default)]
 pub(crate) struct Series {
@@ -17,13 +20,8 @@ pub(crate) struct Series {
 impl Series {
     pub fn push(&mut self, measured: &Measurements) {
         let (columns, values): (_, Vec<Value>) = report::tracked_values(measured).into_iter().unzip();
-        let cells = values.into_iter().map(|value| match value {
-            Value::Null => String::new(),
-            Value::String(text) => text,
-            other => other.to_string(),
-        });
         self.columns = columns;
-        self.rows.push(cells.collect());
+        self.rows.push(values.iter().map(cell).collect());
     }
 
     pub fn encode(&self, out: impl Write) -> io::Result<()> {
@@ -32,4 +30,19 @@ impl Series {
         self.rows.iter().try_for_each(|row| table.write_record(row))?;
         table.flush()
     }
+}
+
+/// Unknown is an empty cell.
+pub(crate) fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text_cell(text),
+        other => other.to_string(),
+    }
+}
+
+/// With an apostrophe before anything that a spreadsheet would take for a formula.
+pub(crate) fn text_cell(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !text.parse().is_ok_and(f64::is_finite);
+    if is_formula || text.starts_with(['\t', '\r']) { format!("'{text}") } else { text.to_owned() }
 }

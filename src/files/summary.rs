@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::{npy, report, text};
 use crate::analysis::{Measurements, Snapshot, Winds, is_bare};
@@ -52,6 +52,23 @@ pub(crate) fn of(simulation: &Simulation, stepping: Duration, measured: &Measure
         "winds": winds.collect::<Value>(),
         "measurements": report::object(report::tracked_values(measured), measured),
     })
+}
+
+/// The same as one row of a table, with the wind's constancy and the release that ran it.
+pub(crate) fn row(simulation: &Simulation, stepping: Duration, measured: &Measurements) -> Map<String, Value> {
+    let ledger = simulation.ledger();
+    let winds = Winds::of(&simulation.settings().wind, simulation.steps_taken());
+    let others = [
+        ("rdp_over_dp", report::rounded(winds.constancy())),
+        ("slabs_moved", amount(simulation.sand_moved())),
+        ("ledger_start", amount(ledger.start)),
+        ("ledger_added", amount(ledger.added)),
+        ("ledger_removed", amount(ledger.removed)),
+        ("ledger_now", amount(ledger.now)),
+        ("seconds", report::rounded(stepping.as_secs_f64())),
+        ("version", json!(env!("CARGO_PKG_VERSION"))),
+    ];
+    report::tracked_values(measured).into_iter().chain(others).map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
 /// Counts of slabs are written without a decimal point.

@@ -142,10 +142,15 @@ impl Scenario {
     /// This scenario with each `KEY=VALUE` applied in turn: a dotted key, and a TOML value or a bare word.
     pub fn with(mut self, assignments: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, ScenarioError> {
         for assignment in assignments {
-            source::assign(&mut self, assignment.as_ref())?;
+            self.assign(assignment.as_ref())?;
         }
         self.check()?;
         Ok(self)
+    }
+
+    /// Checks the value by itself, and not against the other keys.
+    pub(crate) fn assign(&mut self, assignment: &str) -> Result<(), ScenarioError> {
+        source::assign(self, assignment)
     }
 
     /// TOML that [`parse`](Self::parse) reads back as this scenario. Keys that have their defaults are left out.

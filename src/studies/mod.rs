@@ -1,4 +1,6 @@
-//! Many runs at once: the benchmark and the papers' experiments.
+//! Many runs at once: sweeps, the papers' experiments and the benchmark.
 
+pub(crate) mod batch;
 pub(crate) mod bench;
 pub(crate) mod reproduce;
+pub(crate) mod sweep;

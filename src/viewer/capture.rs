@@ -12,7 +12,7 @@ use bevy::render::{Render, RenderApp, RenderSystems};
 
 use super::camera::Rig;
 use super::desert::Desert;
-use crate::files::picture::encode_png;
+use crate::files::picture::Picture;
 use crate::files::write_atomically;
 
 /// Frames in a row that must find everything ready, since drawing runs behind and panels take time to settle.
@@ -68,9 +68,6 @@ pub(super) fn save(image: &Image, path: &Path) -> Result<(), String> {
     let picture =
         image.clone().try_into_dynamic().map_err(|error| format!("cannot read the window: {error}"))?.to_rgb8();
     let (width, height) = (picture.width() as usize, picture.height() as usize);
-    let pixels = picture.as_raw().as_chunks().0;
-    write_atomically(path, |file| {
-        encode_png(file, (width, height), |row, out| out.copy_from_slice(&pixels[row * width..][..width]))
-    })
-    .map_err(|error| error.to_string())
+    let picture = Picture { width, height, pixels: picture.as_raw().as_chunks().0.into() };
+    write_atomically(path, |file| picture.encode_png(file)).map_err(|error| error.to_string())
 }

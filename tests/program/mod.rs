@@ -1,5 +1,7 @@
 //! Running `barchan` in a folder, as a script would.
 
+#![allow(dead_code, reason = "each test file uses some of these")]
+
 use std::path::Path;
 use std::process::{Command, Output};
 

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Encoder;
-use crate::files::picture::{Picture, encode_png};
+use crate::files::picture::Picture;
 
 pub(super) struct Stills {
     draft: PathBuf,
@@ -28,7 +28,7 @@ impl Stills {
 impl Encoder for Stills {
     fn push(&mut self, frame: &Picture) -> io::Result<()> {
         let mut bytes = Vec::new();
-        encode_png(&mut bytes, (frame.width, frame.height), |row, pixels| pixels.copy_from_slice(frame.row(row)))?;
+        frame.encode_png(&mut bytes)?;
         self.count += 1;
         fs::write(numbered(&self.draft, self.count), bytes)
     }

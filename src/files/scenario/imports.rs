@@ -12,9 +12,11 @@ use crate::scenario::imports::{self as keys, GROUND_FILE, Imports, RECORD};
 use crate::scenario::{Scenario, Site};
 use crate::sim::{Edit, SeasonOrder};
 
+pub(super) const FILE_KEYS: [&str; 2] = [RECORD, GROUND_FILE];
+
 /// Makes the names of the scenario's files absolute, taking relative ones from `folder`.
 pub(super) fn locate(scenario: &mut Scenario, folder: &Path) {
-    for key in [RECORD, GROUND_FILE] {
+    for key in FILE_KEYS {
         if let Some(name) = scenario.imports.text(key) {
             let path = folder.join(name);
             scenario.imports.set_file(key, &std::path::absolute(&path).unwrap_or(path));

@@ -1,10 +1,12 @@
 //! The one way in for a preset, a scenario file or a saved field.
 
 mod imports;
+mod origin;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use imports::with_terrain;
+pub(crate) use origin::{Assignment, Origin};
 
 use std::fmt::Display;
 use std::path::Path;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::check::Check;
 use super::check::Tolerance::{self, Below, Between};
-use super::figure::{Figure, Format, Series};
+use super::figure::{Figure, Series};
 use super::{Claim, Evidence, Lab, Result};
 use crate::airflow::sand::THRESHOLD_M_S;
 use crate::airflow::{self, Flow, MainDune, Profile, Resolution, Station};
@@ -79,7 +79,7 @@ fn figures(flows: &[Flow]) -> Result<Vec<Figure>> {
         )
     });
     Ok(vec![
-        Figure { caption: "The flow on the finest grid".to_owned(), format: Format::Svg, bytes, preview: None },
+        Figure::svg("The flow on the finest grid", bytes),
         Figure::plot("Shear on each grid", ["distance from the crest, m", "m/s"], &shears.collect::<Vec<_>>())?,
     ])
 }

@@ -1,5 +1,7 @@
 //! One measured quantity against its tolerance, and the verdict that several give together.
 
+use serde::{Deserialize, Deserializer, Serialize};
+
 use super::Size;
 use super::numbers::{mean, rounded};
 use crate::analysis::DuneType;
@@ -59,7 +61,7 @@ impl Tolerance {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Check {
     /// The quantity, with its unit.
     pub what: String,
@@ -67,6 +69,7 @@ pub(super) struct Check {
     pub ours: String,
     pub tolerance: String,
     /// One for each seed, if the quantity is a number.
+    #[serde(deserialize_with = "null_as_nan")]
     pub values: Vec<f64>,
     is_met: bool,
     needs_full_size: bool,
@@ -140,6 +143,11 @@ impl Check {
             (false, false) => Verdict::Differs,
         }
     }
+}
+
+/// JSON has no NaN.
+fn null_as_nan<'de, D: Deserializer<'de>>(source: D) -> Result<Vec<f64>, D::Error> {
+    Ok(Vec::<Option<f64>>::deserialize(source)?.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
 }
 
 const NOT_RUN: &str = "not run";

@@ -3,16 +3,18 @@
 use std::io;
 
 use plotters::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::Result;
 use super::numbers::rounded;
-use crate::files::picture::encode_png;
+use crate::files::page::data_url;
+use crate::files::picture::{Picture, decode_png};
 use crate::files::relief;
 use crate::sim::Simulation;
 
 const PLOT_PIXELS: (u32, u32) = (640, 400);
-/// About the width of a figure on the page.
-const PREVIEW_PIXELS: usize = 330;
+/// A little more than the width of a figure on the page.
+const PREVIEW_PIXELS: usize = 400;
 const FONT: (&str, u32) = ("sans-serif", 17);
 /// Okabe and Ito's colours, which colour-blind eyes tell apart.
 const COLOURS: [RGBColor; 6] = [
@@ -24,18 +26,34 @@ const COLOURS: [RGBColor; 6] = [
     RGBColor(0, 0, 0),
 ];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Format {
     Png,
     Svg,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Figure {
     pub caption: String,
     pub format: Format,
+    #[serde(with = "as_base64")]
     pub bytes: Vec<u8>,
-    /// A smaller copy of a large picture. With every field at full size the page would be 100 MB.
-    pub preview: Option<Vec<u8>>,
+    /// What the page holds: a smaller copy of a large picture, since every field at full size would make it 100 MB.
+    pub data_url: String,
+}
+
+mod as_base64 {
+    use base64::Engine;
+    use base64::engine::general_purpose::STANDARD;
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    pub fn serialize<S: Serializer>(bytes: &[u8], out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(&STANDARD.encode(bytes))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(source: D) -> Result<Vec<u8>, D::Error> {
+        STANDARD.decode(String::deserialize(source)?).map_err(de::Error::custom)
+    }
 }
 
 /// One named set of points in a plot. Points that are not finite are left out.
@@ -65,35 +83,28 @@ impl Figure {
     pub fn png(caption: impl Into<String>, encode: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Self> {
         let mut bytes = Vec::new();
         encode(&mut bytes)?;
-        Ok(Self { caption: caption.into(), format: Format::Png, preview: preview(&bytes)?, bytes })
+        let data_url = data_url("image/png", &preview(&bytes)?);
+        Ok(Self { caption: caption.into(), format: Format::Png, bytes, data_url })
     }
 
     /// `axes` names x and then y, with their units.
     pub fn plot(caption: impl Into<String>, axes: [&str; 2], series: &[Series]) -> Result<Self> {
         let mut svg = String::new();
         draw(&mut svg, axes, series).map_err(|error| io::Error::other(error.to_string()))?;
-        Ok(Self { caption: caption.into(), format: Format::Svg, bytes: svg.into_bytes(), preview: None })
+        Ok(Self::svg(caption, svg.into_bytes()))
+    }
+
+    pub fn svg(caption: impl Into<String>, bytes: Vec<u8>) -> Self {
+        let data_url = data_url("image/svg+xml", &bytes);
+        Self { caption: caption.into(), format: Format::Svg, bytes, data_url }
     }
 }
 
-/// An RGB PNG averaged over square blocks, unless it is small already.
-fn preview(png: &[u8]) -> io::Result<Option<Vec<u8>>> {
-    let mut reader = png::Decoder::new(io::Cursor::new(png)).read_info()?;
-    let (width, height) = (reader.info().width as usize, reader.info().height as usize);
-    let side = (width / PREVIEW_PIXELS).min(height);
-    if side < 2 {
-        return Ok(None);
-    }
-    let (mut parts, mut smaller) = (vec![0; 3 * width * height], Vec::new());
-    reader.next_frame(&mut parts)?;
-    encode_png(&mut smaller, (width / side, height / side), |row, pixels| {
-        for (column, pixel) in pixels.iter_mut().enumerate() {
-            let block = || (0..side * side).map(|at| (row * side + at / side) * width + column * side + at % side);
-            let sum = |part: usize| block().map(|index| usize::from(parts[3 * index + part])).sum::<usize>();
-            *pixel = [0, 1, 2].map(|part| (sum(part) / (side * side)) as u8);
-        }
-    })?;
-    Ok(Some(smaller))
+fn preview(png: &[u8]) -> io::Result<Vec<u8>> {
+    let (([width, height], pixels), mut smaller) = (decode_png(png)?, Vec::new());
+    let pixels = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect();
+    Picture { width, height, pixels }.within(PREVIEW_PIXELS).encode_png(&mut smaller)?;
+    Ok(smaller)
 }
 
 fn draw(svg: &mut String, axes: [&str; 2], series: &[Series]) -> Result<(), DrawingAreaErrorKind<io::Error>> {

@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rayon::prelude::*;
-
 use super::Result;
 use crate::analysis::{Measurements, Snapshot};
 use crate::scenario::{Run, Scenario};
+use crate::studies::batch::in_parallel;
 
 /// Finished runs are kept for later claims until they hold this much.
 const KEPT_BYTES: usize = 400 << 20;
@@ -35,6 +34,11 @@ impl Lab {
 
     pub fn with_seeds(self, seeds: Option<u64>) -> Self {
         Self { seeds, ..self }
+    }
+
+    /// All that a claim's evidence depends on.
+    pub(super) fn conditions(&self) -> String {
+        format!("Barchan {}, {:?}, seeds {:?}", env!("CARGO_PKG_VERSION"), self.size, self.seeds)
     }
 
     /// How many seeds to run for a claim that would take `usual`.
@@ -103,12 +107,12 @@ pub(super) fn each_seed<T: Send>(
     seeds: u64,
     experiment: impl Fn(&Scenario) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let seeded = |seed| {
+    let seeded = |&seed: &u64| {
         let mut scenario = scenario.clone();
         scenario.settings.seed = seed;
         experiment(&scenario)
     };
-    (1..=seeds).into_par_iter().map(seeded).collect()
+    in_parallel(&Vec::from_iter(1..=seeds), seeded).into_iter().collect()
 }
 
 /// What was run, in words: `1024×1024, t = 1500, 3 seeds`.

@@ -16,6 +16,7 @@ mod numbers;
 mod page;
 mod results;
 mod ridge;
+mod study;
 mod tanaka;
 #[cfg(test)]
 mod tests;
@@ -23,10 +24,13 @@ mod werner;
 
 use std::io;
 
+use serde::{Deserialize, Serialize};
+
 use self::check::{Check, Verdict};
 use self::figure::Figure;
 pub(crate) use self::lab::{Lab, Size};
-pub(crate) use self::results::{PAGE, summary, write};
+pub(crate) use self::results::{PAGE, summary};
+pub(crate) use self::study::{Found, Study};
 use crate::analysis::SnapshotError;
 use crate::scenario::ScenarioError;
 use crate::sim::SettingsError;
@@ -46,6 +50,7 @@ pub(crate) struct Claim {
 }
 
 /// What an experiment found.
+#[derive(Serialize, Deserialize)]
 struct Evidence {
     /// The lattice, steps and seeds that were run: see [`lab::setup`].
     setup: String,
@@ -99,12 +104,6 @@ pub(crate) fn select(ids: &[String]) -> Result<Vec<&'static Claim>, UnknownClaim
         }
     }
     Ok(chosen)
-}
-
-impl Claim {
-    pub fn test(&'static self, lab: &Lab) -> Result<Finding> {
-        Ok(Finding { claim: self, evidence: (self.experiment)(lab)?, size: lab.size })
-    }
 }
 
 impl Finding {

@@ -1,19 +1,14 @@
 //! The findings as one HTML page that needs no other file.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 use super::check::Verdict;
-use super::figure::{Figure, Format};
+use super::figure::Format;
 use super::results::tally;
 use super::{Finding, Size};
+use crate::files::page;
 
 const STYLE: &str = "
-body { font: 16px/1.45 system-ui, sans-serif; color: #2b2420; background: #fdfaf5; max-width: 70rem;
-  margin: 2rem auto; padding: 0 1rem }
-h2 { margin: 3rem 0 0; padding-top: 1rem; border-top: 2px solid #d9c7a8; font-size: 1.2rem }
-a { color: #0b5c8f }
 table { border-collapse: collapse; width: 100%; table-layout: fixed; overflow-wrap: break-word }
 th, td { text-align: left; vertical-align: top; padding: .3rem .6rem; border-bottom: 1px solid #e2d8c8 }
 th[colspan] { padding-top: 1.2rem }
@@ -27,7 +22,6 @@ col.judged { width: 9rem }
 figure { margin: 0; grid-column: span 2 }
 figure.plot { grid-column: span 3 }
 img { width: 100% }
-figcaption, .aside { color: #6b5f54; font-size: .9rem }
 @media (max-width: 45rem) {
   body, .verdict { font-size: .8rem }
   .verdict { white-space: normal }
@@ -38,31 +32,19 @@ figcaption, .aside { color: #6b5f54; font-size: .9rem }
 ";
 
 pub(super) fn render(findings: &[Finding]) -> String {
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { "Barchan against the papers" }
-                style { (PreEscaped(STYLE)) }
-            }
-            body {
-                h1 { "Barchan against the papers" }
-                p {
-                    (tally(findings)) ". A claim agrees when each of its checks is within its tolerance. Our value is "
-                    "the mean over the seeds, with the least and the greatest in brackets. Times t are in steps, and "
-                    "pictures show the first seed with north up."
-                    @if findings.iter().any(|finding| finding.size == Size::Quick) {
-                        " This was a quick run on small lattices, so what depends on size is shown and not judged."
-                    }
-                }
-                (overview(findings))
-                @for finding in findings { (section(finding)) }
+    let body = html! {
+        p {
+            (tally(findings)) ". A claim agrees when each of its checks is within its tolerance. Our value is "
+            "the mean over the seeds, with the least and the greatest in brackets. Times t are in steps, and "
+            "pictures show the first seed with north up."
+            @if findings.iter().any(|finding| finding.size == Size::Quick) {
+                " This was a quick run on small lattices, so what depends on size is shown and not judged."
             }
         }
+        (overview(findings))
+        @for finding in findings { (section(finding)) }
     };
-    page.into_string()
+    page::render("Barchan against the papers", STYLE, &body)
 }
 
 /// Every claim under its paper, with the numbers of each check that differs.
@@ -109,7 +91,7 @@ fn section(finding: &Finding) -> Markup {
         div.figures {
             @for figure in &evidence.figures {
                 figure.plot[figure.format == Format::Svg] {
-                    img src=(data_url(figure)) alt=(figure.caption);
+                    img src=(figure.data_url) alt=(figure.caption);
                     figcaption { (figure.caption) }
                 }
             }
@@ -119,12 +101,4 @@ fn section(finding: &Finding) -> Markup {
 
 fn badge(verdict: Verdict) -> Markup {
     html! { span.verdict.agrees[verdict == Verdict::Agrees].differs[verdict == Verdict::Differs] { (verdict.name()) } }
-}
-
-fn data_url(figure: &Figure) -> String {
-    let media_type = match figure.format {
-        Format::Png => "image/png",
-        Format::Svg => "image/svg+xml",
-    };
-    format!("data:{media_type};base64,{}", STANDARD.encode(figure.preview.as_ref().unwrap_or(&figure.bytes)))
 }

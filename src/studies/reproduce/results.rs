@@ -17,7 +17,7 @@ const TABLE: &str = "table.md";
 
 /// Writes the last finding's figures, and the files that list all of `findings`. Calling it after each claim leaves
 /// a whole report behind a run that is cut short.
-pub(crate) fn write(folder: &Path, findings: &[Finding]) -> Result<(), WriteError> {
+pub(super) fn write(folder: &Path, findings: &[Finding]) -> Result<(), WriteError> {
     let save = |name: &str, bytes: &[u8]| write_atomically(&folder.join(name), |file| file.write_all(bytes));
     if let Some(last) = findings.last() {
         figure_names(last).zip(&last.evidence.figures).try_for_each(|(name, figure)| save(&name, &figure.bytes))?;

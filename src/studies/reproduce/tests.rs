@@ -53,7 +53,8 @@ fn the_page_escapes_text_and_needs_no_other_file() {
         ];
         Ok(Evidence { setup: String::new(), checks: vec![height(&[20.0])], figures })
     }
-    let page = page::render(&[CLAIM.test(&Lab::new(Size::Full)).unwrap()]);
+    let evidence = experiment(&Lab::new(Size::Full)).unwrap();
+    let page = page::render(&[Finding { claim: &CLAIM, evidence, size: Size::Full }]);
     assert!(page.contains("&lt;script&gt;h &lt; 3") && page.contains("A &amp; B") && !page.contains("<script"));
     assert!(page.contains(">differs<") && !page.contains(">agrees<"));
     assert_eq!((page.matches("src=").count(), page.matches("src=\"data:image/").count()), (2, 2));
@@ -111,13 +112,31 @@ fn sand_that_an_experiment_removes_is_in_the_ledger() {
 }
 
 #[test]
-fn a_large_picture_has_a_preview_of_block_means() {
-    let stripes = |row: usize, pixels: &mut [[u8; 3]]| pixels.fill([100 * (row % 2) as u8, 7, 200]);
-    let figure = Figure::png("", |bytes| crate::files::picture::encode_png(bytes, (701, 5), stripes)).unwrap();
-    let mut reader = png::Decoder::new(std::io::Cursor::new(figure.preview.unwrap())).read_info().unwrap();
-    let mut parts = vec![0; reader.output_buffer_size().unwrap()];
-    reader.next_frame(&mut parts).unwrap();
-    assert_eq!(parts, [50, 7, 200].repeat(350 * 2));
+fn a_study_that_was_cut_short_goes_on_and_a_failed_claim_stops_no_other() {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    static TRIALS: AtomicUsize = AtomicUsize::new(0);
+    static SOUND: Claim = Claim { id: "X1", source: "", statement: "", experiment };
+    static FAULTY: Claim = Claim { id: "X2", source: "", statement: "", experiment: |_| panic!("a slip") };
+    fn experiment(_: &Lab) -> Result<Evidence> {
+        TRIALS.fetch_add(1, Ordering::Relaxed);
+        let figures = vec![Figure::plot("Plot", ["x", "y"], &[])?];
+        Ok(Evidence { setup: String::new(), checks: vec![height(&[20.0, f64::NAN])], figures })
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let report = || ["results.json", PAGE, "X1-1.svg"].map(|name| std::fs::read(folder.path().join(name)).unwrap());
+    let trials_after = |size, is_cut_short: bool| {
+        let mut study = Study::begin(folder.path(), Lab::new(size)).unwrap();
+        study.test(&FAULTY).and_then(|_| study.test(&SOUND)).unwrap();
+        if !is_cut_short {
+            assert_eq!(study.end().1, ["X2: a fault in Barchan: a slip"]);
+        }
+        TRIALS.load(Ordering::Relaxed)
+    };
+    assert_eq!([trials_after(Size::Quick, true), trials_after(Size::Full, true)], [1, 2]);
+    let first = report();
+    assert_eq!(trials_after(Size::Full, false), 2);
+    assert_eq!(report(), first);
+    assert_eq!(trials_after(Size::Full, false), 3, "a finished study is run afresh");
 }
 
 #[test]

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use bevy::image::{CompressedImageFormats, Image, ImageSampler, ImageType};
 use bevy_egui::egui::{self, ColorImage, Rect, Sense, Stroke, TextureHandle, TextureOptions, Ui, Vec2};
 
 use super::Controls;
 use super::focus::reveal;
 use super::theme::ink;
 use super::widgets::{log_place, toggle};
+use crate::files::picture::decode_png;
 use crate::scenario::{Scenario, preset_names, preset_thumbnail};
 
 const PICTURE: Vec2 = egui::vec2(168.0, 112.0);
@@ -33,15 +33,11 @@ static PRESETS: LazyLock<Vec<(&str, Scenario)>> =
 pub(super) struct Thumbnails(HashMap<&'static str, Option<TextureHandle>>);
 
 impl Thumbnails {
-    pub fn paint(&mut self, ui: &Ui, preset: &'static str, rect: Rect) {
-        let texture = self.0.entry(preset).or_insert_with(|| {
-            let (png, formats) = (ImageType::Extension("png"), CompressedImageFormats::NONE);
-            let bytes = preset_thumbnail(preset)?;
-            let image =
-                Image::from_buffer(bytes, png, formats, true, ImageSampler::Default, Default::default()).ok()?;
-            let size = [image.width() as usize, image.height() as usize];
-            let pixels = ColorImage::from_rgba_unmultiplied(size, &image.data?);
-            Some(ui.ctx().load_texture(preset, pixels, TextureOptions::LINEAR))
+    pub fn paint(&mut self, ui: &Ui, name: &'static str, png: &[u8], rect: Rect) {
+        let texture = self.0.entry(name).or_insert_with(|| {
+            let (size, pixels) = decode_png(png).ok()?;
+            let pixels = ColorImage::from_rgba_unmultiplied(size, pixels.as_flattened());
+            Some(ui.ctx().load_texture(name, pixels, TextureOptions::LINEAR))
         });
         if let Some(texture) = texture {
             egui::Image::new(&*texture).corner_radius(5).paint_at(ui, rect);
@@ -99,7 +95,7 @@ fn tile(ui: &mut Ui, name: &'static str, preset: &Scenario, controls: &mut Contr
     log_place(name, &response);
     reveal(&response);
     let (picture, ink) = (Rect::from_min_size(rect.min, PICTURE), ink(ui));
-    controls.panels.thumbnails.paint(ui, name, picture);
+    controls.panels.thumbnails.paint(ui, name, preset_thumbnail(name).unwrap_or_default(), picture);
     let is_pointed = response.hovered() || response.has_focus();
     if is_pointed || preset.title == controls.desert.scenario.title {
         let rim = Stroke::new(3.0, if is_pointed { ink.text } else { ink.wind });

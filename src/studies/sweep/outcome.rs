@@ -1,0 +1,67 @@
+//! Doing one run, and what is kept of it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::analysis::{Snapshot, Tracker};
+use crate::files::picture::Picture;
+use crate::files::series::DEFAULT_EVERY;
+use crate::files::{relief, summary};
+use crate::scenario::Run;
+
+/// The longer side of a run's picture.
+const PICTURE_PIXELS: usize = 256;
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "status", rename_all = "lowercase")]
+pub(super) enum Outcome {
+    Ok {
+        /// Under the names of the table's columns.
+        values: Map<String, Value>,
+        /// The CRC-32 of each file that was read.
+        inputs: BTreeMap<PathBuf, u32>,
+        notices: Vec<String>,
+    },
+    Failed {
+        error: String,
+    },
+}
+
+impl Outcome {
+    pub fn values(&self) -> Option<&Map<String, Value>> {
+        match self {
+            Self::Ok { values, .. } => Some(values),
+            Self::Failed { .. } => None,
+        }
+    }
+
+    pub fn error(&self) -> Option<&str> {
+        match self {
+            Self::Ok { .. } => None,
+            Self::Failed { error } => Some(error),
+        }
+    }
+}
+
+/// Takes `run` to its end. It is measured at the same steps as by `barchan run`, and so has the same speeds and mergers.
+pub(super) fn finish(mut run: Run) -> (Map<String, Value>, Picture<'static>) {
+    let (mut tracker, mut stepping) = (Tracker::default(), Duration::ZERO);
+    loop {
+        let (past_period, steps_left) = (run.simulation().steps_taken() % DEFAULT_EVERY, run.steps_left());
+        if past_period == 0 || steps_left == 0 {
+            run.release_working_memory();
+            let measured = tracker.measure(&Snapshot::of(run.simulation()));
+            if steps_left == 0 {
+                let picture = relief::picture(run.simulation()).within(PICTURE_PIXELS);
+                return (summary::row(run.simulation(), stepping, &measured), picture);
+            }
+        }
+        let started = Instant::now();
+        run.advance(steps_left.min(DEFAULT_EVERY - past_period));
+        stepping += started.elapsed();
+    }
+}

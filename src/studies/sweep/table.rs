@@ -1,0 +1,31 @@
+//! `results.csv`: one row for each run.
+
+use std::io::{self, Write};
+
+use itertools::{Itertools, chain};
+
+use super::{Plan, Row, picture_path};
+use crate::files::series::{cell, text_cell};
+
+pub(super) fn encode(out: impl Write, plan: &Plan, rows: &[Row]) -> io::Result<()> {
+    let results = rows.iter().filter_map(|row| row.outcome.as_ref()?.values());
+    let measures: Vec<&str> = results.flat_map(|values| values.keys().map(String::as_str)).unique().collect();
+    let keys = plan.axes.iter().map(|axis| axis.key.as_str());
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(
+        chain!(["run"], keys, ["seed", "status"], measures.clone(), ["picture", "error"]).map(text_cell),
+    )?;
+    for row @ Row { job, .. } in rows {
+        table.write_record(chain!(
+            [(job.index + 1).to_string()],
+            job.values.iter().map(|value| text_cell(&value.label())),
+            [job.seed.to_string(), row.status().to_owned()],
+            measures.iter().map(|measure| row.value(measure).map(cell).unwrap_or_default()),
+            [
+                row.type_name().map(|_| picture_path(job)).unwrap_or_default(),
+                text_cell(row.error().unwrap_or_default())
+            ],
+        ))?;
+    }
+    table.flush()
+}
