@@ -6,6 +6,7 @@ mod camera;
 mod capture;
 mod clock;
 mod desert;
+mod icon;
 mod job;
 mod mesh;
 mod notices;
@@ -72,6 +73,8 @@ pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
     }
     let window = Window {
         title: "Barchan".into(),
+        // By this a desktop matches the window to its entry.
+        name: Some("barchan".into()),
         resolution: WindowResolution::new(launch.window_size.0, launch.window_size.1),
         ..default()
     };
@@ -89,7 +92,7 @@ pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
         (Adapter::Processor, None) => Quality::Light,
     };
     app.insert_resource(quality).insert_non_send(desert);
-    app.add_plugins((clock::plugin, camera::plugin, terrain::plugin, recorder::plugin, ui::plugin));
+    app.add_plugins((clock::plugin, camera::plugin, terrain::plugin, recorder::plugin, icon::plugin, ui::plugin));
     // A screenshot from the command line looks the same for every user, and leaves nothing behind.
     let folders = directories::ProjectDirs::from("", "", "Barchan").filter(|_| launch.screenshot.is_none());
     preferences::add(&mut app, folders.as_ref().map(|folders| folders.config_dir()));
