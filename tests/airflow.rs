@@ -1,18 +1,15 @@
 //! `barchan airflow`, end to end. All but the first test use the coarse grid, for speed.
 
-use std::path::Path;
-use std::process::{Command, Output};
+mod program;
 
+use std::path::Path;
+
+use program::{assert_bad_input, assert_fails, barchan, folder_with, succeed};
 use serde_json::Value;
 
-fn barchan(folder: &Path, arguments: &str) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_barchan")).current_dir(folder).args(arguments.split(' ')).output().unwrap()
-}
-
+#[track_caller]
 fn json(folder: &Path, arguments: &str) -> Value {
-    let output = barchan(folder, &format!("airflow --json {arguments}"));
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice(&output.stdout).unwrap()
+    program::json(folder, &format!("airflow --json {arguments}"))
 }
 
 fn number(result: &Value, key: &str) -> f64 {
@@ -55,7 +52,7 @@ fn the_same_dune_from_a_spreadsheet_in_feet_gives_the_same_flow() {
 fn a_saved_field_is_cut_through_its_highest_dune_or_along_a_line() {
     let folder = tempfile::tempdir().unwrap();
     let run = "run transverse --set lattice.width=128 --set lattice.height=16 --steps 300 --out field";
-    assert!(barchan(folder.path(), run).status.success());
+    succeed(folder.path(), run);
     let summary: Value =
         serde_json::from_slice(&std::fs::read(folder.path().join("field/summary.json")).unwrap()).unwrap();
     let usual = json(folder.path(), "field --grid coarse");
@@ -68,8 +65,7 @@ fn a_saved_field_is_cut_through_its_highest_dune_or_along_a_line() {
 fn a_solve_that_does_not_converge_says_so_and_draws_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let output = barchan(folder.path(), "airflow --grid coarse --max-iterations 5 --json --out air");
-    assert_eq!(output.status.code(), Some(1));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("did not converge"));
+    assert_fails(&output, 1, "did not converge");
     let result: Value = serde_json::from_slice(&output.stdout).unwrap();
     assert!(result["converged"] == false && result["crest_flux_m2_s"].is_null());
     assert_eq!(std::fs::read_dir(folder.path().join("air")).unwrap().count(), 0);
@@ -77,12 +73,11 @@ fn a_solve_that_does_not_converge_says_so_and_draws_nothing() {
 
 #[test]
 fn bad_input_names_its_cause_and_writes_nothing() {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, table) in
-        [("typo.csv", "0,0\n5,l\n9,0\n"), ("cm.csv", "0,0\n34,600\n43,0\n"), ("airflow.csv", "0,0\n9,1\n")]
-    {
-        std::fs::write(folder.path().join(name), table).unwrap();
-    }
+    let folder = folder_with(&[
+        ("typo.csv", "0,0\n5,l\n9,0\n"),
+        ("cm.csv", "0,0\n34,600\n43,0\n"),
+        ("airflow.csv", "0,0\n9,1\n"),
+    ]);
     for (arguments, cause) in [
         ("typo.csv", "line 2"),
         ("cm.csv", "steeper than 45°"),
@@ -91,9 +86,7 @@ fn bad_input_names_its_cause_and_writes_nothing() {
         ("airflow.csv --line 0,0,9,9", "for a saved field"),
         ("airflow.csv --line 0,0", "four numbers"),
     ] {
-        let output = barchan(folder.path(), &format!("airflow {arguments}"));
-        assert_eq!(output.status.code(), Some(2), "{arguments}");
-        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{arguments}");
+        assert_bad_input(folder.path(), &format!("airflow {arguments}"), cause);
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 3);
 }

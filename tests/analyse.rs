@@ -4,17 +4,11 @@ mod program;
 
 use std::path::Path;
 
-use program::{assert_bad_input, barchan, json};
+use program::{assert_bad_input, folder_with, json, printed};
 use serde_json::Value;
 
 const MOUND: &str = "[lattice]\nwidth = 120\nheight = 72\n[sand]\ndepth = 0\nstart = 'mound'\n[wind]\nfrom_deg = 250";
 const RIDGE: &str = "[lattice]\nwidth = 300\nheight = 1\n[sand]\ndepth = 0\nstart = 'ridge'";
-
-fn folder_with(scenario: &str) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("s.toml"), scenario).unwrap();
-    folder
-}
 
 fn column(path: &Path, name: &str) -> Vec<String> {
     let mut table = csv::Reader::from_path(path).unwrap();
@@ -24,7 +18,7 @@ fn column(path: &Path, name: &str) -> Vec<String> {
 
 #[test]
 fn the_series_has_a_row_for_each_period_and_leaves_the_run_alone() {
-    let folder = folder_with(MOUND);
+    let folder = folder_with(&[("s.toml", MOUND)]);
     let at = |name: &str| folder.path().join(name);
     let summary = json(folder.path(), "run s.toml --steps 25 --every 10 --out often");
     json(folder.path(), "run s.toml --steps 25 --every 0 --out once");
@@ -42,7 +36,7 @@ fn the_series_has_a_row_for_each_period_and_leaves_the_run_alone() {
 
 #[test]
 fn analyse_finds_in_a_folder_what_the_run_found() {
-    let folder = folder_with(MOUND);
+    let folder = folder_with(&[("s.toml", MOUND)]);
     let summary = json(folder.path(), "run s.toml --steps 30 --out run");
     let report = json(folder.path(), "analyse run --json");
     let measured = summary["measurements"].as_object().unwrap();
@@ -56,12 +50,12 @@ fn analyse_finds_in_a_folder_what_the_run_found() {
     let bare = json(folder.path(), "analyse run/sand.npy --json --periodic --cell-size 3 --from-deg 250");
     assert_eq!((&bare["width"], &bare["height"]), (&120.into(), &72.into()));
     assert_eq!((&bare["lee_slope_deg"], &bare["bare_fraction"]), (&report["lee_slope_deg"], &Value::Null));
-    assert!(String::from_utf8(barchan(folder.path(), "analyse run").stdout).unwrap().contains("wavelength_cells"));
+    assert!(printed(folder.path(), "analyse run").contains("wavelength_cells"));
 }
 
 #[test]
 fn a_one_dimensional_run_draws_its_history_with_time_downwards() {
-    let folder = folder_with(RIDGE);
+    let folder = folder_with(&[("s.toml", RIDGE)]);
     json(folder.path(), "run s.toml --steps 60 --out run");
     let file = std::io::BufReader::new(std::fs::File::open(folder.path().join("run/space-time.png")).unwrap());
     let mut picture = png::Decoder::new(file).read_info().unwrap();
@@ -74,7 +68,7 @@ fn a_one_dimensional_run_draws_its_history_with_time_downwards() {
 
 #[test]
 fn bad_input_exits_with_2_and_names_the_fault() {
-    let folder = folder_with(RIDGE);
+    let folder = folder_with(&[("s.toml", RIDGE)]);
     json(folder.path(), "run s.toml --steps 0 --out run");
     let sand = std::fs::read(folder.path().join("run/sand.npy")).unwrap();
     std::fs::write(folder.path().join("run/ground.npy"), &sand[..sand.len() - 1]).unwrap();
@@ -94,10 +88,9 @@ fn bad_input_exits_with_2_and_names_the_fault() {
 
 #[test]
 fn a_ridge_that_runs_round_joined_sides_has_no_edge_to_end_at() {
-    let folder = folder_with(
-        "model = 'continuum'\nlattice = { width = 160, height = 48, edges = 'open' }\n\
-         sand = { depth = 0, start = 'ridge' }\ncontinuum.roughness = 0",
-    );
+    let scenario = "model = 'continuum'\nlattice = { width = 160, height = 48, edges = 'open' }\n\
+         sand = { depth = 0, start = 'ridge' }\ncontinuum.roughness = 0";
+    let folder = folder_with(&[("s.toml", scenario)]);
     // Only a line that joins up counts the step from its last row to its first.
     let crest_cells = |sides: &str| {
         let summary = json(folder.path(), &format!("run s.toml --steps 0 --set continuum.sides={sides} --out field"));

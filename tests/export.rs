@@ -7,7 +7,7 @@ use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use gltf_json::validation::Validate;
-use program::{assert_bad_input, json, succeed};
+use program::{array, assert_bad_input, folder_with, json, succeed};
 use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
@@ -17,23 +17,15 @@ const SITE: &str = "ncols 4\nnrows 3\nxllcorner 500000\nyllcorner 4000000\ncells
 const UTM: &str = r#"PROJCS["UTM 12N",GEOGCS["WGS 84"],UNIT["metre",1],AUTHORITY["EPSG","32612"]]"#;
 
 fn site() -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("site.asc"), SITE).unwrap();
-    fs::write(folder.path().join("site.prj"), UTM).unwrap();
-    folder
+    folder_with(&[("site.asc", SITE), ("site.prj", UTM)])
 }
 
 fn run(lattice: &str) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
     let scenario =
         format!("[lattice]\n{lattice}\ncell_m = 6\n[sand]\ndepth = 0\nstart = 'mound'\n[ground]\nshape = 'hill'");
-    fs::write(folder.path().join("s.toml"), scenario).unwrap();
+    let folder = folder_with(&[("s.toml", &scenario)]);
     succeed(folder.path(), "run s.toml --steps 2 --out run");
     folder
-}
-
-fn array(path: &Path) -> Vec<f32> {
-    npyz::NpyFile::new(File::open(path).unwrap()).unwrap().into_vec().unwrap()
 }
 
 #[test]
@@ -41,7 +33,7 @@ fn a_run_becomes_its_surface_in_metres() {
     let folder = run("width = 90\nheight = 50");
     let at = |name: &str| folder.path().join(name);
     // A slab is a third of a 6 m cell.
-    let layers = array(&at("run/sand.npy")).into_iter().zip(array(&at("run/ground.npy")));
+    let layers = array(&at("run/sand.npy")).1.into_iter().zip(array(&at("run/ground.npy")).1);
     let expected: Vec<f32> = layers.map(|(sand, ground)| 2.0 * (sand + ground)).collect();
     succeed(folder.path(), "export run --out new/f.TIF");
     let mut tiff = Decoder::new(File::open(at("new/f.TIF")).unwrap()).unwrap();
@@ -120,7 +112,7 @@ fn both_kinds_of_gltf_hold_one_valid_coloured_model() {
     // The first vertex is in the north-west, where z is least; and the first triangle faces up.
     assert_eq!([0, 2].map(|axis| f32::from_le_bytes(words(0)[axis])), [-267.0, -147.0]);
     assert_eq!([0, 1, 2].map(|corner| u32::from_le_bytes(words(3)[corner])), [0, 90, 1]);
-    let sand = array(&folder.path().join("run/sand.npy"));
+    let (_, sand) = array(&folder.path().join("run/sand.npy"));
     assert_eq!((words(2).len(), words(3).len()), (sand.len(), 6 * 89 * 49));
     assert!(words(2).iter().zip(sand).all(|(colour, depth)| (colour[0] > 100) == (depth > 0.0)));
 }

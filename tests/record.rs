@@ -1,28 +1,18 @@
 //! `barchan record`, as a script would use it.
 
+mod program;
+
 use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Command;
+
+use program::{assert_fails, command, finish};
 
 const SMALL: &str = "barchans --set lattice.width=96 --set lattice.height=64 --size 97";
 
 fn record(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_barchan"));
-    command.arg("record").args(arguments.split_whitespace()).current_dir(folder).env_remove("DISPLAY");
-    command
-}
-
-fn succeed(command: &mut Command) -> Output {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{output:?}");
-    output
-}
-
-fn fail(command: &mut Command, status: i32, expected: &str) {
-    let output = command.output().unwrap();
-    let message = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(status) && message.contains(expected), "{command:?}: {message}");
+    command(folder, &format!("record {arguments}"))
 }
 
 /// The width, height and bytes of each numbered picture in `folder`.
@@ -46,7 +36,7 @@ fn there_is_a_frame_at_the_start_every_so_often_and_at_the_end_on_any_number_of_
     let folder = tempfile::tempdir().unwrap();
     for threads in [1, 3] {
         let flags = format!("{SMALL} --steps 25 --every 10 --threads {threads} --out new/{threads}.gif");
-        assert_eq!(succeed(&mut record(folder.path(), &flags)).stdout, format!("new/{threads}.gif\n").as_bytes());
+        assert_eq!(finish(&mut record(folder.path(), &flags)).stdout, format!("new/{threads}.gif\n").as_bytes());
     }
     let [one, three] = ["new/1.gif", "new/3.gif"].map(|name| fs::read(folder.path().join(name)).unwrap());
     assert!(one == three);
@@ -59,7 +49,7 @@ fn dunes_move_but_single_slabs_do_not_flicker() {
     for (height, size) in [(64, (97, 65)), (1, (97, 25))] {
         let folder = tempfile::tempdir().unwrap();
         let flags = format!("{SMALL} --set lattice.height={height} --set sand.depth=8 --steps 120 --every 1");
-        succeed(record(folder.path(), &flags).args(["--out", "f.png"]));
+        finish(record(folder.path(), &flags).args(["--out", "f.png"]));
         let frames = stills(folder.path());
         assert_eq!((frames.len(), (frames[0].0, frames[0].1)), (121, size));
         let change = |steps: usize| mean_difference(&frames[120].2, &frames[120 - steps].2);
@@ -71,7 +61,7 @@ fn dunes_move_but_single_slabs_do_not_flicker() {
 fn a_frame_keeps_no_ghost_of_one_long_before_it() {
     let folder = tempfile::tempdir().unwrap();
     let flags = "--set changes=[{step=1,set={sand.depth=0}}] --steps 200 --every 200 --out f.png";
-    succeed(&mut record(folder.path(), &format!("{SMALL} {flags}")));
+    finish(&mut record(folder.path(), &format!("{SMALL} {flags}")));
     let is_plain = |(_, _, bytes): &(_, _, Vec<u8>)| bytes.iter().step_by(3).all(|red| red.abs_diff(bytes[0]) <= 1);
     assert_eq!(stills(folder.path()).iter().map(is_plain).collect::<Vec<_>>(), [false, true]);
 }
@@ -83,11 +73,11 @@ fn an_mp4_of_odd_size_and_odd_name_plays_the_same_pictures() {
     }
     let (folder, name) = (tempfile::tempdir().unwrap(), "-a: 100%d 'b'/-c:%d $x.mp4");
     for out in [name, "f.png"] {
-        succeed(record(folder.path(), &format!("{SMALL} --steps 40 --every 4")).arg(format!("--out={out}")));
+        finish(record(folder.path(), &format!("{SMALL} --steps 40 --every 4")).arg(format!("--out={out}")));
     }
     fs::rename(folder.path().join(name), folder.path().join("plain.mp4")).unwrap();
     let play = "-i plain.mp4 -vf format=rgb24,crop=97:65:0:0 -f rawvideo pipe:1";
-    let played = succeed(Command::new("ffmpeg").args(play.split(' ')).current_dir(folder.path())).stdout;
+    let played = finish(Command::new("ffmpeg").args(play.split(' ')).current_dir(folder.path())).stdout;
     let given: Vec<u8> = stills(folder.path()).into_iter().flat_map(|(_, _, bytes)| bytes).collect();
     assert_eq!(played.len(), given.len());
     assert!(mean_difference(&played, &given) < 6.0, "{}", mean_difference(&played, &given));
@@ -101,10 +91,10 @@ fn a_missing_or_failing_ffmpeg_is_named_and_leaves_the_older_file() {
     let (folder, programs) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     fs::write(folder.path().join("f.mp4"), "older").unwrap();
     let mut command = record(folder.path(), &format!("{SMALL} --steps 20 --out f.mp4"));
-    fail(command.env("PATH", programs.path()), 1, "ffmpeg, which is not on the PATH");
+    assert_fails(&command.env("PATH", programs.path()).output().unwrap(), 1, "ffmpeg, which is not on the PATH");
     // This stand-in refuses ffmpeg's options, and says so.
     symlink(env!("CARGO_BIN_EXE_barchan"), programs.path().join("ffmpeg")).unwrap();
-    fail(&mut command, 1, "ffmpeg failed (exit status: 2): error: unexpected argument");
+    assert_fails(&command.output().unwrap(), 1, "ffmpeg failed (exit status: 2): error: unexpected argument");
     assert_eq!(fs::read(folder.path().join("f.mp4")).unwrap(), b"older");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
@@ -121,7 +111,8 @@ fn a_bad_request_fails_before_the_run_and_writes_nothing() {
         ("--out f.gif --set sand.dpth=1", 2, "the nearest is `sand.depth`"),
         ("--out taken.gif", 1, "cannot write taken.gif"),
     ] {
-        fail(&mut record(folder.path(), &format!("barchans --steps 1000000000 {flags}")), status, expected);
+        let output = record(folder.path(), &format!("barchans --steps 1000000000 {flags}")).output().unwrap();
+        assert_fails(&output, status, expected);
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "{flags}");
     }
 }

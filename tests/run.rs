@@ -1,30 +1,19 @@
 //! `barchan run` and `barchan presets`, as a script would use them.
 
-use std::path::Path;
-use std::process::{Command, Output};
+mod program;
 
+use program::{array, assert_bad_input, assert_fails, barchan, folder_with, printed, succeed};
 use serde_json::Value;
-
-fn barchan(folder: &Path, arguments: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_barchan"));
-    command.args(arguments.split_whitespace()).current_dir(folder).env_remove("DISPLAY").output().unwrap()
-}
-
-fn array(path: &Path) -> (Vec<u64>, Vec<f32>) {
-    let file = npyz::NpyFile::new(std::fs::File::open(path).unwrap()).unwrap();
-    (file.shape().to_vec(), file.into_vec().unwrap())
-}
 
 const SMALL: &str = "--set lattice.width=96 --set lattice.height=64";
 
 #[test]
 fn run_writes_fields_that_match_its_summary() {
     let folder = tempfile::tempdir().unwrap();
-    let output = barchan(
+    let output = succeed(
         folder.path(),
         &format!("run barchans {SMALL} --steps 30 --seed 7 --set lattice.edges=open --set sand.inflow=2"),
     );
-    assert!(output.status.success(), "{output:?}");
     let out = folder.path().join("barchan-out");
     let summary: Value = serde_json::from_slice(&std::fs::read(out.join("summary.json")).unwrap()).unwrap();
     assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap(), summary);
@@ -46,7 +35,7 @@ fn run_writes_fields_that_match_its_summary() {
 fn row_0_is_north_and_column_0_is_west() {
     let folder = tempfile::tempdir().unwrap();
     // A mound starts upwind of the centre.
-    barchan(
+    succeed(
         folder.path(),
         &format!("run barchans {SMALL} --steps 0 --set sand.start=mound --set sand.depth=0 --set wind.from_deg=315"),
     );
@@ -58,23 +47,16 @@ fn row_0_is_north_and_column_0_is_west() {
 #[test]
 fn a_printed_preset_runs_as_the_preset_does_on_any_number_of_threads() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("mine.toml"), barchan(folder.path(), "presets linear").stdout).unwrap();
-    barchan(folder.path(), &format!("run linear {SMALL} --steps 40 --threads 1 --out a"));
-    barchan(folder.path(), &format!("run mine.toml {SMALL} --steps 40 --threads 3 --out b"));
+    std::fs::write(folder.path().join("mine.toml"), printed(folder.path(), "presets linear")).unwrap();
+    succeed(folder.path(), &format!("run linear {SMALL} --steps 40 --threads 1 --out a"));
+    succeed(folder.path(), &format!("run mine.toml {SMALL} --steps 40 --threads 3 --out b"));
     assert_eq!(array(&folder.path().join("a/sand.npy")), array(&folder.path().join("b/sand.npy")));
-    assert!(
-        String::from_utf8(barchan(folder.path(), "presets").stdout)
-            .unwrap()
-            .lines()
-            .any(|line| line.starts_with("greening "))
-    );
+    assert!(printed(folder.path(), "presets").lines().any(|line| line.starts_with("greening ")));
 }
 
 #[test]
 fn bad_input_is_named_and_writes_nothing() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("typo.toml"), "[wind]\nfrom_dge = 90\n").unwrap();
-    std::fs::write(folder.path().join("empty.toml"), "\n").unwrap();
+    let folder = folder_with(&[("typo.toml", "[wind]\nfrom_dge = 90\n"), ("empty.toml", "\n")]);
     for (arguments, expected) in [
         ("run barchanz", "the nearest is `barchans`"),
         ("run empty.toml", "empty.toml is empty"),
@@ -86,17 +68,13 @@ fn bad_input_is_named_and_writes_nothing() {
         ("presets stra", "the nearest is `star`"),
         ("barchans --screenshot picture.jpg", "must end in .png"),
     ] {
-        let output = barchan(folder.path(), arguments);
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(2) && message.contains(expected), "{arguments}: {message}");
+        assert_bad_input(folder.path(), arguments, expected);
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2, "{arguments}");
     }
 }
 
 #[test]
 fn a_folder_that_cannot_be_made_fails_before_the_run() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("taken"), "").unwrap();
-    let output = barchan(folder.path(), "run barchans --steps 1000000000 --out taken");
-    assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("cannot write taken"));
+    let folder = folder_with(&[("taken", "")]);
+    assert_fails(&barchan(folder.path(), "run barchans --steps 1000000000 --out taken"), 1, "cannot write taken");
 }

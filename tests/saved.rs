@@ -1,8 +1,10 @@
 //! Saved fields, as a script would use them.
 
-use std::path::Path;
-use std::process::{Command, Output};
+mod program;
 
+use std::path::Path;
+
+use program::{assert_bad_input, folder_with, json, succeed};
 use serde_json::Value;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
@@ -22,16 +24,9 @@ plants = "sow"
 brush = { tool = "rock", at = [26, 9], radius_cells = 3 }
 "#;
 
-fn command(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_barchan"));
-    command.args(arguments.split_whitespace()).current_dir(folder);
-    command
-}
-
+#[track_caller]
 fn run(folder: &Path, arguments: &str) -> Value {
-    let output = command(folder, &format!("run {arguments}")).output().unwrap();
-    assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice(&output.stdout).unwrap()
+    json(folder, &format!("run {arguments}"))
 }
 
 fn assert_same_fields(folder: &Path, [first, second]: [&str; 2]) {
@@ -41,20 +36,9 @@ fn assert_same_fields(folder: &Path, [first, second]: [&str; 2]) {
     }
 }
 
-fn folder_with_scenario() -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("all.toml"), EVERYTHING).unwrap();
-    folder
-}
-
-fn assert_fails(output: &Output, status: i32, expected: &str) {
-    let message = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(status) && message.contains(expected), "{expected}: {message}");
-}
-
 #[test]
 fn three_hundred_steps_and_two_hundred_more_are_five_hundred() {
-    let folder = folder_with_scenario();
+    let folder = folder_with(&[("all.toml", EVERYTHING)]);
     for model in ["slab", "continuum"] {
         let whole = run(folder.path(), &format!("all.toml --set model={model} --steps 500 --out whole"));
         run(folder.path(), &format!("all.toml --set model={model} --steps 300 --out first"));
@@ -70,7 +54,7 @@ fn three_hundred_steps_and_two_hundred_more_are_five_hundred() {
 
 #[test]
 fn live_settings_become_edits_and_others_are_refused() {
-    let folder = folder_with_scenario();
+    let folder = folder_with(&[("all.toml", EVERYTHING)]);
     let change = "[[changes]]\nstep = 20\nset = { sand.depth = 2, wind.strength = 2 }";
     std::fs::write(folder.path().join("planned.toml"), format!("{EVERYTHING}{change}")).unwrap();
     run(folder.path(), "planned.toml --steps 30 --out planned");
@@ -83,7 +67,7 @@ fn live_settings_become_edits_and_others_are_refused() {
         ("--set changes=[{step=99,plants='sow'}]", "changes can only be set before"),
         ("--set sand.dept=2", "the nearest is `sand.depth`"),
     ] {
-        assert_fails(&command(folder.path(), &format!("run a/field.barchan {flags}")).output().unwrap(), 2, expected);
+        assert_bad_input(folder.path(), &format!("run a/field.barchan {flags}"), expected);
     }
 }
 
@@ -95,7 +79,7 @@ fn a_bad_saved_field_is_bad_input_and_writes_nothing() {
     damaged[100] ^= 1;
     for (bytes, expected) in [(&whole[..whole.len() / 2], "cut off"), (&[], "cut off"), (&damaged, "damaged")] {
         std::fs::write(folder.path().join("bad.barchan"), bytes).unwrap();
-        assert_fails(&command(folder.path(), "run bad.barchan").output().unwrap(), 2, expected);
+        assert_bad_input(folder.path(), "run bad.barchan", expected);
         assert!(!folder.path().join("barchan-out").exists());
     }
 }
@@ -120,10 +104,14 @@ fn version_1_files_open_and_go_on_as_they_did() {
 #[cfg(unix)]
 #[test]
 fn an_interrupted_run_saves_a_field_that_goes_on_alike() {
-    let folder = folder_with_scenario();
+    use std::process::{Command, Stdio};
+
+    use program::{assert_fails, command};
+
+    let folder = folder_with(&[("all.toml", EVERYTHING)]);
     for signal in ["INT", "TERM"] {
         let mut endless = command(folder.path(), &format!("run all.toml --steps 1000000000 --out {signal}"));
-        let mut child = endless.stderr(std::process::Stdio::piped()).spawn().unwrap();
+        let mut child = endless.stderr(Stdio::piped()).spawn().unwrap();
         // The folder is made once the run is listening.
         while !folder.path().join(signal).exists() && child.try_wait().unwrap().is_none() {
             std::thread::sleep(std::time::Duration::from_millis(5));
@@ -140,7 +128,7 @@ fn an_interrupted_run_saves_a_field_that_goes_on_alike() {
 fn a_version_1_file_keeps_its_place_on_earth() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::copy(format!("{FIXTURES}/terrain-v1.barchan"), folder.path().join("old.barchan")).unwrap();
-    assert!(command(folder.path(), "export old.barchan --out grid.asc").output().unwrap().status.success());
+    succeed(folder.path(), "export old.barchan --out grid.asc");
     let grid = std::fs::read_to_string(folder.path().join("grid.asc")).unwrap();
     let words: Vec<&str> = grid.split_whitespace().collect();
     assert_eq!([1, 3, 5, 7, 9, 12].map(|word| words[word]), ["16", "12", "500000", "2400000", "3", "114"]);

@@ -3,18 +3,9 @@
 mod program;
 
 use std::f64::consts::TAU;
-use std::path::{Path, PathBuf};
 
-use program::{assert_bad_input, json, succeed};
+use program::{assert_bad_input, folder_with, json, samples, succeed};
 use serde_json::Value;
-
-fn samples() -> Option<PathBuf> {
-    let folder = Some(Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data")).filter(|folder| folder.is_dir());
-    folder.or_else(|| {
-        eprintln!("skipped: there are no samples in ../shared/data");
-        None
-    })
-}
 
 #[track_caller]
 fn assert_near(found: &Value, expected: f64, tolerance: f64) {
@@ -28,15 +19,12 @@ fn ridges(header: &str, [columns, rows]: [usize; 2], cell_m: [f64; 2], wavelengt
         let across_m = (column as f64 * cell_m[0] + row as f64 * cell_m[1]) / 2_f64.sqrt();
         text += &format!("{:.0} ", 300.0 + 20.0 * (TAU * across_m / wavelength_m).cos());
     }
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("ridges"), text).unwrap();
-    folder
+    folder_with(&[("ridges", &text)])
 }
 
 #[test]
 fn the_real_samples_read_as_published() {
-    let Some(folder) = samples() else { return };
-    let expected: Value = serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
+    let Some((folder, expected)) = samples() else { return };
     let expected = expected["terrain"].as_object().unwrap();
     assert!(expected.len() >= 7);
     for (name, expected) in expected {

@@ -1,39 +1,15 @@
 //! `barchan wind`, as a user runs it.
 
-use std::path::Path;
-use std::process::{Command, Output};
+mod program;
 
+use program::{assert_bad_input, command, finish, folder_with, json, printed, samples, succeed};
 use serde_json::Value;
-
-fn wind(folder: &Path, arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_barchan")).current_dir(folder).arg("wind").args(arguments).output().unwrap()
-}
-
-fn printed(output: Output) -> String {
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn refusal(output: Output) -> String {
-    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
-    String::from_utf8(output.stderr).unwrap()
-}
-
-fn folder_with(record: &str) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("w.csv"), record).unwrap();
-    folder
-}
 
 #[test]
 fn real_records_give_their_reference_values() {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let Ok(expected) = std::fs::read(data.join("expected.json")) else {
-        return eprintln!("skipped: {} is absent", data.display());
-    };
-    let expected: Value = serde_json::from_slice(&expected).unwrap();
+    let Some((data, expected)) = samples() else { return };
     for (name, expected) in expected["wind"].as_object().unwrap() {
-        let read: Value = serde_json::from_str(&printed(wind(&data.join("wind"), &[name, "--json"]))).unwrap();
+        let read = json(&data, &format!("wind wind/{name} --json"));
         for key in
             ["rows_valid", "calm_rows", "speed_unit", "unit_stated_in_file", "rows_total", "rows_above_threshold"]
         {
@@ -52,14 +28,18 @@ fn real_records_give_their_reference_values() {
 
 #[test]
 fn a_doubt_names_the_flag_that_settles_it() {
-    let folder = folder_with("speed,dir A,dir B\n20,90,270\n0,0,0\n");
-    let run = |arguments: &[&str]| wind(folder.path(), arguments);
-    assert!(refusal(run(&["w.csv"])).contains("--direction-column with one of \"dir A\", \"dir B\""));
-    assert!(refusal(run(&["w.csv", "--direction-column", "dir B"])).contains("--unit"));
-    assert!(refusal(run(&["w.csv", "--speed-column", "pace"])).contains("--speed-column"));
-    assert!(refusal(run(&["w.csv", "--unit", "furlongs"])).contains("m/s, km/h, mph or knots"));
-    assert!(refusal(run(&["absent.csv"])).contains("absent.csv"));
-    let text = printed(run(&["w.csv", "--direction-column", "dir B", "--unit", "knots"]));
+    let folder = folder_with(&[("w.csv", "speed,dir A,dir B\n20,90,270\n0,0,0\n")]);
+    for (arguments, fault) in [
+        ("wind w.csv", "--direction-column with one of \"dir A\", \"dir B\""),
+        ("wind w.csv --direction-column 3", "--unit"),
+        ("wind w.csv --speed-column pace", "--speed-column"),
+        ("wind w.csv --unit furlongs", "m/s, km/h, mph or knots"),
+        ("wind absent.csv", "absent.csv"),
+    ] {
+        assert_bad_input(folder.path(), arguments, fault);
+    }
+    let output = finish(command(folder.path(), "wind w.csv --unit knots --direction-column").arg("dir B"));
+    let text = String::from_utf8(output.stdout).unwrap();
     for part in ["Drift rose", "DP 1600.0 and RDP 1600.0", "RDP/DP 1.00", "Resultant from 270° (W)", "calm 50.0%"] {
         assert!(text.contains(part), "{text}");
     }
@@ -69,23 +49,23 @@ fn a_doubt_names_the_flag_that_settles_it() {
 
 #[test]
 fn a_gentle_record_says_that_it_moves_no_sand() {
-    let folder = folder_with("speed (m/s),dir\n3,90\n");
-    assert!(printed(wind(folder.path(), &["w.csv"])).contains("moves no sand"));
-    let json: Value = serde_json::from_str(&printed(wind(folder.path(), &["w.csv", "--json"]))).unwrap();
+    let folder = folder_with(&[("w.csv", "speed (m/s),dir\n3,90\n")]);
+    assert!(printed(folder.path(), "wind w.csv").contains("moves no sand"));
+    let json = json(folder.path(), "wind w.csv --json");
     assert_eq!([json.get("resultant_from_deg"), json.get("rdp_over_dp")], [Some(&Value::Null); 2]);
 }
 
 #[test]
 fn the_figure_points_downwind_and_keeps_names_as_text() {
-    let folder = folder_with("speed <script> (m/s),dir\n10,300\n");
-    printed(wind(folder.path(), &["w.csv", "--out", "roses.svg"]));
+    let folder = folder_with(&[("w.csv", "speed <script> (m/s),dir\n10,300\n")]);
+    succeed(folder.path(), "wind w.csv --out roses.svg");
     let figure = std::fs::read_to_string(folder.path().join("roses.svg")).unwrap();
     assert!(figure.contains("rotate(120.0)") && figure.contains("&lt;script&gt;") && !figure.contains("<script"));
-    assert!(refusal(wind(folder.path(), &["w.csv", "--out", "roses.png"])).contains(".svg"));
+    assert_bad_input(folder.path(), "wind w.csv --out roses.png", ".svg");
 }
 
 #[test]
 fn one_row_past_the_limit_is_refused() {
-    let folder = folder_with(&format!("speed (m/s),dir\n{}", "5,9\n".repeat(10_000_001)));
-    assert!(refusal(wind(folder.path(), &["w.csv"])).contains("limit of 10 million"));
+    let folder = folder_with(&[("w.csv", &format!("speed (m/s),dir\n{}", "5,9\n".repeat(10_000_001)))]);
+    assert_bad_input(folder.path(), "wind w.csv", "limit of 10 million");
 }
