@@ -71,7 +71,9 @@ fn an_mp4_of_odd_size_and_odd_name_plays_the_same_pictures() {
     if Command::new("ffmpeg").arg("-version").output().is_err() {
         return eprintln!("skipped: ffmpeg is not on the PATH");
     }
-    let (folder, name) = (tempfile::tempdir().unwrap(), "-a: 100%d 'b'/-c:%d $x.mp4");
+    // Windows allows no colon in a name.
+    let name = if cfg!(windows) { "-a 100%d 'b'/-c%d $x.mp4" } else { "-a: 100%d 'b'/-c:%d $x.mp4" };
+    let folder = tempfile::tempdir().unwrap();
     for out in [name, "f.png"] {
         finish(record(folder.path(), &format!("{SMALL} --steps 40 --every 4")).arg(format!("--out={out}")));
     }

@@ -12,6 +12,8 @@ use crate::files::picture::Picture;
 /// What nearly every player takes, with the colours labelled so that none has to guess.
 const OUTPUT_OPTIONS: &str = "-vf scale=out_color_matrix=bt709 -pix_fmt yuv420p -colorspace bt709 \
     -color_primaries bt709 -color_trc iec61966-2-1 -qscale:v 2 -movflags +faststart -f mp4";
+#[cfg(windows)]
+const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 
 pub(super) fn find() -> Option<PathBuf> {
     let name = format!("ffmpeg{}", std::env::consts::EXE_SUFFIX);
@@ -53,6 +55,8 @@ impl Mp4 {
         // Ctrl-C is for the recorder, which then ends the movie in good order.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NEW_PROCESS_GROUP);
         command.spawn().map_err(|error| io::Error::other(format!("cannot start ffmpeg: {error}")))
     }
 
