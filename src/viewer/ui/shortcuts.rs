@@ -136,10 +136,12 @@ pub(super) fn obey(context: &Context, controls: &mut Controls) {
             continue;
         }
         let key = if key == Key::Z && modifiers.shift { Key::Y } else { key };
+        // On macOS `command` is ⌘ alone, but the help says Ctrl.
+        let has_command = modifiers.command || modifiers.ctrl;
         let is_held = |with: With| match with {
-            With::Command => modifiers.command,
-            With::Nothing => !modifiers.command,
-            With::Shift | With::NoShift => !modifiers.command && modifiers.shift == (with == With::Shift),
+            With::Command => has_command,
+            With::Nothing => !has_command,
+            With::Shift | With::NoShift => !has_command && modifiers.shift == (with == With::Shift),
         };
         for shortcut in SHORTCUTS.iter().filter(|shortcut| is_held(shortcut.with)) {
             if let Some(place) = shortcut.keys.iter().position(|&other| other == key) {

@@ -35,7 +35,8 @@ fn every_brush_changes_the_field_through_the_ledger_and_is_undone() {
     let end = window.status().ledger;
     window.press_with(Modifiers::COMMAND, &[Key::Z; 8]);
     assert!(window.status().ledger == start && window.status().sources.is_empty());
-    window.press_with(Modifiers::COMMAND, &[Key::Y; 8]);
+    // This is how macOS reports the Ctrl key.
+    window.press_with(Modifiers::CTRL, &[Key::Y; 8]);
     assert!(window.status().ledger == end && window.status().sources.len() == 1);
 }
 
