@@ -58,8 +58,8 @@ fn a_gentle_record_says_that_it_moves_no_sand() {
 #[test]
 fn the_figure_points_downwind_and_keeps_names_as_text() {
     let folder = folder_with(&[("w.csv", "speed <script> (m/s),dir\n10,300\n")]);
-    succeed(folder.path(), "wind w.csv --out roses.svg");
-    let figure = std::fs::read_to_string(folder.path().join("roses.svg")).unwrap();
+    succeed(folder.path(), "wind w.csv --out new/roses.svg");
+    let figure = std::fs::read_to_string(folder.path().join("new/roses.svg")).unwrap();
     assert!(figure.contains("rotate(120.0)") && figure.contains("&lt;script&gt;") && !figure.contains("<script"));
     assert_bad_input(folder.path(), "wind w.csv --out roses.png", ".svg");
 }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::common::progress_bar;
-use super::{Failure, print, tell};
+use super::{Failure, print, source, tell};
 use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
 use crate::analysis::Ends;
 use crate::files::airflow::profile::{self, Reading};
@@ -47,15 +47,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (figure_path, table_path) = (arguments.out.join(FIGURE), arguments.out.join(TABLE));
     let (Reading { profile, mut notices }, subject) = match &arguments.profile {
         None => (Reading { profile: Profile::paper_dune(), notices: Vec::new() }, figure::PAPER_DUNE.to_owned()),
-        Some(path)
-            if path.canonicalize().is_ok_and(|path| table_path.canonicalize().is_ok_and(|table| table == path)) =>
-        {
-            return Err(Failure::BadInput(format!(
-                "the results would replace {}; choose another --out",
-                path.display()
-            )));
+        Some(path) => {
+            source::spare(path, &table_path)?;
+            read(path, arguments.line).map_err(Failure::BadInput)?
         }
-        Some(path) => read(path, arguments.line).map_err(Failure::BadInput)?,
     };
     airflow::check(&profile).map_err(|error| Failure::BadInput(format!("{subject}: {error}")))?;
     prepare_folder(&arguments.out)?;

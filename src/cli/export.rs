@@ -38,9 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     if arguments.exaggerate.is_some() && !is_model || arguments.print_mm.is_some() && format != Format::Stl {
         return Err(Failure::BadInput("--exaggerate is for glTF and STL, and --print-mm for STL".to_owned()));
     }
-    if out.canonicalize().is_ok_and(|out| path.canonicalize().is_ok_and(|path| path == out)) {
-        return Err(Failure::BadInput(format!("--out would replace {}, the file being read", path.display())));
-    }
+    source::spare(path, out)?;
     let field = match arguments.source.open(false)? {
         Source::Terrain(terrain) => Field::from(*terrain),
         Source::Saved(run) => Field::of(run.simulation(), run.place()),

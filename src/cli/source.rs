@@ -1,4 +1,4 @@
-//! The file that `analyse` and `export` take, and the flags that say what a terrain file leaves out.
+//! The file that a command reads, and the flags that say what a terrain file leaves out.
 
 use std::path::{Path, PathBuf};
 
@@ -69,6 +69,14 @@ pub(super) fn field_in(folder: &Path) -> Result<Field, Failure> {
     let saved = Some(folder.join(saved::FIELD)).filter(|path| path.is_file());
     let place = saved.map(|path| read_saved(&path)).transpose()?.and_then(|run| run.place().cloned());
     Field::of_folder(folder, place.as_ref()).map_err(Failure::BadInput)
+}
+
+/// Refuses to write `out` over the file that is being read.
+pub(super) fn spare(file: &Path, out: &Path) -> Result<(), Failure> {
+    if out.canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file == out)) {
+        return Err(Failure::BadInput(format!("--out would replace {}, the file being read", file.display())));
+    }
+    Ok(())
 }
 
 /// Tells each notice, and returns what was told.

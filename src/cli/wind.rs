@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::{Failure, print, tell};
+use super::{Failure, print, source, tell};
 use crate::files::wind::{self, Options, Question, SpeedUnit, WindError, figure, report};
-use crate::files::write_atomically;
+use crate::files::{folder_of, prepare_folder, write_atomically};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -35,12 +35,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let record = wind::read(file, &options)
         .map_err(|error| Failure::BadInput(format!("cannot read {}: {error}{}", file.display(), remedy(&error))))?;
     if let Some(out) = out {
-        if out.canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file == out)) {
-            return Err(Failure::BadInput("--out would overwrite the wind record".to_owned()));
-        }
+        source::spare(file, out)?;
+        prepare_folder(folder_of(out))?;
         let title = file.file_name().unwrap_or_default().to_string_lossy();
         write_atomically(out, |file| file.write_all(figure::svg(&record, &title).as_bytes()))?;
-        tell(&format!("wrote {}", out.display()));
+        tell(&format!("Wrote {}", out.display()));
     }
     print(&if *json { format!("{:#}", report::json(&record)) } else { report::text(&record) })
 }
