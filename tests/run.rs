@@ -78,3 +78,18 @@ fn a_folder_that_cannot_be_made_fails_before_the_run() {
     let folder = folder_with(&[("taken", "")]);
     assert_fails(&barchan(folder.path(), "run barchans --steps 1000000000 --out taken"), 1, "cannot write taken");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_piped_scenario_reaches_the_viewer_as_it_does_a_run() {
+    use std::io::Write;
+
+    let folder = tempfile::tempdir().unwrap();
+    for arguments in ["run /dev/stdin", "/dev/stdin"] {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        writer.write_all(b"sand.depht = 3").unwrap();
+        drop(writer);
+        let output = program::command(folder.path(), arguments).stdin(reader).output().unwrap();
+        assert_fails(&output, 2, "the nearest is `sand.depth`");
+    }
+}

@@ -45,7 +45,8 @@ fn window_size(text: &str) -> Result<(u32, u32), String> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let is_lesson = |path: &&Path| text::read(path, lessons::MAX_BYTES).is_ok_and(|toml| Lesson::recognises(&toml));
-    let lesson = arguments.scenario.as_deref().filter(is_lesson);
+    // A pipe can be read only once, so it is taken for a scenario.
+    let lesson = arguments.scenario.as_deref().filter(|path| path.is_file()).filter(is_lesson);
     let scenario = arguments.scenario.as_deref().filter(|_| lesson.is_none());
     let opened = arguments.common.open(scenario.unwrap_or(Path::new(DEFAULT_PRESET)))?;
     if let Some(path) = &arguments.screenshot {
