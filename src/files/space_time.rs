@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use super::picture::encode_png;
 use crate::sim::{Layer, Simulation};
 
-/// The most rows after the one for step 0.
+/// The most rows after the first.
 const MOST_ROWS: u64 = 600;
 
 pub(crate) struct SpaceTime {
-    /// Steps from one row to the next.
+    /// A row is due at each multiple of this many steps.
     pub every: u64,
     width: usize,
     depths: Vec<f32>,
@@ -19,11 +19,13 @@ impl SpaceTime {
     /// A picture for `steps` steps of `simulation`, if that is one-dimensional.
     pub fn new(simulation: &Simulation, steps: u64) -> Option<Self> {
         let lattice = &simulation.settings().lattice;
-        (lattice.height == 1).then(|| Self {
-            every: steps.div_ceil(MOST_ROWS).max(1),
-            width: lattice.width,
-            depths: Vec::new(),
-        })
+        let every = steps.div_ceil(MOST_ROWS).max(1);
+        let mut picture = (lattice.height == 1).then(|| Self { every, width: lattice.width, depths: Vec::new() })?;
+        // A resumed run may be stopped before its first row is due, and a PNG cannot be empty.
+        if !simulation.steps_taken().is_multiple_of(every) {
+            picture.push(simulation);
+        }
+        Some(picture)
     }
 
     /// Adds the sand as it is now, as the next row.
@@ -47,4 +49,17 @@ pub(crate) fn colouring(depths: impl Iterator<Item = f32>) -> impl Fn(f32) -> [u
     let (least, most) = depths.fold((f32::MAX, 0.0_f32), |(least, most), depth| (least.min(depth), most.max(depth)));
     let shades: [[u8; 3]; 256] = std::array::from_fn(|shade| colorous::INFERNO.eval_rational(shade, 256).as_array());
     move |depth| shades[usize::from((255.0 * (depth - least) / (most - least).max(f32::MIN_POSITIVE)) as u8)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::Scenario;
+
+    #[test]
+    fn a_run_that_resumes_between_two_rows_and_stops_at_once_has_a_picture() {
+        let mut run = Scenario::parse("lattice = { width = 32, height = 1 }").unwrap().start().unwrap();
+        run.advance(3);
+        SpaceTime::new(run.simulation(), 1_000_000).unwrap().encode(io::sink()).unwrap();
+    }
 }
