@@ -23,8 +23,7 @@ pub(super) struct TerrainSheet {
 
 impl TerrainSheet {
     pub fn read(path: &Path) -> Result<Found, String> {
-        let terrain = terrain::read(path, &Options::default())
-            .map_err(|error| format!("Cannot read {}: {error}", name_of(path)))?;
+        let terrain = terrain::read(path, &Options::default()).map_err(|error| error.to_string())?;
         let options = Options {
             cell_m: terrain.stated_cell_m.is_none().then_some(1.0),
             height_range_m: (terrain.height_scale == HeightScale::Greys).then_some([0.0, 50.0]),

@@ -78,11 +78,12 @@ fn a_saved_field_opens_where_it_stopped_and_no_bad_file_disturbs_it() {
         ("half.barchan", &whole[..whole.len() / 2], "cut off"),
         ("typo.toml", b"[sand]\ndepht = 3", "sand.depth"),
         ("lesson.toml", b"title = 'x'\n[[steps]]\ntitel = 'y'", "title"),
-        ("short.asc", b"ncols 5\nnrows 5\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2", "short.asc"),
+        ("short.asc", b"ncols 5\nnrows 5\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2", "cut short"),
         ("empty.csv", b"", "empty"),
     ] {
         window.drop_bytes(&folder, name, bytes);
-        assert!(window.warning().contains(cause) && window.warning().contains(name), "{name}: {}", window.warning());
+        let warning = window.warning();
+        assert!(warning.contains(cause) && warning.matches(name).count() == 1, "{name}: {warning}");
     }
     assert_eq!((window.desert.step(), window.desert.restarted_at_order), (12, restarted));
     assert_eq!(
