@@ -102,7 +102,7 @@ impl Session {
     pub fn keep_moment(&mut self, is_marked: bool) {
         self.go_on();
         let bytes = self.stage.memory_bytes();
-        self.timeline.keep(self.step(), bytes, is_marked, || self.stage.checkpoint());
+        self.timeline.keep(self.step(), bytes, is_marked, || self.stage.clone());
         let rest = REST_PER_KEPT_KILOBYTE.mul_f64(bytes as f64 / 1000.0).max(SHORTEST_BETWEEN_MOMENTS);
         self.next_moment = Instant::now() + rest;
     }
@@ -112,7 +112,7 @@ impl Session {
             self.keep_moment(false);
         }
         let Some(moment) = self.timeline.jump(jump) else { return };
-        (self.stage, self.trial) = (moment.checkpoint(), None);
+        (self.stage, self.trial) = (moment.clone(), None);
         self.painters.iter_mut().for_each(Painter::forget_surface);
         self.cut(self.strata.as_ref().map(|(field, strata)| Cut { field: *field, ends: strata.ends() }));
     }

@@ -38,6 +38,7 @@ impl Opening {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Stage {
     /// One or two.
     pub runs: Vec<Run>,
@@ -82,12 +83,7 @@ impl Stage {
         }
     }
 
-    pub fn checkpoint(&self) -> Self {
-        let runs = self.runs.iter().map(Run::checkpoint).collect();
-        Self { runs, scenario: self.scenario.clone(), difference: self.difference }
-    }
-
-    /// What a checkpoint holds.
+    /// What a clone holds.
     pub fn memory_bytes(&self) -> usize {
         self.runs.iter().map(Run::memory_bytes).sum()
     }

@@ -9,6 +9,8 @@ use crate::sim::state::{Progress, Store};
 use crate::sim::{Edit, Settings, SettingsError, Simulation};
 
 /// A simulation, the edits that it has had, and the scenario's changes that are still to come.
+///
+/// A clone goes on as the original would. It shares the ground and the lists of edits, and has no working memory.
 #[derive(Clone)]
 pub struct Run {
     simulation: Simulation,
@@ -119,12 +121,7 @@ impl Run {
         self.last_step = self.simulation.steps_taken().saturating_add(steps);
     }
 
-    /// A copy to go on from later. It has no working memory, and shares the ground and the lists of edits.
-    pub(crate) fn checkpoint(&self) -> Self {
-        self.clone()
-    }
-
-    /// The bytes that a checkpoint of this run holds alone, and an even share of the ground among all that hold it.
+    /// The bytes that a clone of this run holds alone, and an even share of the ground among all that hold it.
     pub(crate) fn memory_bytes(&self) -> usize {
         size_of::<Self>() + self.simulation.copy_bytes()
     }

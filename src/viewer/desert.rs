@@ -191,7 +191,7 @@ impl Desert {
         work: impl FnOnce(&Run) -> Result<T, String> + Send + 'static,
     ) -> Job<T> {
         self.ask(0, |run, reply| {
-            let copy = run.checkpoint();
+            let copy = run.clone();
             reply.send_later(move || work(&copy));
         })
     }

@@ -115,19 +115,19 @@ fn changes_fall_due_on_their_step_unless_a_hand_got_there_first() {
 }
 
 #[test]
-fn a_checkpoint_holds_only_the_sand_and_goes_on_as_the_run_does() {
+fn a_clone_holds_only_the_sand_and_goes_on_as_the_run_does() {
     for (model, bytes_per_cell) in [("slab", 2), ("continuum", 4)] {
         let toml = format!("model = '{model}'\nlattice = {{ width = 64, height = 64 }}\nground.shape = 'hill'");
         let mut run = Scenario::parse(&toml).unwrap().start().unwrap();
         run.advance(2);
-        let mut checkpoints: Vec<Run> = (0..100).map(|_| run.checkpoint()).collect();
-        assert_eq!(checkpoints[0].memory_bytes(), run.memory_bytes());
-        assert!(checkpoints[0].simulation().memory_bytes() < 64 * 64 * bytes_per_cell + 1000);
-        for run in [&mut run, &mut checkpoints[0]] {
+        let mut clones: Vec<Run> = (0..100).map(|_| run.clone()).collect();
+        assert_eq!(clones[0].memory_bytes(), run.memory_bytes());
+        assert!(clones[0].simulation().memory_bytes() < 64 * 64 * bytes_per_cell + 1000);
+        for run in [&mut run, &mut clones[0]] {
             run.edit(&Edit::Brush(Dab::new(Tool::Rock, [9.0, 9.0], 4.0))).unwrap();
             run.advance(3);
         }
-        assert_eq!(checkpoints[0].simulation().layer(Layer::Surface), run.simulation().layer(Layer::Surface));
-        assert_eq!(checkpoints[1].simulation().cell(Layer::Ground, 9, 9), 0.0);
+        assert_eq!(clones[0].simulation().layer(Layer::Surface), run.simulation().layer(Layer::Surface));
+        assert_eq!(clones[1].simulation().cell(Layer::Ground, 9, 9), 0.0);
     }
 }

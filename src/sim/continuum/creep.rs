@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::field::{ContinuumField, MAX_SAND_GRAINS};
 use super::sweep::{Counts, Link, Sweep};
-use super::vector::{at_least, at_most, band_rows, load_surface, pad, whole, widest};
+use super::vector::{at_least, at_most, band_rows, load_surface, pad, whole};
 use crate::sim::Engine;
 
 /// Writes `field.sand` from `field.landed`, and steps `field.cover`.
@@ -23,10 +23,9 @@ pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> 
         .enumerate()
         .map(|(index, (sand, cover))| {
             let mut band = Band::new(field, sweep);
-            widest(
-                engine,
+            engine.vectors().run(
                 #[inline(always)]
-                || band.run((index * rows) as isize, sand, cover),
+                |_| band.run((index * rows) as isize, sand, cover),
             )
         })
         .reduce(Counts::default, Add::add);

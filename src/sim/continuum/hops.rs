@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::field::ContinuumField;
 use super::sweep::{Counts, LIFT_BITS, Sweep};
-use super::vector::{band_rows, load_surface, pad, tanh, whole, widest};
+use super::vector::{band_rows, load_surface, pad, tanh, whole};
 use crate::sim::Engine;
 
 /// A hop's length in cells, above `LIFT_BITS` bits that hold the grains lifted.
@@ -30,10 +30,9 @@ pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> 
         .enumerate()
         .map(|(index, landed)| {
             let mut band = Band::new(field, sweep, &reach);
-            widest(
-                engine,
+            engine.vectors().run(
                 #[inline(always)]
-                || band.run((index * rows) as isize, landed),
+                |_| band.run((index * rows) as isize, landed),
             )
         })
         .reduce(Counts::default, Add::add);

@@ -3,19 +3,9 @@
 //! Only plain IEEE operations are used, never fused ones, so every instruction set gives the same bits.
 
 use super::sweep::Axis;
-use crate::sim::Engine;
 
 /// A smaller band costs more to hand to a thread than it saves.
 const MIN_BAND_CELLS: usize = 1 << 13;
-
-/// Runs `work` compiled for the widest vectors that the processor has. `work` and all that it calls
-/// must be `#[inline(always)]`.
-pub(super) fn widest<T>(engine: Engine, work: impl FnOnce() -> T) -> T {
-    engine.vectors().run(
-        #[inline(always)]
-        |_| work(),
-    )
-}
 
 /// Rows in a band, when each band also has to read `shared_rows` of its neighbours'.
 pub(super) fn band_rows(width: usize, height: usize, shared_rows: usize) -> usize {
