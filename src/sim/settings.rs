@@ -15,8 +15,7 @@ macro_rules! choice {
         }
 
         impl $name {
-            /// Every choice.
-            pub const ALL: &[Self] = &[Self::$first, $(Self::$variant),*];
+            pub(crate) const ALL: &[Self] = &[Self::$first, $(Self::$variant),*];
             pub(crate) const NAMES: &[&str] = &[$first_text, $($text),*];
 
             /// The name that scenario files use.

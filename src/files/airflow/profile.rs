@@ -23,7 +23,7 @@ pub(crate) fn read(path: &Path) -> Result<Reading, String> {
 }
 
 /// As [`read`], from a file's bytes.
-#[cfg_attr(not(test), allow(dead_code, reason = "an entry for tests and fuzzing"))]
+#[cfg(any(test, fuzzing))]
 pub(crate) fn parse(bytes: &[u8]) -> Result<Reading, String> {
     parse_text(&text::decode(bytes).ok_or("it is not a text file")?)
 }

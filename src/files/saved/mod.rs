@@ -7,7 +7,7 @@ mod state;
 mod tests;
 
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ pub(crate) enum Fault {
 #[error("cannot open {path}: {fault}")]
 pub(crate) struct ReadError {
     path: String,
-    pub fault: Fault,
+    fault: Fault,
 }
 
 /// Whether the file at `path` starts as a saved field does, or is named as one.
@@ -81,9 +81,9 @@ pub(crate) fn read(path: &Path) -> Result<Run, ReadError> {
 }
 
 /// As [`read`], from the bytes of a file.
-#[allow(dead_code, reason = "for tests and fuzzing")]
+#[cfg(any(test, fuzzing))]
 pub(crate) fn decode(bytes: &[u8]) -> Result<Run, Fault> {
-    read_from(Cursor::new(bytes))
+    read_from(io::Cursor::new(bytes))
 }
 
 fn encode(output: impl Write + Seek, run: &Run) -> io::Result<()> {

@@ -1,3 +1,5 @@
+use std::io::Cursor;
+
 use rand::{RngExt, SeedableRng};
 
 use super::*;

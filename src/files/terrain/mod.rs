@@ -18,7 +18,7 @@ mod wkt;
 mod words;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 pub(crate) use fit::{Fitted, Role};
@@ -191,9 +191,10 @@ pub(crate) fn read(path: &Path, options: &Options) -> Result<Terrain, TerrainErr
 }
 
 /// As [`read`], from the bytes of a file and the text of its `.prj`.
-#[allow(dead_code, reason = "for tests and fuzzing")]
+#[cfg(any(test, fuzzing))]
 pub(crate) fn decode(bytes: &[u8], prj: Option<&str>, options: &Options) -> Result<Terrain, TerrainError> {
-    read_from(Cursor::new(bytes), || prj.map(str::to_owned), options).map_err(|error| TerrainError(error.to_string()))
+    read_from(io::Cursor::new(bytes), || prj.map(str::to_owned), options)
+        .map_err(|error| TerrainError(error.to_string()))
 }
 
 trait Input: BufRead + Seek {}
