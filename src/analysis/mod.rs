@@ -48,6 +48,7 @@ pub use snapshot::{Snapshot, SnapshotError, Window};
 pub use spectrum::{Peak, Spectrum};
 pub(crate) use strata::{Bed, Dips, Strata};
 pub use tracker::Tracker;
+pub(crate) use vector::wrapped;
 pub use winds::Winds;
 
 use dunes::Body;

@@ -44,7 +44,7 @@ pub(super) fn bearing_deg(a: Vector) -> f64 {
 }
 
 /// `value` less the whole number of periods that leaves it nearest to 0.
-pub(super) fn wrapped(value: f64, period: f64) -> f64 {
+pub(crate) fn wrapped(value: f64, period: f64) -> f64 {
     value - period * (value / period).round()
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::{Dips, Dune, DuneType, Measurements};
+use crate::analysis::{Dips, Dune, DuneType, Measurements, wrapped};
 
 /// The field at one look, and what the looks before it have gathered.
 #[derive(Clone)]
@@ -97,7 +97,7 @@ pub(super) const MEASURES: &[Measure] = {
 
 /// The angle between two bearings, 0 to 180.
 fn apart_deg(a: f64, b: f64) -> f64 {
-    ((a - b + 180.0).rem_euclid(360.0) - 180.0).abs()
+    wrapped(a - b, 360.0).abs()
 }
 
 impl Moment {

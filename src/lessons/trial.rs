@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Step;
 use super::measures::{Journey, Moment, Needs};
 use super::reading::Reading;
-use crate::analysis::{Measurements, Snapshot, Strata, Tracker, Winds};
+use crate::analysis::{Measurements, Snapshot, Strata, Tracker, Winds, wrapped};
 use crate::sim::{Edges, Lattice, Simulation};
 
 /// Even a small dune moves less than its own length in this many steps.
@@ -101,7 +101,7 @@ fn moment(measured: Measurements, simulation: &Simulation) -> Moment {
 fn journeys(earlier: &Moment, now: &Measurements, lattice: &Lattice) -> BTreeMap<u64, Journey> {
     let places: BTreeMap<_, _> = earlier.measured.dunes.iter().map(|dune| (dune.id, dune.position)).collect();
     let shortest = |cells: f64, side: usize| match lattice.edges {
-        Edges::Periodic => cells - side as f64 * (cells / side as f64).round(),
+        Edges::Periodic => wrapped(cells, side as f64),
         Edges::Open => cells,
     };
     let journeys = now.dunes.iter().filter_map(|dune| {

@@ -6,6 +6,8 @@ use super::{Edges, GroundShape, ModelKind, SeasonOrder, Settings, SettingsError,
 /// The longest side of a lattice, in cells.
 pub const MAX_SIDE_CELLS: usize = 8192;
 pub(crate) const MAX_SEASONS: usize = 10_000;
+/// The greatest mean depth of sand, in height units.
+pub(crate) const MAX_DEPTH: f64 = 1000.0;
 pub(crate) const MAX_RELIEF: f64 = 4000.0;
 
 /// A parameter's value.
@@ -118,7 +120,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     number!(Live lattice.cell_m, Range::real(0.001, 10_000.0), "Cell size", "m", "The side of a cell. It labels results and leaves the rules alone."),
     one_of!(Live lattice.edges, Edges, "Edges", "Periodic: sand that leaves one side returns on the other. Open: it is gone, and inflow may enter upwind."),
 
-    number!(Live sand.depth, Range::real(0.0, 1000.0), "Depth", "slabs", "Mean depth of the sand. Thin sand makes separate dunes; deep sand makes ridges."),
+    number!(Live sand.depth, Range::real(0.0, MAX_DEPTH), "Depth", "slabs", "Mean depth of the sand. Thin sand makes separate dunes; deep sand makes ridges."),
     one_of!(AtStart sand.start, Start, "Start", "How the sand lies at step 0."),
     number!(Live sand.inflow, Range::real(0.0, 50.0), "Inflow", "slabs a cell a step", "Sand blown in over the upwind edge when edges are open."),
     number!(AtStart sand.heap_height, Range::real(0.0, 1000.0), "Heap height", "slabs", "Height of a starting mound or ridge."),

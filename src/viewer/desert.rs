@@ -12,6 +12,7 @@ use crate::analysis::Measurements;
 use crate::lessons::{Outcome, Step};
 use crate::live::{Cut, Difference, Frame, Jump, LiveDesert, Opening, Order, Report, Status};
 use crate::scenario::{Run, Scenario};
+use crate::sim::parameters::MAX_DEPTH;
 use crate::sim::{Edit, Settings, SettingsError};
 
 /// At this speed the desert takes as many steps as it can.
@@ -267,7 +268,7 @@ impl Desert {
         if status.orders_done == self.orders_sent {
             (self.settings, self.scenario) = (status.settings.clone(), status.scenario.clone());
             // Sand may have blown in or out, and the depth slider shows what is there.
-            self.settings.sand.depth = (status.ledger.now / self.settings.lattice.cell_count() as f64).min(1000.0);
+            self.settings.sand.depth = (status.ledger.now / self.settings.lattice.cell_count() as f64).min(MAX_DEPTH);
         }
         let (ledger, step, from_deg) = (status.ledger, status.step, status.breeze.from_deg);
         let (growth, balance) = (status.settings.plants.growth, ledger.start + ledger.added - ledger.removed);

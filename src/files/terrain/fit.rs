@@ -3,11 +3,9 @@
 use super::resample::Squared;
 use super::{Facts, HeightScale, Terrain, TerrainError, brief};
 use crate::scenario::Place;
-use crate::sim::parameters::MAX_RELIEF;
+use crate::sim::parameters::{MAX_DEPTH, MAX_RELIEF};
 use crate::sim::{Edges, Grid, ModelKind, Settings};
 
-/// As deep as `sand.depth` can be, in height units.
-const MAX_SAND: f64 = 1000.0;
 /// A step between opposite edges of more than this many cells' sides is a cliff.
 const CLIFF_CELLS: f64 = 1.0;
 
@@ -50,7 +48,7 @@ impl Terrain {
         if self.stated_cell_m.is_none() {
             notices.push(format!("The file gives no cell size, so it takes lattice.cell_m, {} m.", lattice.cell_m));
         }
-        let most_units = if role == Role::Ground { MAX_RELIEF } else { MAX_SAND };
+        let most_units = if role == Role::Ground { MAX_RELIEF } else { MAX_DEPTH };
         let stated_gain = match self.height_scale {
             HeightScale::Greys => None,
             HeightScale::Numbers if self.stated_cell_m.is_none() => {

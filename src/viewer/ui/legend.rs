@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, RichText, Sense, Stro
 use super::Controls;
 use super::theme::ink;
 use super::widgets::metres;
-use crate::live::CHANGE_RANGE_CELLS;
+use crate::live::{CHANGE_RANGE_CELLS, shadow_deg};
 use crate::sim::ModelKind;
 use crate::viewer::overlay::{Overlay, STEEPEST_MAPPED_DEG, round_below};
 
@@ -38,9 +38,10 @@ pub(super) fn overlay(ui: &mut Ui, controls: &Controls, is_roomy: bool) {
                 ui.painter().rect_filled(swatch, 3, SHELTER);
                 ui.label(overlay.label());
             });
+            let angle_deg = shadow_deg(settings);
             let note = match settings.model {
-                ModelKind::Slab => format!("Sand is trapped within {:.0}° behind a crest", settings.slab.shadow_deg),
-                ModelKind::Continuum => "15° behind a crest; this model does not use it".to_owned(),
+                ModelKind::Slab => format!("Sand is trapped within {angle_deg:.0}° behind a crest"),
+                ModelKind::Continuum => format!("{angle_deg:.0}° behind a crest; this model does not use it"),
             };
             if is_roomy {
                 ui.label(RichText::new(note).small().weak());
