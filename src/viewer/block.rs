@@ -5,9 +5,15 @@ use bevy::prelude::*;
 use super::desert::Desert;
 use super::overlay::round_below;
 use crate::live::Frame;
+use crate::sim;
 
 /// A ray of sight is tested against the surface at no more points than this.
 const MOST_RAY_STEPS: f32 = 3000.0;
+
+/// The unit vector over the ground that a wind from this bearing blows along.
+pub(super) fn downwind(from_deg: f64) -> Vec2 {
+    sim::downwind(from_deg).map(|part| part as f32).into()
+}
 
 /// Lengths are in cell sides. A point on the ground is (east, south) of the block's centre.
 #[derive(Resource, Clone, Copy)]
@@ -59,6 +65,16 @@ impl Block {
 
     pub fn clamp(&self, ground: Vec2) -> Vec2 {
         ground.clamp(-self.extent / 2.0, self.extent / 2.0)
+    }
+
+    /// The ground that stands for a point across a periodic edge.
+    pub fn wrap(&self, ground: Vec2) -> Vec2 {
+        ((ground / self.extent + 0.5).fract_gl() - 0.5) * self.extent
+    }
+
+    /// The way from one point to another, across a periodic edge if that is shorter.
+    pub fn shortest(&self, from: Vec2, to: Vec2) -> Vec2 {
+        to - from - ((to - from) / self.extent).round() * self.extent
     }
 
     /// The ground under a (column, row), which may lie across a periodic edge.

@@ -10,7 +10,7 @@ use super::notices::Notices;
 use super::samples::{self, Sample};
 use crate::analysis::Measurements;
 use crate::lessons::{Outcome, Step};
-use crate::live::{Cut, Difference, Frame, Jump, LiveDesert, Opening, Order, Report, Status};
+use crate::live::{Cut, Difference, Frame, Jump, LiveDesert, Opening, Order, Report, Span, Status};
 use crate::scenario::{Run, Scenario};
 use crate::sim::parameters::MAX_DEPTH;
 use crate::sim::{Edit, Settings, SettingsError};
@@ -221,6 +221,10 @@ impl Desert {
 
     pub fn step(&self) -> u64 {
         self.status.as_ref().map_or(0, |status| status.step)
+    }
+
+    pub fn span(&self) -> Span {
+        self.status.as_ref().map(|status| status.timeline).unwrap_or_default()
     }
 
     /// The status, once it takes in every order that was sent.

@@ -55,7 +55,6 @@ impl Recorder {
         notices.announce(Job::spawn(move || {
             // Numbered pictures get a folder of their own.
             let path = if extension == "png" { unused_path("").join("frame.png") } else { unused_path(extension) };
-            crate::files::prepare_folder(crate::files::folder_of(&path)).map_err(|error| error.to_string())?;
             let mut movie = Movie::create(&path, FRAMES_PER_SECOND).map_err(|error| error.to_string())?;
             for image in inbox {
                 let mut picture =

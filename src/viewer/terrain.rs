@@ -8,15 +8,15 @@ use bevy::render::render_resource::{AsBindGroup, Extent3d, ShaderType, TextureDi
 use bevy::shader::ShaderRef;
 use rand::{RngExt, SeedableRng};
 
-use super::block::Block;
+use super::block::{Block, downwind};
 use super::camera::Rig;
 use super::desert::Desert;
 use super::overlay::Overlay;
 use super::preferences::Preferences;
 use super::{Quality, mesh};
 use crate::live::{SUN_ELEVATION_DEG, SUN_FROM_DEG};
+use crate::sim::Grid;
 use crate::sim::random::Stream;
-use crate::sim::{Grid, downwind};
 
 const SHADER: Handle<Shader> = uuid_handle!("6f0c1d52-8a3e-4b7f-9c21-5d4e7a90b3c8");
 /// As in `terrain.wgsl`.
@@ -179,7 +179,7 @@ fn dress(
     (desert, window): (NonSend<Desert>, Single<&Window>),
     mut materials: ResMut<Assets<TerrainMaterial>>,
 ) {
-    let [east, south] = downwind(SUN_FROM_DEG).map(|part| -part as f32);
+    let [east, south] = (-downwind(SUN_FROM_DEG)).to_array();
     let sun = Vec3::new(east, SUN_ELEVATION_DEG.to_radians().tan(), south).normalize();
     let border = if desert.frames.len() > 1 { rig.scene.max.x } else { f32::MAX };
     for (terrain, material) in terrains {

@@ -7,8 +7,8 @@ use bevy_egui::egui::{Color32, Stroke};
 use rand::{RngExt, SeedableRng};
 
 use super::projector::Projector;
-use crate::sim::downwind;
 use crate::sim::random::Stream;
+use crate::viewer::block::downwind;
 use crate::viewer::desert::Desert;
 
 const COUNT: u64 = 70;
@@ -40,9 +40,7 @@ impl Streaks {
             let lives = self.clock + streak as f64 / COUNT as f64;
             let mut random = Stream::seed_from_u64(lives as u64 * COUNT + streak);
             let middle = near + (far - near) * Vec2::new(random.random(), random.random());
-            let wind = Vec2::from(
-                downwind(frame.winds_from_deg[streak as usize % frame.winds_from_deg.len()]).map(|part| part as f32),
-            );
+            let wind = downwind(frame.winds_from_deg[streak as usize % frame.winds_from_deg.len()]);
             let age = lives.fract() as f32;
             let point = |segment: usize| {
                 let ground = middle + wind * span * (TRAVEL * (age - 0.5) + LENGTH * segment as f32 / SEGMENTS as f32);

@@ -22,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
                 }
             }
             ui.separator();
-            let span = desert.status.as_ref().map(|status| status.timeline).unwrap_or_default();
+            let span = desert.span();
             for (jump, is_possible, label, help) in [
                 (Jump::Undo, span.can_undo, "Undo", "Go back to the moment before your last change. (Ctrl+Z)"),
                 (Jump::Redo, span.can_redo, "Redo", "Go forward again, to after that change. (Ctrl+Y)"),
@@ -38,7 +38,7 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
 }
 
 pub(super) fn undo_or_redo(desert: &mut Desert, jump: Jump) {
-    let span = desert.status.as_ref().map(|status| status.timeline).unwrap_or_default();
+    let span = desert.span();
     let is_possible = if jump == Jump::Undo { span.can_undo } else { span.can_redo };
     // A status that lags behind cannot say.
     if is_possible || desert.settled_status().is_none() {
@@ -50,13 +50,13 @@ pub(super) fn undo_or_redo(desert: &mut Desert, jump: Jump) {
 }
 
 pub(super) fn scrub(desert: &mut Desert, is_forward: bool) {
-    let span = desert.status.as_ref().map(|status| status.timeline).unwrap_or_default();
+    let span = desert.span();
     let steps = ((span.last_step - span.first_step) / KEY_SHARE).max(1) as i64;
     desert.jump(Jump::By(if is_forward { steps } else { -steps }));
 }
 
 fn timeline(ui: &mut Ui, desert: &mut Desert) {
-    let span = desert.status.as_ref().map(|status| status.timeline).unwrap_or_default();
+    let span = desert.span();
     let help = format!(
         "Drag back through the run, change the wind, and play on from there. (J and K)\n\nSteps {} to {}, in {} MB.",
         grouped(span.first_step as f64),

@@ -34,10 +34,8 @@ fn reach_cells(dune: &Dune) -> f32 {
     (0.6 * dune.width_cells.max(dune.length_cells) as f32).max(RING_CELLS[0])
 }
 
-/// From one point to another, across a periodic edge if that is shorter.
 fn offset(from: Vec2, to: Vec2, block: &Block, desert: &Desert) -> Vec2 {
-    let wraps = desert.settings.lattice.edges == Edges::Periodic;
-    to - from - if wraps { ((to - from) / block.extent).round() * block.extent } else { Vec2::ZERO }
+    if desert.settings.lattice.edges == Edges::Periodic { block.shortest(from, to) } else { to - from }
 }
 
 fn nearest<'a>(ground: Vec2, dunes: &'a [Dune], block: &Block, desert: &Desert) -> Option<&'a Dune> {
@@ -90,7 +88,7 @@ impl Chosen {
         }
         let behind = offset(self.shown_at, block.ground(self.dune.position), block, desert);
         let glided = self.shown_at + behind * (1.0 - (-seconds / GLIDE_SECONDS).exp());
-        self.shown_at = ((glided / block.extent + 0.5).fract_gl() - 0.5) * block.extent;
+        self.shown_at = block.wrap(glided);
         if self.is_followed {
             rig.look_at(self.shown_at.extend(0.0).xzy(), None);
         }

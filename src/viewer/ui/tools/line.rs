@@ -6,8 +6,7 @@ use bevy_egui::egui::Color32;
 use super::Mode;
 use super::hand::Hand;
 use crate::live::Cut;
-use crate::sim::downwind;
-use crate::viewer::block::Block;
+use crate::viewer::block::{Block, downwind};
 use crate::viewer::desert::Desert;
 use crate::viewer::ui::projector::Projector;
 use crate::viewer::ui::theme::DARK;
@@ -95,7 +94,7 @@ impl Line {
 /// From upwind of `ground` to downwind of it, as far as the block goes.
 fn along_wind(ground: Vec2, block: &Block, desert: &Desert) -> [Vec2; 2] {
     let from_deg = desert.status.as_ref().map_or(270.0, |status| status.breeze.from_deg);
-    let along = Vec2::from(downwind(from_deg).map(|part| part as f32));
+    let along = downwind(from_deg);
     [-along, along].map(|way| {
         let to_edges = (block.extent / 2.0 - ground * way.signum()) / way.abs().max(Vec2::splat(1e-6));
         ground + way * to_edges.min_element().min(CLICKED_REACH_CELLS)

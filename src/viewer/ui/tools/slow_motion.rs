@@ -6,8 +6,8 @@ use bevy::math::Vec2;
 use bevy_egui::egui::{Color32, Pos2, RichText, Shape, Stroke, Ui};
 
 use super::hand::Hand;
-use crate::sim::{Event, EventKind, Journey, ModelKind, downwind};
-use crate::viewer::block::Block;
+use crate::sim::{Event, EventKind, Journey, ModelKind};
+use crate::viewer::block::{Block, downwind};
 use crate::viewer::camera::Rig;
 use crate::viewer::desert::Desert;
 use crate::viewer::job::Job;
@@ -87,8 +87,8 @@ fn position(projector: &Projector, event: &Event, share: f32) -> (Vec2, f32) {
     let Projector { block, frame, .. } = projector;
     let (from, to) = (ground_of(block, event.from), ground_of(block, event.to));
     // Across a periodic edge it leaves on one side and comes in on the other.
-    let way = to - from - ((to - from) / block.extent).round() * block.extent;
-    let ground = (((from + way * share) / block.extent + 0.5).fract_gl() - 0.5) * block.extent;
+    let way = block.shortest(from, to);
+    let ground = block.wrap(from + way * share);
     let height = block.height(frame, from) + share * (block.height(frame, to) - block.height(frame, from));
     let lift = match event.kind {
         EventKind::Lifted => HELD_ALOFT_CELLS * share,
@@ -117,7 +117,7 @@ impl SlowMotion {
             desert.set_playing(false);
             self.place = Some((hand.field, block.cell(hand.ground)));
             let from_deg = desert.settings.wind.at(desert.step(), desert.settings.seed).from_deg;
-            let ahead = 0.2 * CELLS_IN_VIEW * Vec2::from(downwind(from_deg).map(|part| part as f32));
+            let ahead = 0.2 * CELLS_IN_VIEW * downwind(from_deg);
             rig.look_at(projector.point(block.clamp(hand.ground + ahead)), Some(CELLS_IN_VIEW));
             self.events.clear();
             self.poll(desert);
