@@ -1,17 +1,15 @@
 //! The panel of live measurements: numbers, crest directions and plots.
 
-use std::ops::RangeInclusive;
-
 use bevy_egui::egui::{self, Align2, FontId, RichText, Sense, Shape, Stroke, Ui};
-use egui_plot::{AxisHints, GridMark, Line, Plot, Points, uniform_grid_spacer};
+use egui_plot::{Line, Points};
 
 use super::Controls;
 use super::dial::towards;
+use super::plot::plain_plot;
 use super::theme::{self, ink};
 use super::widgets::{height_unit, menu};
 use crate::analysis::Measurements;
 use crate::viewer::desert::Desert;
-use crate::viewer::overlay::round_below;
 use crate::viewer::samples::Sample;
 
 const HEIGHT: f32 = 206.0;
@@ -137,37 +135,6 @@ fn crest_directions(ui: &mut Ui, measured: &Measurements) {
         let value = bearing.map_or("none".to_owned(), |bearing| format!("{:.0}°", bearing.round() % 180.0));
         ui.label(RichText::new(format!("{name}: {value}")).size(12.5).color(colour));
     }
-}
-
-/// A plot that follows its data and takes no drags.
-pub(super) fn plain_plot(name: &str, x_label: &str, y_label: &str) -> Plot<'static> {
-    let axis = |hints: AxisHints<'static>, label: &str| {
-        hints.label(label).label_spacing(1.0..=2.0).tick_label_font(FontId::proportional(11.5))
-    };
-    let round_marks = |spacing: f64| {
-        uniform_grid_spacer(move |grid| {
-            [1.0, 1e3, 1e6].map(|coarser| coarser * f64::from(round_below((spacing * grid.base_step_size) as f32)))
-        })
-    };
-    Plot::new(name)
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .grid_spacing(10.0..=500.0)
-        .x_grid_spacer(round_marks(11.0))
-        .y_grid_spacer(round_marks(5.0))
-        .custom_x_axes(vec![axis(AxisHints::new_x(), x_label).formatter(tick)])
-        .custom_y_axes(vec![axis(AxisHints::new_y(), y_label).formatter(tick).min_thickness(if y_label.is_empty() {
-            26.0
-        } else {
-            40.0
-        })])
-}
-
-fn tick(mark: GridMark, _: &RangeInclusive<f64>) -> String {
-    format!("{}", (mark.value * 1e4).round() / 1e4 + 0.0)
 }
 
 fn through_time(ui: &mut Ui, desert: &Desert, plotted: &mut Series) {

@@ -12,6 +12,7 @@ mod legend;
 mod lesson;
 mod measurements;
 mod modifiers;
+mod plot;
 mod profile;
 mod projector;
 mod regime_map;

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Color32, ColorImage, TextureOptions, Ui};
 use egui_plot::{Line, PlotImage, PlotPoint};
 
 use super::Controls;
-use super::measurements::plain_plot;
+use super::plot::plain_plot;
 use super::theme::{self, ink};
 use super::widgets::height_unit;
 use crate::files::space_time::colouring;

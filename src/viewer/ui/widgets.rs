@@ -168,6 +168,12 @@ pub(super) fn grouped(number: f64) -> String {
     indicatif::HumanCount(number.round() as u64).to_string()
 }
 
+pub(super) fn compass_point(from_deg: f64) -> &'static str {
+    const POINTS: [&str; 8] =
+        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+    POINTS[(from_deg.rem_euclid(360.0) / 45.0).round() as usize % 8]
+}
+
 /// A length to three figures at most.
 pub(super) fn metres(length_m: impl Into<f64>) -> String {
     let length_m: f64 = length_m.into();

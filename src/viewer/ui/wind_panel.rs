@@ -4,17 +4,11 @@ use bevy_egui::egui::{RichText, Ui};
 
 use super::dial::{Arrow, dial};
 use super::theme::ink;
-use super::widgets::{Scale, heading, menu, parameter_slider, row, slider};
+use super::widgets::{Scale, compass_point, heading, menu, parameter_slider, row, slider};
 use crate::analysis::Winds;
 use crate::live::regime::{self, MOST_ARROWS, Regime, turn};
 use crate::sim::{Edit, Wind};
 use crate::viewer::desert::Desert;
-
-pub(super) fn compass_point(from_deg: f64) -> &'static str {
-    const POINTS: [&str; 8] =
-        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
-    POINTS[(from_deg.rem_euclid(360.0) / 45.0).round() as usize % 8]
-}
 
 pub(super) fn show(ui: &mut Ui, desert: &mut Desert) {
     let (mut wind, step) = (desert.settings.wind.clone(), desert.step());

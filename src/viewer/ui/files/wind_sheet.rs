@@ -13,8 +13,7 @@ use crate::viewer::job::Job;
 use crate::viewer::ui::Controls;
 use crate::viewer::ui::dial::towards;
 use crate::viewer::ui::theme::ink;
-use crate::viewer::ui::widgets::{button, lead_button};
-use crate::viewer::ui::wind_panel::compass_point;
+use crate::viewer::ui::widgets::{button, compass_point, lead_button};
 
 const ROSE_SIZE: f32 = 200.0;
 /// A petal fills this share of its sector.

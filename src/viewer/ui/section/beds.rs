@@ -5,8 +5,7 @@ use bevy_egui::egui::{self, Color32, Mesh, Sense, Stroke, Ui};
 use super::drawing::{Paper, runs};
 use crate::analysis::Bed;
 use crate::live::Exposure;
-use crate::viewer::ui::widgets::grouped;
-use crate::viewer::ui::wind_panel::compass_point;
+use crate::viewer::ui::widgets::{compass_point, grouped};
 
 /// Sand that no wind has been seen to lay.
 const UNBEDDED: Color32 = Color32::from_rgb(176, 160, 138);
