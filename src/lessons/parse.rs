@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use itertools::Itertools;
 use toml::{Table, Value as Toml};
 
 use super::reading::Reading;
@@ -156,5 +157,5 @@ fn prose(table: &Table, key: &str) -> Result<String> {
     let written = table.get(key).map(|value| text(key, value)).transpose()?.unwrap_or_default();
     let lines: Vec<&str> = written.lines().map(str::trim).collect();
     let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
-    Ok(paragraphs.map(|lines| lines.join(" ")).collect::<Vec<_>>().join("\n\n"))
+    Ok(paragraphs.map(|lines| lines.join(" ")).join("\n\n"))
 }

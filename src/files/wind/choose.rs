@@ -1,5 +1,7 @@
 //! Which columns are the wind, and in what unit.
 
+use itertools::Itertools;
+
 use super::names::{Clarity, Meaning, Role};
 use super::record::UnitSource;
 use super::unit::Scale;
@@ -78,10 +80,7 @@ pub(super) fn choose(columns: &[Column], options: &Options) -> Result<Choice, Wi
 
 /// The column that a user means by `name`.
 pub(super) fn position(names: &[&str], name: &str) -> Option<usize> {
-    let only = |is_meant: &dyn Fn(&str) -> bool| {
-        let mut meant = (0..names.len()).filter(|&at| is_meant(names[at]));
-        meant.next().filter(|_| meant.next().is_none())
-    };
+    let only = |is_meant: &dyn Fn(&str) -> bool| names.iter().positions(|name| is_meant(name)).exactly_one().ok();
     let (name, plain) = (shown(name), words(name).concat());
     let without_unit = |own: &str| own.split(['(', '[']).next().map(|own| fold(own.trim()));
     only(&|own| own == name)

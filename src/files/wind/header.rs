@@ -1,6 +1,6 @@
 //! The top of a table, and the columns that it describes.
 
-use std::collections::HashMap;
+use itertools::Itertools;
 
 use super::cells::{Cell, is_data};
 use super::choose::{Column, Content};
@@ -51,9 +51,8 @@ impl Header {
 
     pub fn columns(&self) -> Vec<Column> {
         let repeats = |names: &[String]| {
-            let mut counts: HashMap<&str, usize> = HashMap::new();
-            names.iter().for_each(|name| *counts.entry(name).or_default() += 1);
-            names.iter().map(|name| counts[name.as_str()] > 1).collect::<Vec<bool>>()
+            let counts = names.iter().counts();
+            names.iter().map(|name| counts[name] > 1).collect::<Vec<bool>>()
         };
         let above = self.preamble.last().filter(|row| row.len() > 1 && !is_data(row.cells()));
         // A name that stands twice, such as "Speed", takes the heading above it: "Wind" or "Gust".

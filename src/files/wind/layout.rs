@@ -1,5 +1,7 @@
 //! How to read the wind from a row of one table.
 
+use itertools::Itertools;
+
 use super::cells::Cell;
 use super::choose::{self, Choice, Column};
 use super::compass::Compass;
@@ -117,7 +119,7 @@ fn unit_column(header: &Header, speed: usize) -> Option<usize> {
 
 /// The unit that the lines above the table give for `column`, or failing that for wind speeds, if they agree.
 fn scale_in_preamble(header: &Header, column: &Column) -> Option<Scale> {
-    let lines = header.preamble.iter().chain(&header.subheads).map(|row| row.cells().collect::<Vec<_>>().join(" "));
+    let lines = header.preamble.iter().chain(&header.subheads).map(|row| row.cells().join(" "));
     let own_name = words(&column.name);
     // As in a cell "Wind Speed Units", with the unit below it.
     let heading = own_name.concat() + "units";

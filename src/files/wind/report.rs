@@ -1,5 +1,6 @@
 //! A wind record as JSON, and as text with both roses drawn in it.
 
+use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 use super::WindRecord;
@@ -67,7 +68,7 @@ pub(crate) fn text(record: &WindRecord) -> String {
         }
         Err(no_sand) => lines.push(format!("DP 0; {no_sand}")),
     }
-    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+    lines.iter().map(|line| line.trim_end()).join("\n")
 }
 
 /// DP, RDP, their ratio and the resultant, in words. Empty if no wind moves sand.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use super::order::{Order, put_in_order};
 use super::record::{Origin, WindRecord};
 use super::stamp::{Form, Stamp};
@@ -193,8 +195,8 @@ impl Tally {
         let record = WindRecord { observations, origin, left_out: self.left_out, order, period };
         if record.observations.is_empty() {
             let origin = &record.origin;
-            let lines = [origin.describe_columns()].into_iter().chain(origin.notes.clone()).chain(record.reasons());
-            return Err(WindError::NoWind(lines.collect::<Vec<_>>().join("; ")));
+            let mut lines = [origin.describe_columns()].into_iter().chain(origin.notes.clone()).chain(record.reasons());
+            return Err(WindError::NoWind(lines.join("; ")));
         }
         Ok(record)
     }

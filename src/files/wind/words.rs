@@ -1,5 +1,7 @@
 //! Text reduced to plain words, so that case, accents and punctuation do not matter.
 
+use itertools::Itertools;
+
 /// Lower case without accents, and ordinary forms for full-width and raised characters.
 pub(super) fn fold(text: &str) -> String {
     const ACCENTED: &str = "àáâãäåąăçćčďèéêëęěìíîïıłñńňòóôõöøőřśšşșťțùúûüůűýźżž¹−–";
@@ -54,6 +56,6 @@ pub(super) fn shown(text: &str) -> String {
     const LONGEST: usize = 100;
     let is_gap =
         |letter: char| letter.is_control() || letter.is_whitespace() || matches!(letter, '\u{fffe}' | '\u{ffff}');
-    let line = text.split(is_gap).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
+    let line = text.split(is_gap).filter(|part| !part.is_empty()).join(" ");
     line.char_indices().nth(LONGEST).map_or_else(|| line.clone(), |(end, _)| format!("{}…", &line[..end]))
 }

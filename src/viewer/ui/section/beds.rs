@@ -1,6 +1,7 @@
 //! The strata in a section, coloured by age or by the wind that laid them.
 
 use bevy_egui::egui::{self, Color32, Mesh, Sense, Stroke, Ui};
+use itertools::Itertools;
 
 use super::drawing::{Paper, runs};
 use crate::analysis::Bed;
@@ -41,11 +42,8 @@ impl Colouring {
         let area = |[below, bed]: &[Bed; 2]| bed.top.iter().zip(&below.top).map(|(top, base)| top - base).sum::<f32>();
         let blown = || beds.array_windows().filter(|[_, bed]| bed.from_deg.is_some());
         if by_wind {
-            let mut bearings: Vec<u32> =
-                blown().filter_map(|[_, bed]| Some((bed.from_deg? / 45.0).round() as u32 % 8 * 45)).collect();
-            bearings.sort_unstable();
-            bearings.dedup();
-            return Self::Wind(bearings);
+            let bearings = blown().filter_map(|[_, bed]| Some((bed.from_deg? / 45.0).round() as u32 % 8 * 45));
+            return Self::Wind(bearings.sorted_unstable().dedup().collect());
         }
         // A few old crumbs under a young dune would take most of the scale.
         let mut crumbs = 0.05 * blown().map(area).sum::<f32>();
