@@ -10,17 +10,20 @@ barchan=$(realpath "${1:?give the barchan program to test}")
 ((EUID == 0)) || { echo "Slurm's daemons need root." >&2 && exit 2; }
 [[ ${IN_NAMESPACES:-} ]] || IN_NAMESPACES=1 exec unshare --net --uts --pid --mount-proc --kill-child "$0" "$barchan"
 ip link set lo up
+# Without a second address, the C library takes IPv4 to be absent and Slurm cannot look up localhost.
+ip address add 127.0.0.2/8 dev lo
 hostname localhost
 
 work=$(mktemp -d)
-trap '(($? == 0)) || tail -n 20 "$work"/*.log "$work"/*/slurm/*.log; rm -rf "$work"' EXIT
+trap '(($? == 0)) || tail -n 20 "$work"/slurm*.log "$work"/*/slurm/*.log; rm -rf "$work"' EXIT
 chmod 755 "$work"
 cd "$work"
 fail() { echo "FAILED: $*" >&2 && exit 1; }
 
-# Waits for a command to succeed. Only a hang takes five minutes.
+# Waits for a command to succeed. Only a hang takes two minutes.
 await() {
-    for _ in {1..300}; do
+    local deadline=$((SECONDS + 120))
+    while ((SECONDS < deadline)); do
         if "$@"; then return; fi
         sleep 1
     done
@@ -61,10 +64,10 @@ slurmd -D >slurmd.log 2>&1 &
 await node_is_idle
 ss --no-header --listening --tcp --numeric | awk '$4 !~ /^127\.0\.0\.1:/ { exit 1 }' || fail "a port is not on localhost"
 
-# One of the two terrains is absent, so half of the runs fail.
-printf 'ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 48\n0 1\n2 3\n' >site.asc
+# One of the two wind records is absent, so half of the runs fail.
+printf 'speed m/s,direction\n12,270\n11,240\n' >wind.csv
 sweep=(sweep barchans --steps 150 --set lattice.width=96 --set lattice.height=96
-    --vary sand.depth=1:5:3 --vary "ground.file=site.asc,=it's \$(touch made).asc" --seeds 2)
+    --vary sand.depth=1:5:3 --vary "wind.record=wind.csv,=it's \$(touch made).csv" --seeds 2)
 # shellcheck disable=SC2016
 folder='on slurm; `touch made` "100%j" it'\''s $HOME'
 ! "$barchan" "${sweep[@]}" --out local 2>/dev/null || fail "the local sweep should report its failed runs"
@@ -82,7 +85,9 @@ END
 same_rows
 [[ $(find "$folder/slurm" -name 'runs-*.log' | wc -l) == 5 ]] || fail "five tasks should have left logs"
 
-# A second submission does what is missing, and leaves the rest.
+# A second submission does what is missing, and leaves the rest. Slurm treats a backslash in a path in its own way.
+mv "$folder" 'back\slash %j'
+folder='back\slash %j'
 rm "$folder"/runs/00005.json "$folder"/results.csv
 kept=$(stat --format=%y "$folder"/runs/00001.json)
 "$barchan" sweep --out "$folder" --slurm --shards 2 --threads 2

@@ -5,9 +5,9 @@ mod program;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use program::{assert_bad_input, barchan, json, succeed};
+use program::{assert_bad_input, barchan, command, json, succeed};
 
 const SMALL: &str = "--set lattice.width=48 --set lattice.height=32";
 const SWEEP: &str = "sweep barchans --set lattice.width=48 --set lattice.height=32 --steps 120 \
@@ -79,9 +79,7 @@ fn shares_and_thread_counts_give_the_same_rows() {
 fn after_a_kill_only_what_is_missing_or_damaged_is_run() {
     let folder = tempfile::tempdir().unwrap();
     let (arguments, runs) = (format!("{SWEEP} --threads 1 --out killed"), folder.path().join("killed/runs"));
-    let mut command = Command::new(env!("CARGO_BIN_EXE_barchan"));
-    command.current_dir(&folder).args(arguments.split(' ')).stdout(Stdio::null()).stderr(Stdio::null());
-    let mut sweep = command.spawn().unwrap();
+    let mut sweep = command(folder.path(), &arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     while !runs.join("00003.json").exists() && sweep.try_wait().unwrap().is_none() {
         std::thread::yield_now();
     }
@@ -206,13 +204,13 @@ fn a_folder_of_format_1_goes_on() {
 #[test]
 fn the_batch_scripts_run_from_a_folder_with_an_awkward_name() {
     use std::os::unix::fs::PermissionsExt;
+    use std::process::Command;
 
     let folder = tempfile::tempdir().unwrap();
-    let out = "it's a \"$(touch made)\"\n#SBATCH; *";
+    let out = "it's a \"$(touch made)\"\n#SBATCH; * 100%j";
     let submit = |path: String| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_barchan"));
-        command.current_dir(&folder).env("PATH", path).args(SWEEP.split(' '));
-        command.args(["--slurm", "--shards", "2", "--sbatch=--time=5", "--out", out]).output().unwrap()
+        let sweep = format!("{SWEEP} --slurm --shards 2 --sbatch=--time=5 --out");
+        command(folder.path(), &sweep).arg(out).env("PATH", path).output().unwrap()
     };
     let without_slurm = submit(folder.path().display().to_string());
     assert!(String::from_utf8_lossy(&without_slurm.stderr).contains("sbatch is not on the PATH"));
@@ -226,8 +224,9 @@ fn the_batch_scripts_run_from_a_folder_with_an_awkward_name() {
     let output = submit(format!("{}:/usr/bin:/bin", folder.path().display()));
     assert!(output.status.success(), "{output:?}");
     let out = folder.path().join(out);
-    let calls = "--time=5 --parsable runs.sbatch\n--time=5 --dependency=afterany:41 --parsable collect.sbatch\n";
-    assert_eq!(read(out.join("slurm/calls")), calls);
+    let calls = read(out.join("slurm/calls"));
+    assert!(calls.contains("100%%j/slurm/runs-%A-%a.log --time=5 --parsable runs.sbatch\n"), "{calls}");
+    assert!(calls.ends_with("--time=5 --dependency=afterany:41 --parsable collect.sbatch\n"), "{calls}");
     assert_eq!(column(&rows(&out), "status"), ["ok"; 12]);
     assert!(!out.join("slurm/made").exists());
 }

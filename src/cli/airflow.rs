@@ -9,7 +9,7 @@ use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
 use crate::analysis::Ends;
 use crate::files::airflow::profile::{self, Reading};
 use crate::files::airflow::{figure, results, section};
-use crate::files::{prepare_folder, saved, write_atomically};
+use crate::files::{name_of, prepare_folder, saved, write_atomically};
 
 const FIGURE: &str = "airflow.svg";
 const TABLE: &str = "airflow.csv";
@@ -83,7 +83,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 /// The profile, and what to call it.
 fn read(path: &Path, line: Option<Ends>) -> Result<(Reading, String), String> {
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+    let name = name_of(path);
     let field = if path.is_dir() { path.join(saved::FIELD) } else { path.to_owned() };
     if !saved::recognises(&field) {
         if line.is_some() {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, print};
-use crate::files::text;
+use crate::files::{is_bare_word, text};
 use crate::lessons::{self, Lesson, Outcome};
 
 #[derive(clap::Args)]
@@ -35,10 +35,9 @@ fn list() -> Result<(), Failure> {
 }
 
 fn load(name: &Path) -> Result<String, Failure> {
-    let is_bare_word = name.extension().is_none() && name.components().count() <= 1;
     match lessons::text(&name.to_string_lossy()) {
         Ok(toml) => Ok(toml.to_owned()),
-        Err(unknown) if is_bare_word && !name.is_file() => Err(unknown.into()),
+        Err(unknown) if is_bare_word(name) => Err(unknown.into()),
         Err(_) => text::read_prose(name, lessons::MAX_BYTES)
             .map_err(|error| Failure::BadInput(format!("cannot read the lesson {}: {error}", name.display()))),
     }

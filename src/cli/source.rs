@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, tell};
 use crate::files::export::Field;
-use crate::files::saved;
 use crate::files::terrain::{self, Notice, Options, Terrain, Unit};
+use crate::files::{has_extension, saved};
 use crate::scenario::Run;
 
 #[derive(clap::Args)]
@@ -46,7 +46,7 @@ impl SourceArguments {
             nodata: self.nodata,
         };
         // NumPy's archives are zips too, and the terrain reader says what to do with one.
-        let is_saved = saved::recognises(&self.file) && self.file.extension().is_none_or(|ending| ending != "npz");
+        let is_saved = saved::recognises(&self.file) && !has_extension(&self.file, "npz");
         if !self.file.is_dir() && !is_saved {
             let terrain = terrain::read(&self.file, &options).map_err(|error| Failure::BadInput(error.to_string()))?;
             return Ok(Source::Terrain(Box::new(terrain)));

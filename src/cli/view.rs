@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::common::Common;
 use super::{Failure, print, run, tell};
 use crate::files::scenario::Opened;
-use crate::files::{folder_of, prepare_folder, text};
+use crate::files::{folder_of, has_extension, prepare_folder, text};
 use crate::lessons::{self, Lesson};
 
 const DEFAULT_PRESET: &str = "barchans";
@@ -29,7 +29,7 @@ pub(super) struct Arguments {
 }
 
 fn png_path(text: &str) -> Result<PathBuf, String> {
-    let is_png = Path::new(text).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+    let is_png = has_extension(Path::new(text), "png");
     is_png.then(|| text.into()).ok_or("a screenshot is a PNG file, so its name must end in .png".into())
 }
 

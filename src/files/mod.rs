@@ -3,6 +3,7 @@
 pub(crate) mod airflow;
 pub(crate) mod export;
 pub(crate) mod movie;
+mod names;
 pub(crate) mod npy;
 pub(crate) mod page;
 pub(crate) mod picture;
@@ -24,15 +25,13 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+pub(crate) use self::names::{folder_of, has_extension, is_bare_word, name_of};
+
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {source}", path.display())]
 pub(crate) struct WriteError {
     path: PathBuf,
     source: io::Error,
-}
-
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Runs another crate's decoder, whose slip on a damaged file must not close the window.

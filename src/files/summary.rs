@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
 use super::{npy, report, text};
@@ -92,14 +93,23 @@ struct Share {
     share: f64,
 }
 
-/// The field that a run left in `folder`, and its columns and rows. An error names the file at fault.
-pub(crate) fn read_folder(folder: &Path) -> Result<(Snapshot, [usize; 2]), String> {
-    let blame = |name: &str, error: &dyn Display| format!("cannot read {}: {error}", folder.join(name).display());
+/// The part of the summary in `folder` that `T` names.
+pub(super) fn read<T: DeserializeOwned>(folder: &Path) -> Result<T, String> {
     if !folder.join(SUMMARY).is_file() {
         return Err(format!("{} has no {SUMMARY}, so it is not a folder that `barchan run` wrote", folder.display()));
     }
-    let text = text::read(&folder.join(SUMMARY), MAX_SUMMARY_BYTES).map_err(|error| blame(SUMMARY, &error))?;
-    let setting: Setting = serde_json::from_str(&text).map_err(|error| blame(SUMMARY, &error))?;
+    let text = text::read(&folder.join(SUMMARY), MAX_SUMMARY_BYTES).map_err(|error| blame(folder, SUMMARY, &error))?;
+    serde_json::from_str(&text).map_err(|error| blame(folder, SUMMARY, &error))
+}
+
+pub(super) fn blame(folder: &Path, name: &str, error: &dyn Display) -> String {
+    format!("cannot read {}: {error}", folder.join(name).display())
+}
+
+/// The field that a run left in `folder`, and its columns and rows. An error names the file at fault.
+pub(crate) fn read_folder(folder: &Path) -> Result<(Snapshot, [usize; 2]), String> {
+    let blame = |name: &str, error: &dyn Display| blame(folder, name, error);
+    let setting: Setting = read(folder)?;
     let edges = Edges::ALL.iter().find(|edges| edges.name() == setting.edges);
     let &edges = edges.ok_or_else(|| blame(SUMMARY, &format!("`edges` must be one of {}", Edges::NAMES.join(", "))))?;
 

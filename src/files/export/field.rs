@@ -4,14 +4,12 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::files::summary::{GROUND, PLANTS, SAND, SUMMARY};
+use crate::files::npy;
+use crate::files::summary::{self, GROUND, PLANTS, SAND, SUMMARY, blame};
 use crate::files::terrain::Terrain;
-use crate::files::{npy, text};
 use crate::scenario::Place;
 use crate::scenario::place::{Crs, Map};
 use crate::sim::{Grid, Layer, Simulation};
-
-const MAX_SUMMARY_BYTES: u64 = 16 << 20;
 
 pub(crate) struct Field {
     pub surface: Terrain,
@@ -41,14 +39,11 @@ impl Field {
 
     /// The arrays in a folder that `run` wrote. An error names the file at fault.
     pub fn of_folder(folder: &Path, place: Option<&Place>) -> Result<Self, String> {
-        let blame = |name: &str, error: String| format!("cannot read {}: {error}", folder.join(name).display());
-        let summary = text::read(&folder.join(SUMMARY), MAX_SUMMARY_BYTES).map_err(|error| error.to_string());
-        let scale = summary.and_then(|text| serde_json::from_str(&text).map_err(|error| error.to_string()));
-        let scale: Scale = scale.map_err(|error| blame(SUMMARY, error))?;
+        let scale: Scale = summary::read(folder)?;
         if ![scale.cell_m, scale.height_unit_cells].iter().all(|size| (1e-6..=1e6).contains(size)) {
-            return Err(blame(SUMMARY, "`cell_m` and `height_unit_cells` must be from 1e-6 to 1e6".to_owned()));
+            return Err(blame(folder, SUMMARY, &"`cell_m` and `height_unit_cells` must be from 1e-6 to 1e6"));
         }
-        let array = |name| npy::read(&folder.join(name)).map_err(|error| blame(name, error.to_string()));
+        let array = |name| npy::read(&folder.join(name)).map_err(|error| blame(folder, name, &error));
         let layers = [array(GROUND)?, array(SAND)?, array(PLANTS)?];
         if layers.iter().any(|layer| (layer.width(), layer.height()) != (layers[0].width(), layers[0].height())) {
             return Err(format!("the arrays in {} differ in shape", folder.display()));

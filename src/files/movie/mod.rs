@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use super::picture::{Picture, Rgb};
-use super::{WriteError, folder_of};
+use super::{WriteError, folder_of, has_extension};
 
 /// Browsers slow down a GIF that is any faster.
 pub(crate) const FRAMES_PER_SECOND: RangeInclusive<u32> = 1..=50;
@@ -104,7 +104,7 @@ impl Movie {
         }
         encoder.finish(&path).map_err(|source| WriteError { path: path.clone(), source })?;
         drop(drafts);
-        let is_numbered = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+        let is_numbered = has_extension(&path, "png");
         Ok(if is_numbered { stills::numbered(&path, 1) } else { path })
     }
 

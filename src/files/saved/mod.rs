@@ -17,7 +17,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 use self::arrays::Arrays;
 use self::state::{State, VERSION};
 use super::scenario::MAX_SCENARIO_BYTES;
-use super::{WriteError, write_atomically};
+use super::{WriteError, has_extension, write_atomically};
 use crate::scenario::{Run, Scenario};
 
 /// The name that `run` gives its saved field.
@@ -61,7 +61,7 @@ pub(crate) fn recognises(path: &Path) -> bool {
     let is_zip = path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == ZIP_START;
-    is_zip || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("barchan"))
+    is_zip || has_extension(path, "barchan")
 }
 
 /// Saves `run`. A failure leaves any older file whole.

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use toml::Value as Toml;
 
 use super::{OpenError, Opened};
+use crate::files::name_of;
 use crate::files::terrain::{self, Fitted, Role, Unit};
-use crate::files::wind::{self, Question, WindError};
+use crate::files::wind::{self, WindError};
 use crate::scenario::imports::{self as keys, GROUND_FILE, Imports, RECORD};
 use crate::scenario::{Scenario, Site};
 use crate::sim::{Edit, SeasonOrder};
@@ -62,8 +63,10 @@ pub(super) fn read_record(scenario: &mut Scenario) -> Result<Vec<String>, OpenEr
         speed_column: imports.text(keys::SPEED_COLUMN).map(str::to_owned),
         direction_column: imports.text(keys::DIRECTION_COLUMN).map(str::to_owned),
     };
-    let blame =
-        |error: WindError| OpenError(format!("{RECORD}: cannot use {}: {error}{}", path.display(), remedy(&error)));
+    let blame = |error: WindError| {
+        let remedy = error.remedy(["set", "to"], [keys::UNIT, keys::SPEED_COLUMN, keys::DIRECTION_COLUMN]);
+        OpenError(format!("{RECORD}: cannot use {}: {error}{remedy}", path.display()))
+    };
     let record = wind::read(path, &options).map_err(blame)?;
     let wind = &mut scenario.settings.wind;
     wind.seasons = record.seasons().map_err(blame)?;
@@ -74,17 +77,6 @@ pub(super) fn read_record(scenario: &mut Scenario) -> Result<Vec<String>, OpenEr
     let notices = about(path, notices);
     scenario.imports.forget(RECORD);
     Ok(notices)
-}
-
-fn remedy(error: &WindError) -> String {
-    const MOST_SHOWN: usize = 20;
-    let (key, choices) = match error.question() {
-        None => return String::new(),
-        Some(Question::Unit) => (keys::UNIT, wind::SpeedUnit::ALL.map(|unit| unit.name().to_owned()).to_vec()),
-        Some(Question::SpeedColumn(names)) => (keys::SPEED_COLUMN, names),
-        Some(Question::DirectionColumn(names)) => (keys::DIRECTION_COLUMN, names),
-    };
-    format!("; set {key} to one of {:?}", &choices[..choices.len().min(MOST_SHOWN)])
 }
 
 fn read_terrain(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
@@ -122,6 +114,6 @@ fn terrain_options(imports: &Imports) -> terrain::Options {
 }
 
 fn about(path: &Path, notices: Vec<String>) -> Vec<String> {
-    let name = path.file_name().unwrap_or_default().display();
+    let name = name_of(path);
     notices.into_iter().map(|notice| format!("{name}: {notice}")).collect()
 }

@@ -11,7 +11,7 @@ pub(crate) use origin::{Assignment, Origin};
 use std::fmt::Display;
 use std::path::Path;
 
-use super::{folder_of, saved, text};
+use super::{folder_of, is_bare_word, saved, text};
 use crate::scenario::{Run, Scenario, ScenarioError, preset_text};
 
 /// Room for some hours of brushing.
@@ -74,10 +74,9 @@ fn blame_assignment(error: impl Display) -> OpenError {
 }
 
 fn parse(name: &Path) -> Result<Scenario, OpenError> {
-    let is_bare_word = name.extension().is_none() && name.components().count() <= 1;
     match preset_text(&name.to_string_lossy()) {
         Ok(text) => return Ok(Scenario::parse(text)?),
-        Err(unknown) if is_bare_word && !name.is_file() => return Err(unknown.into()),
+        Err(unknown) if is_bare_word(name) => return Err(unknown.into()),
         Err(_) => {}
     }
     let text = text::read(name, MAX_SCENARIO_BYTES)

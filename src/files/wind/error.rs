@@ -2,7 +2,9 @@
 
 use std::io;
 
-use super::{HEAD_ROWS, MAX_ROWS};
+use itertools::Itertools;
+
+use super::{HEAD_ROWS, MAX_ROWS, SpeedUnit};
 use crate::analysis::drift::{KNOT_M_S, THRESHOLD_KNOTS};
 
 /// What the user can settle in [`super::Options`] before the file is read again.
@@ -46,6 +48,20 @@ pub(crate) enum WindError {
 }
 
 impl WindError {
+    /// Words to add to the message, given what the user calls the unit, the speed column and the direction column.
+    pub fn remedy(&self, [verb, preposition]: [&str; 2], [unit, speed_column, direction_column]: [&str; 3]) -> String {
+        const SHOWN: usize = 20;
+        let (setting, names) = match self.question() {
+            None => return String::new(),
+            Some(Question::Unit) => (unit, SpeedUnit::ALL.map(|unit| unit.name().to_owned()).to_vec()),
+            Some(Question::SpeedColumn(names)) => (speed_column, names),
+            Some(Question::DirectionColumn(names)) => (direction_column, names),
+        };
+        let more = if names.len() > SHOWN { format!(" and {} more", names.len() - SHOWN) } else { String::new() };
+        let names = names.iter().take(SHOWN).map(|name| format!("\"{name}\"")).join(", ");
+        format!("; {verb} {setting} {preposition} one of {names}{more}")
+    }
+
     /// What would let the file be read, if an answer would.
     pub(crate) fn question(&self) -> Option<Question> {
         match self {

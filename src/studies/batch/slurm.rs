@@ -48,9 +48,9 @@ impl Submission<'_> {
         for (name, script) in scripts {
             write_atomically(&self.folder.join(FOLDER).join(name), |file| file.write_all(script.as_bytes()))?;
         }
-        let shares = self.sbatch(SHARES_SCRIPT, None)?;
+        let shares = self.sbatch(SHARES_SCRIPT, "runs-%A-%a.log", None)?;
         // However they end, so that a share that failed or ran out of time still leaves a table of the rest.
-        let collect = self.sbatch(COLLECT_SCRIPT, Some(format!("--dependency=afterany:{shares}")));
+        let collect = self.sbatch(COLLECT_SCRIPT, "collect-%j.log", Some(format!("--dependency=afterany:{shares}")));
         Ok(Submitted { shares, collect: collect.map_err(|error| SlurmError::WithoutCollector(shares, error.into()))? })
     }
 
@@ -64,17 +64,17 @@ impl Submission<'_> {
         };
         let (array, cpus) = (format!("array=1-{shards}"), format!("cpus-per-task={threads}"));
         let shares = script(
-            &["job-name=barchan-runs", "output=runs-%A-%a.log", "ntasks=1", &cpus, &array],
+            &["job-name=barchan-runs", "ntasks=1", &cpus, &array],
             &format!("--shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --threads \"${{SLURM_CPUS_PER_TASK:-{threads}}}\""),
         );
-        let collect = script(&["job-name=barchan-collect", "output=collect-%j.log", "ntasks=1"], "--collect");
+        let collect = script(&["job-name=barchan-collect", "ntasks=1"], "--collect");
         Ok([(SHARES_SCRIPT, shares), (COLLECT_SCRIPT, collect)])
     }
 
-    fn sbatch(&self, script: &'static str, dependency: Option<String>) -> Result<u64, SlurmError> {
+    fn sbatch(&self, script: &'static str, log: &str, dependency: Option<String>) -> Result<u64, SlurmError> {
         let folder = self.folder.join(FOLDER);
         let mut command = Command::new("sbatch");
-        command.current_dir(&folder).stdin(Stdio::null());
+        command.current_dir(&folder).stdin(Stdio::null()).args(["--open-mode=append", &log_option(&folder, log)]);
         let output = command.args(self.options).args(dependency).args(["--parsable", script]).output();
         let output = output.map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => SlurmError::Absent(folder.display().to_string()),
@@ -85,6 +85,16 @@ impl Submission<'_> {
         let job = answer.lines().last().and_then(|line| line.split(';').next()?.trim().parse().ok());
         job.filter(|_| output.status.success())
             .ok_or_else(|| SlurmError::Refused(script, format!("{complaint}{answer}").trim().to_owned()))
+    }
+}
+
+/// Slurm fills in `%j` and its like all through a log's path, unless a backslash stops all filling in.
+fn log_option(folder: &Path, pattern: &str) -> String {
+    let folder = folder.display().to_string();
+    if folder.contains('\\') {
+        format!("--output={}/jobs.log", folder.replace('\\', r"\\"))
+    } else {
+        format!("--output={}/{pattern}", folder.replace('%', "%%"))
     }
 }
 

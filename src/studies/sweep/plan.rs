@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::axis;
+use crate::files::name_of;
 use crate::files::scenario::{Assignment, OpenError, Origin};
 use crate::scenario::Run;
 
@@ -64,7 +65,7 @@ impl Plan {
             return Err("a saved field keeps its own seed, so --seeds must be 1".into());
         }
         let title = Some(start.title).filter(|title| !title.is_empty());
-        let title = title.unwrap_or_else(|| scenario.file_name().unwrap_or_default().display().to_string());
+        let title = title.unwrap_or_else(|| name_of(scenario));
         let plan = Self { format: FORMAT, title, origin, fixed, axes, first_seed: start.settings.seed, seeds };
         plan.check()?;
         // A fault that no varied value is to blame for would fail every run.

@@ -16,6 +16,7 @@ mod plot;
 mod profile;
 mod projector;
 mod regime_map;
+mod regime_tiles;
 mod scene;
 mod section;
 mod setup;

@@ -1,9 +1,12 @@
 //! Sand depth against wind variability, after Wasson and Hyde 1983, with a mark to drag.
 
+use std::f64::consts::SQRT_2;
+
 use bevy_egui::egui::emath::{inverse_lerp, lerp, remap};
 use bevy_egui::egui::{self, Align2, FontId, Rect, Sense, Stroke, Ui, Vec2, vec2};
 
 use super::focus::arrow_presses;
+use super::regime_tiles::{self, COLUMNS, ROWS};
 use super::theme::{DARK, ink};
 use super::widgets::{heading, height_unit, log_place};
 use super::{Controls, cards};
@@ -12,20 +15,12 @@ use crate::live::regime;
 use crate::sim::Edit;
 use crate::viewer::desert::Desert;
 
-const DEPTHS: [f64; 2] = [1.0, 32.0];
-/// Constancy, and the share of the map's width that it lies at. The steady end is stretched, since much happens there.
-const CONSTANCY_AXIS: [[f64; 2]; 4] = [[0.0, 0.0], [0.6, 0.55], [0.93, 0.71], [1.0, 1.0]];
+/// At the map's foot and head. The depth doubles from each row of pictures to the next.
+const DEPTHS: [f64; 2] = [1.5 / SQRT_2, 24.0 * SQRT_2];
+/// Constancy, and the share of the map's width that it lies at. All but the first are the middles of columns.
+const CONSTANCY_AXIS: [[f64; 2]; COLUMNS + 1] = [[0.0, 0.0], [0.15, 0.125], [0.45, 0.375], [0.75, 0.625], [1.0, 0.875]];
 const AXES: Vec2 = vec2(40.0, 38.0);
-const PICTURE: Vec2 = vec2(66.0, 44.0);
 const KEY_SHARE: f32 = 0.05;
-/// A preset to show, its label, and the constancy and depth at which it is shown.
-const LANDMARKS: [(&str, &str, f64, f64); 5] = [
-    ("barchans", "barchan", 0.965, 2.2),
-    ("barchanoid", "barchanoid", 0.965, 6.2),
-    ("transverse", "transverse", 0.965, 18.0),
-    ("linear", "linear", 0.5, 4.0),
-    ("star", "star", 0.18, 11.0),
-];
 
 /// From a constancy (`from` = 0) to a share of the width, or back (`from` = 1).
 fn along_axis(value: f64, from: usize) -> f64 {
@@ -36,7 +31,15 @@ fn along_axis(value: f64, from: usize) -> f64 {
 /// Shares of the map's width and height, from its lower left corner.
 fn shares(constancy: f64, depth: f64) -> Vec2 {
     let up = inverse_lerp(DEPTHS[0].ln()..=DEPTHS[1].ln(), depth.max(DEPTHS[0]).ln()).unwrap_or(0.0);
-    vec2(along_axis(constancy, 0) as f32, up as f32).clamp(Vec2::ZERO, Vec2::splat(1.0))
+    vec2(along_axis(constancy.min(1.0), 0) as f32, up as f32).clamp(Vec2::ZERO, Vec2::splat(1.0))
+}
+
+fn constancy_at(share_across: f32) -> f64 {
+    (along_axis(share_across.into(), 1) * 100.0).round() / 100.0
+}
+
+fn depth_at(share_up: f32) -> f64 {
+    (10.0 * lerp(DEPTHS[0].ln()..=DEPTHS[1].ln(), f64::from(share_up)).exp()).round() / 10.0
 }
 
 pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) {
@@ -61,12 +64,8 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     let (painter, ink, small) = (ui.painter().clone(), ink(ui), FontId::proportional(11.5));
     let rim = if response.hovered() || response.has_focus() { ink.text } else { ink.line };
     painter.rect(map, 3, ink.well, Stroke::new(1.0, rim), egui::StrokeKind::Outside);
-    for (preset, label, constancy, depth) in LANDMARKS {
-        let picture = Rect::from_center_size(place(shares(constancy, depth)), PICTURE);
-        panels.thumbnails.paint(ui, preset, picture);
-        painter.text(picture.center_top() - vec2(0.0, 1.0), Align2::CENTER_BOTTOM, label, small.clone(), ink.text);
-    }
-    for depth in [1.0, 2.0, 4.0, 8.0, 16.0, 32.0] {
+    regime_tiles::paint(ui, &mut panels.thumbnails, map);
+    for depth in (0..ROWS).map(|row| depth_at((row as f32 + 0.5) / ROWS as f32)) {
         painter.text(place(shares(0.0, depth)) - vec2(7.0, 0.0), Align2::RIGHT_CENTER, depth, small.clone(), ink.faint);
     }
     for (corner, words) in [(Align2::LEFT_TOP, "from all sides"), (Align2::RIGHT_TOP, "steady")] {
@@ -98,8 +97,8 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     ui.label(
         egui::RichText::new(
             "The dunes take some hundreds of steps to catch up. RDP/DP is the share of the wind's work that is not \
-             undone by other winds. The pictures stand where Wasson and Hyde (1983) found each kind in real deserts, \
-             roughly; nothing here forces the model to agree.",
+             undone by other winds. The axes are Wasson and Hyde's (1983). Each picture is a run of the barchans preset \
+             with that wind and sand, named as it was measured.",
         )
         .small()
         .weak(),
@@ -111,12 +110,34 @@ fn go_to(desert: &mut Desert, winds: &Winds, shares: Vec2) {
     // Near the middle of the compass the resultant is noise, so the bearing that the map last used is kept.
     let from_deg = winds.resultant_from_deg().filter(|_| winds.constancy() > 0.3).map_or(now.from_deg, f64::round);
     let from_deg = if regime::turn(from_deg, now.from_deg).abs() <= 2.0 { now.from_deg } else { from_deg };
-    let wind = regime::with_constancy(from_deg, (along_axis(shares.x.into(), 1) * 100.0).round() / 100.0, now.strength);
+    let wind = regime::with_constancy(from_deg, constancy_at(shares.x), now.strength);
     if wind != *now {
         desert.edit(Edit::Wind(wind));
     }
-    let depth = (10.0 * lerp(DEPTHS[0].ln()..=DEPTHS[1].ln(), f64::from(shares.y)).exp()).round() / 10.0;
+    let depth = depth_at(shares.y);
     if (depth - desert.settings.sand.depth).abs() > 0.05 {
         desert.edit(Edit::number("sand.depth", depth));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+    use crate::scenario::Scenario;
+
+    #[test]
+    fn each_picture_was_run_with_the_wind_and_sand_that_its_middle_gives() {
+        let runs = csv::Reader::from_reader(regime_tiles::TABLE.as_bytes()).into_deserialize();
+        let runs: Vec<HashMap<String, String>> = runs.map(Result::unwrap).collect();
+        assert_eq!(runs.len(), COLUMNS * ROWS);
+        for (index, run) in runs.iter().enumerate() {
+            let assignments = ["sand.depth", "wind.seasons"].map(|key| format!("{key}={}", run[key]));
+            let settings = Scenario::default().with(assignments).unwrap().settings;
+            let (column, row) = ((index % COLUMNS) as f32 + 0.5, (index / COLUMNS) as f32 + 0.5);
+            assert_eq!(settings.wind, regime::with_constancy(270.0, constancy_at(column / COLUMNS as f32), 1.0));
+            assert_eq!(settings.sand.depth, depth_at(1.0 - row / ROWS as f32));
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::terrain_sheet::TerrainSheet;
 use super::wind_sheet::WindSheet;
 use crate::files::scenario::{self, Opened};
-use crate::files::{saved, terrain, text};
+use crate::files::{has_extension, name_of, saved, terrain, text};
 use crate::lessons::{self, Lesson};
 
 pub(super) enum Found {
@@ -15,10 +15,6 @@ pub(super) enum Found {
     Lesson(Lesson),
     Wind(Box<WindSheet>),
     Terrain(Box<TerrainSheet>),
-}
-
-pub(super) fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 pub(super) fn read(path: &Path) -> Result<Found, String> {
@@ -31,7 +27,7 @@ pub(super) fn read(path: &Path) -> Result<Found, String> {
         return TerrainSheet::read(path);
     }
     // A faulty file cannot be known by its content, so its name says which reader should explain the fault.
-    let is_named = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+    let is_named = |wanted: &str| has_extension(path, wanted);
     let toml = text::read(path, lessons::MAX_BYTES).unwrap_or_default();
     if Lesson::recognises(&toml) {
         let toml = text::read_prose(path, lessons::MAX_BYTES).map_err(|error| failure(&error))?;

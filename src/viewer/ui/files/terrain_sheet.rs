@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, DragValue, RichText, Ui};
 
-use super::reading::{Found, name_of};
+use super::reading::Found;
 use crate::files;
+use crate::files::name_of;
 use crate::files::terrain::{self, Facts, HeightScale, Options, Role};
 use crate::scenario::Scenario;
 use crate::scenario::imports::{CELL_SIZE, HEIGHT_RANGE};

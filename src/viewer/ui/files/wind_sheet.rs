@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, RichText, Sense, Shape, Stroke, Ui};
 
-use super::reading::{Found, name_of};
+use super::reading::Found;
 use crate::analysis::drift::{CLASS_FLOORS_KNOTS, Drift, SECTORS, SPEED_CLASSES};
+use crate::files::name_of;
 use crate::files::wind::figure::CLASS_COLOURS;
 use crate::files::wind::{self, Options, Question, SpeedUnit};
 use crate::sim::{Edit, Season, Wind};

@@ -35,7 +35,7 @@ fn the_regime_map_sets_wind_and_sand_and_one_undo_takes_both_back() {
     window.drag_in("Regime map", [0.9, 0.8], [0.5, 0.2]);
     let settings = &window.desert.settings;
     let winds = Winds::of(&settings.wind, 0);
-    assert!((winds.constancy() - 0.55).abs() < 0.03 && turn(winds.resultant_from_deg().unwrap(), 270.0).abs() < 1.0);
+    assert!((winds.constancy() - 0.6).abs() < 0.03 && turn(winds.resultant_from_deg().unwrap(), 270.0).abs() < 1.0);
     assert!((15.0..19.0).contains(&settings.sand.depth), "{}", settings.sand.depth);
     window.click("Undo");
     assert!(window.desert.settings.wind.seasons.is_empty() && window.status().ledger == before);
