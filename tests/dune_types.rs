@@ -48,6 +48,13 @@ fn slab_presets_under_one_wind_are_what_they_are_called() {
 }
 
 #[test]
+fn chains_that_stand_apart_are_barchanoid_and_not_domes() {
+    let mut run = Scenario::preset("barchans").unwrap().with(["sand.depth=4.5"]).unwrap().start().unwrap();
+    run.advance(600);
+    assert_eq!(Snapshot::of(run.simulation()).measure().field_type.kind, DuneType::Barchanoid);
+}
+
+#[test]
 fn the_dome_preset_grows_domes() {
     assert_grows("dome", None, DuneType::Dome);
 }

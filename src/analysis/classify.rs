@@ -164,6 +164,8 @@ impl Traits {
             over(self.climb, -0.4, 0.1),
             -lengthwise,
         ]);
+        // Stretches of ridge can stand apart too. They bend and branch, or are long and lie side by side.
+        let stretches = (-over(self.fullness, 0.8, 0.05)).max(all([aligned, -over(self.roundness, 0.6, 0.05)]));
         [
             (DuneType::Parabolic, all([one_way, arms]).max(trails)),
             (DuneType::Dome, all([apart, rounded, -horned])),
@@ -171,7 +173,7 @@ impl Traits {
             (DuneType::Barchan, all([apart, horned])),
             (DuneType::Star, all([-one_way, -all([aligned, has_line])])),
             (DuneType::Transverse, straight.max(crowded).max(-one_way)),
-            (DuneType::Barchanoid, -apart),
+            (DuneType::Barchanoid, (-apart).max(stretches)),
         ]
     }
 }

@@ -5,6 +5,7 @@
 mod axis;
 mod figures;
 mod folder;
+mod grid;
 mod labels;
 mod outcome;
 mod plan;

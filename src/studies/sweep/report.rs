@@ -25,14 +25,19 @@ pub(super) fn write(folder: &Path, plan: &Plan, rows: &[Row]) -> Result<(), Writ
 fn render(plan: &Plan, standing: &Standing) -> String {
     let body = html! {
         p { (standing.tally()) ". " a href=(TABLE) { (TABLE) } " has every measurement." }
-        @for words in standing.failures.iter().chain(&standing.notices) { p.aside { (words) } }
         h2 { "Phase diagram" }
-        p.aside { "The commonest type among the seeds. Each type's colour is as wide as its share of them." }
+        p.aside {
+            "The commonest type among the seeds. Each type's colour is as wide as its share of them. "
+            "A question mark means that the type is unsure."
+        }
         object data=(PHASE_DIAGRAM) type="image/svg+xml" {}
         h2 { "Contact sheet" }
-        p.aside { "Each run at its last step, with north up. A question mark means that the type is unsure." }
+        p.aside { "Each run at its last step, with north up." }
         // An `img` would not load the pictures that a large sheet links to.
         object data=(CONTACT_SHEET) type="image/svg+xml" {}
+        @for (heading, lines) in [("Failed runs", &standing.failures), ("Files read", &standing.notices)] {
+            @if !lines.is_empty() { h2 { (heading) } ul { @for line in lines { li { (line) } } } }
+        }
     };
     page::render(&format!("A sweep of {}", plan.title), "object { max-width: 100% }", &body)
 }
