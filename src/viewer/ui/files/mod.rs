@@ -135,7 +135,12 @@ pub(super) fn show(ui: &Ui, controls: &mut Controls) {
 fn run_dialog(ui: &Ui, Controls { desert, panels, .. }: &mut Controls) {
     let files = &mut panels.files;
     let Some((errand, dialog)) = &mut files.dialog else { return };
-    if matches!(dialog.update(ui.ctx()).state(), DialogState::Cancelled | DialogState::Closed) {
+    // Its text boxes are black in any theme, so the light theme's dark letters would not show in them.
+    let own_style = ui.ctx().global_style();
+    ui.ctx().set_global_style(ui.ctx().style_of(egui::Theme::Dark));
+    dialog.update(ui.ctx());
+    ui.ctx().set_global_style(own_style);
+    if matches!(dialog.state(), DialogState::Cancelled | DialogState::Closed) {
         files.dialog = None;
         return;
     }
