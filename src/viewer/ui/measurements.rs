@@ -122,13 +122,12 @@ fn crest_directions(ui: &mut Ui, measured: &Measurements) {
         .filter(|spectrum| spectrum.alignment >= LEAST_ALIGNMENT)
         .and_then(|spectrum| spectrum.crest_deg);
     let ends = |bearing: f64| [centre - radius * towards(bearing), centre + radius * towards(bearing)];
-    painter.extend(found.map(|bearing| Shape::line_segment(ends(bearing), Stroke::new(5.0, ink(ui).sand))));
-    painter.extend(
-        measured
-            .predicted_crest_deg
-            .into_iter()
-            .flat_map(|bearing| Shape::dashed_line(&ends(bearing), Stroke::new(2.0, ink(ui).wind), 7.0, 4.0)),
-    );
+    if let Some(bearing) = found {
+        painter.line_segment(ends(bearing), Stroke::new(5.0, ink(ui).sand));
+    }
+    if let Some(bearing) = measured.predicted_crest_deg {
+        painter.add(Shape::dashed_line(&ends(bearing), Stroke::new(2.0, ink(ui).wind), 7.0, 4.0));
+    }
     for (name, bearing, colour) in
         [("Measured", found, ink(ui).sand), ("Predicted", measured.predicted_crest_deg, ink(ui).wind)]
     {

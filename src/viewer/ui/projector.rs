@@ -52,7 +52,8 @@ impl Projector {
             grounds.map(|ground| self.over(ground, 0.0).filter(|_| self.block.contains(ground * 0.999))).collect();
         for stroke in [Stroke::new(4.0, Color32::from_black_alpha(110)), Stroke::new(2.0, colour)] {
             let parts = points.split(Option::is_none).filter(|part| part.len() > 1);
-            self.painter.extend(parts.map(|part| Shape::line(part.iter().flatten().copied().collect(), stroke)));
+            let lines = parts.map(|part| Shape::line(part.iter().flatten().copied().collect(), stroke));
+            self.painter.add(Shape::Vec(lines.collect()));
         }
     }
 

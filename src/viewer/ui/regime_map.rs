@@ -81,9 +81,10 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     painter.add(egui::epaint::TextShape::new(start, sand_words, ink.sand).with_angle(-std::f32::consts::FRAC_PI_2));
 
     let mark = place(here);
-    painter.circle(mark, 7.5, DARK.wind, Stroke::new(2.5, DARK.text));
-    painter.circle_stroke(mark, 10.5, Stroke::new(1.5, DARK.panel));
-    let (side, corner) = if here.x > 0.45 { (-17.0, Align2::RIGHT_CENTER) } else { (17.0, Align2::LEFT_CENTER) };
+    // A ring, so that the picture under it shows.
+    painter.circle_stroke(mark, 10.0, Stroke::new(6.0, DARK.panel));
+    painter.circle_stroke(mark, 11.0, Stroke::new(4.0, DARK.wind));
+    let (side, corner) = if here.x > 0.45 { (-19.0, Align2::RIGHT_CENTER) } else { (19.0, Align2::LEFT_CENTER) };
     let words = painter.layout_no_wrap("you are here".into(), small, DARK.panel);
     let tag = corner.anchor_size(mark + vec2(side, 0.0), words.size());
     painter.rect_filled(tag.expand2(vec2(4.0, 1.0)), 4, DARK.wind);

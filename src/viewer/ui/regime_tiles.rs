@@ -34,13 +34,13 @@ pub(super) fn paint(ui: &Ui, thumbnails: &mut Thumbnails, map: Rect) {
     let (painter, size) = (ui.painter(), map.size() / vec2(COLUMNS as f32, ROWS as f32));
     for (index, label) in LABELS.iter().enumerate() {
         let tile = Rect::from_min_size(map.min + size * vec2((index % COLUMNS) as f32, (index / COLUMNS) as f32), size);
-        let strip = tile.with_min_y(tile.bottom() - 15.0);
-        painter.rect_filled(strip, 0, Color32::from_black_alpha(170));
+        let strip = tile.with_min_y(tile.bottom() - 14.0);
+        painter.rect_filled(strip, 0, Color32::from_black_alpha(215));
         painter.text(
             strip.center() - vec2(0.0, 1.0),
             Align2::CENTER_CENTER,
             label,
-            FontId::proportional(10.5),
+            FontId::proportional(9.5),
             DARK.text,
         );
         painter.rect_stroke(tile, 0, Stroke::new(1.0, ink(ui).panel), StrokeKind::Inside);

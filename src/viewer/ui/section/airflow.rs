@@ -112,11 +112,13 @@ impl Airflow {
             let stroke =
                 if line.is_eddy { Stroke::new(1.3, colour) } else { Stroke::new(1.0, colour.gamma_multiply(0.55)) };
             painter.line(line.points_m.iter().copied().map(place).collect(), stroke);
-            painter.extend(motes(line, seconds).map(|point| Shape::circle_filled(place(point), 1.7, colour)));
+            for point in motes(line, seconds) {
+                painter.circle_filled(place(point), 1.7, colour);
+            }
         }
         if !solved.notices.is_empty() {
             let bed: Vec<Pos2> = solved.bed_m.iter().copied().map(place).collect();
-            painter.extend(Shape::dotted_line(&bed, Color32::GRAY, 4.0, 0.8));
+            painter.add(Shape::dotted_line(&bed, Color32::GRAY, 4.0, 0.8));
         }
         let closing = solved.main_dune.and_then(|dune| dune.reattachment_m);
         if let Some(closes_m) = closing.filter(|&closes_m| closes_m <= f64::from(length_cells) * cell_m) {

@@ -201,7 +201,7 @@ pub(super) fn shadow(
     paper.painter.add(tint);
     for run in &shadows {
         let line = paper.line(&shown, run.start.saturating_sub(1)..(run.end + 1).min(count));
-        paper.painter.extend(Shape::dashed_line(&line, Stroke::new(1.6, colour), 6.0, 4.0));
+        paper.painter.add(Shape::dashed_line(&line, Stroke::new(1.6, colour), 6.0, 4.0));
     }
     if let Some(run) = shadows.iter().max_by(|a, b| depth(a).total_cmp(&depth(b))) {
         let sample = run.start.midpoint(run.end - 1);

@@ -3,6 +3,7 @@
 mod files;
 mod panels;
 mod tools;
+mod wandering;
 
 use std::time::{Duration, Instant};
 
