@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::measurer::Measurer;
 use super::session::Session;
-use super::stage::Stage;
+use super::stage::{Opening, Stage};
 use super::{DEFAULT_TIMELINE_MB, Jump, Order, Report, Status};
 use crate::analysis::Snapshot;
 use crate::sim::Edit;
@@ -107,10 +107,13 @@ impl Worker {
         match (order, &mut self.session) {
             (Order::Restart(opening), session) => {
                 // Freed first, so that two large deserts are never held together.
-                *session = None;
-                let opened =
-                    Stage::open(*opening).map(|stage| *session = Some(Session::new(stage, self.timeline_mb << 20)));
-                self.report_refusal(opened);
+                let before = session.take().map(|session| session.stage.scenario);
+                let difference = opening.difference;
+                // A desert that cannot be built gives way to the one before, so that the window is never left without.
+                let stage = Stage::open(*opening).inspect_err(|error| self.report_refusal(Err(error))).ok();
+                let stage =
+                    stage.or_else(|| Stage::open(Opening { scenario: before?, resumed: None, difference }).ok());
+                self.session = stage.map(|stage| Session::new(stage, self.timeline_mb << 20));
                 (self.epoch, self.measured, self.promised_steps) = (self.orders_done, None, 0);
                 self.step_time = RUN_TIME;
             }

@@ -174,6 +174,12 @@ impl Scenario {
         Ok(Run::new(self)?)
     }
 
+    /// On the lattice that it asked for, and without the brushes that were meant for its old ground.
+    pub(crate) fn without_terrain(mut self) -> Result<Self, ScenarioError> {
+        self.changes.retain(|change| !matches!(change.edit, Edit::Brush(_)));
+        self.with([format!("{GROUND_FILE}=''")])
+    }
+
     /// Makes an edit by hand part of the start, in place of any plans for the same parameter.
     pub(crate) fn adopt(&mut self, edit: &Edit) {
         let has_real_sand = self.site.as_ref().is_some_and(|site| site.sand.is_some());

@@ -115,6 +115,9 @@ impl Desert {
         let mut scenario = Scenario::clone(&self.scenario);
         match change(&mut scenario.settings).and_then(|()| scenario.check()) {
             Ok(()) => {
+                // One model's constant makes no difference to the other.
+                let (old, new) = (self.scenario.settings.model, scenario.settings.model);
+                self.difference.take_if(|difference| old != new && difference.key.starts_with(old.name()));
                 self.scenario = Arc::new(scenario);
                 self.restart();
             }

@@ -11,7 +11,7 @@ use crate::files::terrain::{self, Fitted, Role, Unit};
 use crate::files::wind::{self, WindError};
 use crate::scenario::imports::{self as keys, GROUND_FILE, Imports, RECORD};
 use crate::scenario::{Scenario, Site};
-use crate::sim::{Edit, SeasonOrder};
+use crate::sim::SeasonOrder;
 
 pub(super) const FILE_KEYS: [&str; 2] = [RECORD, GROUND_FILE];
 
@@ -37,17 +37,14 @@ pub(crate) fn resolve(scenario: &mut Scenario) -> Result<Vec<String>, OpenError>
     Ok(notices)
 }
 
-/// `scenario` on the terrain in `file`, without the brushes that were meant for its old ground.
-/// `assignments` give what the file does not say.
+/// `scenario` on the terrain in `file`. `assignments` give what the file does not say.
 pub(crate) fn with_terrain(
     scenario: &Scenario,
     file: &Path,
     role: Role,
     assignments: &[String],
 ) -> Result<Opened, OpenError> {
-    let mut scenario = scenario.clone();
-    scenario.changes.retain(|change| !matches!(change.edit, Edit::Brush(_)));
-    let mut scenario = scenario.with(["ground.file=''"])?;
+    let mut scenario = scenario.clone().without_terrain()?;
     scenario.imports.set_file(GROUND_FILE, file);
     let mut scenario = scenario.with((role == Role::Sand).then_some("ground.role=sand"))?.with(assignments)?;
     let notices = resolve(&mut scenario)?;

@@ -13,6 +13,8 @@ use crate::viewer::desert::Desert;
 use crate::viewer::samples::Sample;
 
 const HEIGHT: f32 = 206.0;
+/// With less room than this, as beside a lesson, the panel scrolls.
+const LEAST_WIDTH: f32 = 760.0;
 /// The speed plot shows dunes from this many of the latest measurements.
 const RECENT_SAMPLES: usize = 25;
 /// Below this alignment the spectrum favours no direction.
@@ -26,7 +28,7 @@ type Reading = fn(&Sample) -> Option<f64>;
 
 const SERIES: [(&str, Reading); 6] = [
     ("Deepest sand", |sample| Some(sample.max_height)),
-    ("Bare ground, %", |sample| Some(100.0 * sample.bare_fraction?)),
+    ("Without sand, %", |sample| Some(100.0 * sample.bare_fraction?)),
     ("Plant cover, %", |sample| Some(100.0 * sample.plant_cover?)),
     ("Sand flux", |sample| sample.sand_flux),
     ("Wavelength, cells", |sample| sample.wavelength_cells),
@@ -39,12 +41,17 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     }
     egui::Panel::bottom("measurements").resizable(false).exact_size(HEIGHT).frame(theme::panel(ui)).show(ui, |ui| {
         let Some(measured) = desert.measurements.first() else { return };
-        ui.horizontal_top(|ui| {
-            ui.vertical(|ui| numbers(ui, desert, measured));
-            ui.vertical(|ui| crest_directions(ui, measured));
-            ui.columns(2, |columns| {
-                columns[0].vertical(|ui| through_time(ui, desert, &mut panels.plotted));
-                columns[1].vertical(|ui| speed_against_height(ui, desert));
+        let width = ui.available_width().max(LEAST_WIDTH);
+        ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
+        egui::ScrollArea::horizontal().show(ui, |ui| {
+            ui.set_width(width);
+            ui.horizontal_top(|ui| {
+                ui.vertical(|ui| numbers(ui, desert, measured));
+                ui.vertical(|ui| crest_directions(ui, measured));
+                ui.columns(2, |columns| {
+                    columns[0].vertical(|ui| through_time(ui, desert, &mut panels.plotted));
+                    columns[1].vertical(|ui| speed_against_height(ui, desert));
+                });
             });
         });
     });
@@ -58,7 +65,7 @@ fn numbers(ui: &mut Ui, desert: &Desert, measured: &Measurements) {
     let is_part = window.width * window.height < desert.settings.lattice.cell_count();
     let rows = [
         ("Deepest sand", Some(format!("{:.0}{unit}", measured.max_height)), "The greatest depth of sand on any cell."),
-        ("Bare ground", measured.bare_fraction.map(percent), "The share of cells with no sand."),
+        ("Without sand", measured.bare_fraction.map(percent), "The share of cells with no sand."),
         ("Plant cover", measured.plant_cover.map(percent), "The mean cover of plants."),
         (
             "Sand flux",
@@ -143,7 +150,9 @@ fn through_time(ui: &mut Ui, desert: &Desert, plotted: &mut Series) {
     let sand = ink(ui).sand;
     let points: Vec<[f64; 2]> =
         desert.samples.iter().filter_map(|sample| Some([sample.step as f64, read(sample)?])).collect();
-    plain_plot("through time", "step", "").include_y(0.0).include_x(0.0).show(ui, |plot| {
+    // A plot of nothing but zeros would take its scale from the steps.
+    let top = if points.iter().all(|&[_, value]| value == 0.0) { 1.0 } else { 0.0 };
+    plain_plot("through time", "step", "").include_y(0.0).include_y(top).include_x(0.0).show(ui, |plot| {
         plot.line(Line::new(name, points).color(sand).width(2.0));
     });
 }

@@ -42,9 +42,9 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
             |plot| {
                 plot.line(Line::new("surface", points(&profiles.surface)).color(ink.sand).fill(floor).fill_alpha(0.6));
                 if profiles.ground.iter().any(|&ground| ground > floor) {
-                    plot.line(
-                        Line::new("ground", points(&profiles.ground)).color(ink.rock).fill(floor).fill_alpha(1.0),
-                    );
+                    // A line is filled up to the floor from below as well.
+                    let ground = Vec::from_iter(profiles.ground.iter().map(|ground| ground.max(floor)));
+                    plot.line(Line::new("ground", points(&ground)).color(ink.rock).fill(floor).fill_alpha(1.0));
                 }
             },
         );

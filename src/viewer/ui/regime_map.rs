@@ -91,7 +91,7 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, panels, .. }: &mut Controls) 
     painter.galley(tag.min, words, DARK.panel);
     response
         .on_hover_cursor(egui::CursorIcon::Grab)
-        .on_hover_text("Drag, or use the arrow keys, to set the wind and the sand.");
+        .on_hover_text_at_pointer("Drag, or use the arrow keys, to set the wind and the sand.");
 
     ui.add_space(8.0);
     cards::measured_type(ui, desert, 0);

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Ui};
 use super::Controls;
 use super::theme::ink;
 use super::widgets::{button, heading, log_place, menu, parameter_box, row};
+use crate::scenario::Scenario;
 use crate::sim::Edit;
 use crate::sim::parameters::{PARAMETERS, Parameter, Timing};
 use crate::viewer::desert::Desert;
@@ -22,7 +23,8 @@ pub(super) fn show(ui: &mut Ui, Controls { desert, .. }: &mut Controls) {
 }
 
 fn start(ui: &mut Ui, desert: &mut Desert) {
-    for key in ["model", "sand.start", "ground.shape"] {
+    let has_terrain = desert.scenario.site.is_some();
+    for key in ["model", "sand.start"].into_iter().chain((!has_terrain).then_some("ground.shape")) {
         if let Ok(parameter) = Parameter::named(key)
             && let Some(value) =
                 row(ui, parameter.label, parameter.help, |ui| parameter_box(ui, parameter, &desert.settings))
@@ -30,17 +32,10 @@ fn start(ui: &mut Ui, desert: &mut Desert) {
             desert.restart_with(|settings| parameter.set(settings, &value));
         }
     }
-    let describe =
-        |(width, height)| if height == 1 { format!("{width}, one dimension") } else { format!("{width} × {height}") };
-    let (lattice, help) = (&desert.settings.lattice, "The number of cells, west to east and north to south.");
-    let current = describe((lattice.width, lattice.height));
-    if let Some(size) =
-        row(ui, "Size", help, |ui| menu(ui, "Size", help, &current, SIZES.map(|size| (size, describe(size)))))
-    {
-        desert.restart_with(|settings| {
-            (settings.lattice.width, settings.lattice.height) = size;
-            Ok(())
-        });
+    if has_terrain {
+        terrain(ui, desert)
+    } else {
+        size(ui, desert)
     }
     let help = "The same seed, settings and edits always give the same desert.";
     let mut seed = desert.settings.seed;
@@ -52,6 +47,38 @@ fn start(ui: &mut Ui, desert: &mut Desert) {
     });
     if seed != desert.settings.seed {
         desert.restart_with_seed(seed);
+    }
+}
+
+fn size(ui: &mut Ui, desert: &mut Desert) {
+    let (lattice, help) = (&desert.settings.lattice, "The number of cells, west to east and north to south.");
+    let current = describe((lattice.width, lattice.height));
+    if let Some(size) =
+        row(ui, "Size", help, |ui| menu(ui, "Size", help, &current, SIZES.map(|size| (size, describe(size)))))
+    {
+        desert.restart_with(|settings| {
+            (settings.lattice.width, settings.lattice.height) = size;
+            Ok(())
+        });
+    }
+}
+
+fn describe((width, height): (usize, usize)) -> String {
+    if height == 1 { format!("{width}, one dimension") } else { format!("{width} × {height}") }
+}
+
+/// Terrain from a file takes the place of both the ground's shape and the size.
+fn terrain(ui: &mut Ui, desert: &mut Desert) {
+    let (lattice, help) = (&desert.settings.lattice, "The terrain's file sets the ground and the size.");
+    let size = describe((lattice.width, lattice.height));
+    row(ui, "Ground", help, |ui| ui.label(format!("from a file, {size}")).on_hover_text(help));
+    if row(ui, "", help, |ui| button(ui, "Leave the terrain", "Restart without it, to choose a ground and a size.")) {
+        match Scenario::clone(&desert.scenario).without_terrain() {
+            Ok(scenario) => {
+                desert.open(Scenario { title: "Your desert".into(), about: String::new(), ..scenario }.into())
+            }
+            Err(error) => desert.notices.warn(error),
+        }
     }
 }
 

@@ -175,8 +175,8 @@ fn figures(ui: &mut Ui, drift: &Drift) {
     let resultant = drift.resultant_from_deg.map(|from_deg| format!("{from_deg:.0}°, the {}", compass_point(from_deg)));
     for (name, value) in [
         ("Mean speed", Some(format!("{:.1} m/s", drift.mean_speed_m_s))),
-        ("Drift potential, DP", Some(format!("{:.0} vector units", drift.dp))),
-        ("Resultant, RDP", Some(format!("{:.0} vector units", drift.rdp))),
+        ("Drift potential, DP", Some(format!("{:.1} vector units", drift.dp))),
+        ("Resultant, RDP", Some(format!("{:.1} vector units", drift.rdp))),
         ("RDP/DP (1 is a steady wind)", drift.rdp_over_dp.map(|ratio| format!("{ratio:.2}"))),
         ("Resultant from", resultant),
     ] {

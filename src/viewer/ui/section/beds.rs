@@ -80,6 +80,7 @@ impl Colouring {
                 swatch(ui, &std::array::from_fn::<_, 16, _>(|part| age_colour(part as f32 / 15.0)));
                 ui.label(format!("{}   ", grouped(newest as f64)));
             }
+            Self::Wind(bearings) if bearings.is_empty() => {}
             Self::Wind(bearings) => {
                 ui.label("Wind from");
                 for &from_deg in bearings {

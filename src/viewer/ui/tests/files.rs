@@ -63,6 +63,19 @@ fn terrain_becomes_the_hard_ground_with_north_up() {
     let (lattice, heights) = (&window.desert.settings.lattice, &window.desert.frames[0].heights);
     assert_eq!((lattice.width, lattice.height, lattice.cell_m), (30, 20, 3.0));
     assert!(heights[(15, 5)] > heights[(15, 15)] + 2.0 && window.desert.scenario.title == "hill.txt");
+
+    // A desert that cannot be built is refused in words, and the one before goes on.
+    window.0.state_mut().desert.restart_with(|settings| {
+        settings.lattice.width = 64;
+        Ok(())
+    });
+    window.settle();
+    assert!(window.desert.notices.current().unwrap().is_warning && window.desert.settings.lattice.width == 30);
+    window.take_steps(2);
+
+    window.click("Model");
+    window.click("Leave the terrain");
+    assert!(window.desert.settings.lattice.width == 96 && window.desert.scenario.site.is_none());
 }
 
 #[test]

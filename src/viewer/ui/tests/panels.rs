@@ -64,6 +64,15 @@ fn compare_runs_two_fields_and_names_their_difference() {
     assert!(window.desert.frames[1].highest > window.desert.frames[0].highest + 2.0);
     window.click("One field again");
     assert_eq!(window.desert.frames.len(), 1);
+
+    let desert = &mut window.0.state_mut().desert;
+    desert.compare(Some(crate::live::Difference { key: "slab.shadow_deg", value: 30.0 }));
+    desert.restart_with(|settings| {
+        settings.model = crate::sim::ModelKind::Continuum;
+        Ok(())
+    });
+    window.settle();
+    assert_eq!(window.desert.frames.len(), 1, "the continuum model has no shadow to compare");
 }
 
 #[test]
