@@ -164,8 +164,10 @@ impl Traits {
             over(self.climb, -0.4, 0.1),
             -lengthwise,
         ]);
-        // Stretches of ridge can stand apart too. They bend and branch, or are long and lie side by side.
-        let stretches = (-over(self.fullness, 0.8, 0.05)).max(all([aligned, -over(self.roundness, 0.6, 0.05)]));
+        // Stretches of ridge can stand apart too. They bend and branch, or are long and lie side by side; and unlike
+        // the first heaps on a thin sheet, they cover some ground.
+        let sprawling = (-over(self.fullness, 0.8, 0.05)).max(all([aligned, -over(self.roundness, 0.6, 0.05)]));
+        let stretches = all([sprawling, over(self.cover, 0.1, 0.03)]);
         [
             (DuneType::Parabolic, all([one_way, arms]).max(trails)),
             (DuneType::Dome, all([apart, rounded, -horned])),
@@ -209,4 +211,30 @@ pub(super) fn classify(evidence: &Evidence) -> FieldType {
     });
     // What passes no test is separate heaps of no clear shape.
     passed.map_or(FieldType { kind: DuneType::Dome, is_sure: false }, |(kind, _)| FieldType { kind, is_sure })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_few_ragged_heaps_are_not_stretches_of_ridge() {
+        let passed = |cover| {
+            let traits = Traits {
+                cover,
+                apart: 0.9,
+                fullness: 0.62,
+                roundness: 0.41,
+                horns: 0.03,
+                climb: -0.2,
+                streaks: -0.1,
+                alignment: 0.3,
+                crest_to_wind_deg: 89.0,
+                constancy: 1.0,
+                one_line: 1.0,
+            };
+            traits.key().into_iter().find(|&(_, score)| score > 0.0).map(|(kind, _)| kind)
+        };
+        assert_eq!([passed(0.35), passed(0.03)], [Some(DuneType::Barchanoid), None]);
+    }
 }

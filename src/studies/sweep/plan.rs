@@ -132,7 +132,7 @@ impl Job<'_> {
         format!("{:05}", self.index + 1)
     }
 
-    /// The flags that make this run out of the sweep's scenario.
+    /// `run 3 (sand.depth=2, seed=1)`
     pub fn describe(&self) -> String {
         let values = self.values.iter().map(|value| format!("{}={}", value.key(), value.label()));
         format!("run {} ({})", self.index + 1, values.chain([format!("seed={}", self.seed)]).join(", "))
