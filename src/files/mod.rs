@@ -9,6 +9,7 @@ pub(crate) mod page;
 pub(crate) mod picture;
 pub(crate) mod relief;
 pub(crate) mod report;
+pub(crate) mod sampling;
 pub(crate) mod saved;
 pub(crate) mod scenario;
 pub(crate) mod series;

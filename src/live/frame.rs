@@ -1,10 +1,11 @@
 //! The field made ready to draw: smoothed, shadowed and packed into textures.
 
 use super::history::{History, Profiles};
-use super::planes::{Plane, blend_in, blur, fill_rows, shifted};
+use super::planes::{Plane, blur, shifted};
 use super::regime::Regime;
 use super::shadows::{Caster, Light};
 use crate::analysis::Winds;
+use crate::files::sampling::{blend_in, fill_rows};
 use crate::sim::{Edges, Grid, Layer, ModelKind, Settings, Simulation};
 
 /// A low sun from the north-west, as on maps.

@@ -1,64 +1,16 @@
-//! Whole-field arithmetic for drawing: sampling, smoothing and blending.
+//! Whole-field arithmetic for drawing: smoothing and turning.
 
 use rayon::prelude::*;
 
-use crate::sim::vectors::Vectors;
-use crate::sim::{Grid, Layer, Simulation};
+use crate::files::sampling::fill_rows;
+use crate::sim::Grid;
 
 pub(super) type Plane = Grid<f32>;
-
-/// Fills each row of `plane` by `fill(row, values)`, on all threads and with vector instructions.
-pub(super) fn fill_rows<T: Send>(plane: &mut Grid<T>, fill: impl Fn(usize, &mut [T]) + Sync) {
-    const ROWS_AT_A_TIME: usize = 32;
-    let (width, vectors) = (plane.width(), Vectors::best());
-    plane.cells_mut().par_chunks_mut(width * ROWS_AT_A_TIME).enumerate().for_each(|(chunk, rows)| {
-        vectors.run(
-            #[inline(always)]
-            |_| {
-                for (row, values) in rows.chunks_mut(width).enumerate() {
-                    fill(chunk * ROWS_AT_A_TIME + row, values);
-                }
-            },
-        );
-    });
-}
 
 /// Where `position + offset` falls on an axis that wraps round or stops at its ends.
 pub(super) fn shifted(position: usize, offset: isize, len: usize, wraps: bool) -> usize {
     let position = position as isize + offset;
     (if wraps { position.rem_euclid(len as isize) } else { position.clamp(0, len as isize - 1) }) as usize
-}
-
-/// Moves `plane` a `share` of the way to `layer` times `scale`, each texel the mean of `stride`² cells.
-pub(super) fn blend_in(
-    plane: &mut Plane,
-    simulation: &Simulation,
-    layer: Layer,
-    stride: usize,
-    scale: f32,
-    share: f32,
-) {
-    let lattice = &simulation.settings().lattice;
-    fill_rows(
-        plane,
-        #[inline(always)]
-        |row, texels| {
-            let mut cells = vec![0.0; lattice.width];
-            let rows = row * stride..lattice.height.min((row + 1) * stride);
-            let weight = share * scale / rows.len() as f32;
-            texels.iter_mut().for_each(|texel| *texel *= 1.0 - share);
-            for row in rows {
-                simulation.read_row(layer, row, &mut cells);
-                if stride == 1 {
-                    texels.iter_mut().zip(&cells).for_each(|(texel, cell)| *texel += weight * cell);
-                } else {
-                    for (texel, cells) in texels.iter_mut().zip(cells.chunks(stride)) {
-                        *texel += weight * cells.iter().sum::<f32>() / cells.len() as f32;
-                    }
-                }
-            }
-        },
-    );
 }
 
 /// Texels that a blur reaches on each side.

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::daylight::{Spot, loose_sand, shade, sun_shadows};
 use crate::files::picture::{Picture, Rgb};
 use crate::files::relief::{SLOPE, SMOOTH, SideView, extremes, filtered, mix};
+use crate::files::sampling::blend_in;
 use crate::sim::{Edges, Grid, Layer, ModelKind, Simulation};
 
 /// A frame shows the steps just before it, each older one this much fainter.
@@ -50,23 +51,11 @@ impl Exposure {
 
     /// Blends in the field as it is now. Call it for each of the last `EXPOSED_STEPS` before a picture.
     pub fn observe(&mut self, simulation: &Simulation) {
-        let (step, lattice, stride) = (simulation.steps_taken(), &simulation.settings().lattice, self.stride);
+        let step = simulation.steps_taken();
         let weight = 1.0 + self.observed.map_or(0.0, |(then, weight)| weight * FADING.powf((step - then) as f32));
         self.observed = Some((step, weight));
         for (plane, layer) in self.recent.iter_mut().zip(LAYERS) {
-            let width = plane.width();
-            plane.cells_mut().par_chunks_mut(width).with_min_len(32).enumerate().for_each(|(row, values)| {
-                let (mut cells, rows) =
-                    (vec![0.0; lattice.width], row * stride..lattice.height.min((row + 1) * stride));
-                let share = 1.0 / (weight * rows.len() as f32);
-                values.iter_mut().for_each(|value| *value *= 1.0 - 1.0 / weight);
-                for row in rows {
-                    simulation.read_row(layer, row, &mut cells);
-                    for (value, cells) in values.iter_mut().zip(cells.chunks(stride)) {
-                        *value += share * cells.iter().sum::<f32>() / cells.len() as f32;
-                    }
-                }
-            });
+            blend_in(plane, simulation, layer, self.stride, 1.0, 1.0 / weight);
         }
     }
 

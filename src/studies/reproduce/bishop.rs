@@ -199,7 +199,7 @@ fn hop_length(lab: &Lab) -> Result<Evidence> {
             figures.push(fields.picture(format!("L₀ = {hop}"))?);
         }
     }
-    let series = [Series::line("Paper", paper()), Series::dots("Ours, one seed", points)];
+    let series = [Series::line("Paper", paper()), Series::dots("Ours, each seed", points)];
     figures.insert(0, Figure::plot("Height against hop", ["Hop L₀, cells", "Top, slabs"], &series)?);
     Ok(Evidence { setup: setup(&scenario, lab.seeds(SEEDS)), checks, figures })
 }
