@@ -4,19 +4,20 @@ use std::io::{Cursor, Write};
 
 use zip::write::SimpleFileOptions;
 
-use crate::files::terrain::{Options, Role};
-use crate::files::{self, text};
+use crate::formats::terrain::{Options, Role};
+use crate::formats::text;
 use crate::lessons::Lesson;
 use crate::scenario::{Run, Scenario};
 use crate::sim::Settings;
+use crate::{figures, formats};
 
 /// A larger lattice is valid, and only slow.
 const MOST_CELLS: usize = 1 << 12;
 
 /// A wind record, and all that is made from it.
 pub fn wind(bytes: &[u8]) {
-    let Ok(record) = files::wind::read_from(bytes, &files::wind::Options::default()) else { return };
-    _ = (files::wind::report::text(&record), files::wind::report::json(&record));
+    let Ok(record) = formats::wind::read_from(bytes, &formats::wind::Options::default()) else { return };
+    _ = (figures::wind::report::text(&record), figures::wind::report::json(&record));
     if let Ok(seasons) = record.seasons() {
         let mut settings = Settings::default();
         settings.wind.seasons = seasons;
@@ -36,7 +37,7 @@ pub fn terrain_with_prj(bundle: &[u8]) {
 }
 
 fn fit(bytes: &[u8], prj: Option<&str>) {
-    let Ok(terrain) = files::terrain::decode(bytes, prj, &Options::default()) else { return };
+    let Ok(terrain) = formats::terrain::decode(bytes, prj, &Options::default()) else { return };
     assert!(terrain.as_read.min_m.is_finite() && terrain.as_read.max_m.is_finite());
     assert!(terrain.cell_m().iter().all(|side| side.is_finite() && *side > 0.0));
     for (role, rows) in [(Role::Ground, 8), (Role::Sand, 1)] {
@@ -51,7 +52,7 @@ fn fit(bytes: &[u8], prj: Option<&str>) {
 
 /// A saved field.
 pub fn saved(bytes: &[u8]) {
-    if let Ok(run) = files::saved::decode(bytes) {
+    if let Ok(run) = formats::saved::decode(bytes) {
         step(run);
     }
 }
@@ -88,7 +89,7 @@ pub fn lesson(bytes: &[u8]) {
 
 /// A profile for the airflow solver.
 pub fn profile(bytes: &[u8]) {
-    if let Ok(reading) = files::airflow::profile::parse(bytes) {
+    if let Ok(reading) = figures::airflow::profile::parse(bytes) {
         _ = crate::airflow::check(&reading.profile);
     }
 }

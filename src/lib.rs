@@ -26,7 +26,8 @@
 mod airflow;
 pub mod analysis;
 mod cli;
-mod files;
+mod figures;
+mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -34,6 +35,7 @@ mod lessons;
 mod live;
 pub mod scenario;
 pub mod sim;
+mod storage;
 mod studies;
 #[cfg(feature = "viewer")]
 mod viewer;

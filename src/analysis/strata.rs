@@ -1,7 +1,7 @@
 //! The beds that a dune leaves inside itself: each past surface, as far as no later one has cut it away.
 
 use super::section::{self, Ends};
-use crate::sim::{Clock, Layer, ModelKind, Settings, Simulation};
+use crate::sim::{Layer, Settings, Simulation};
 
 /// Past this, the thinnest bed joins the one above it.
 const MOST_BEDS: usize = 400;
@@ -47,7 +47,7 @@ impl Strata {
 
     /// How often to look, so that a slip face moves a cell or two in between.
     pub fn steps_per_bed(settings: &Settings) -> u64 {
-        if settings.model == ModelKind::Slab && settings.slab.clock != Clock::All { 1 } else { 4 }
+        settings.description().slip_face_steps
     }
 
     pub fn ends(&self) -> Ends {

@@ -1,4 +1,4 @@
-//! Vectors in (columns, rows), and compass bearings.
+//! SimdLevel in (columns, rows), and compass bearings.
 
 pub(super) type Vector = [f64; 2];
 

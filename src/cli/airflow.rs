@@ -7,9 +7,12 @@ use super::common::progress_bar;
 use super::{Failure, print, source, tell};
 use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
 use crate::analysis::Ends;
-use crate::files::airflow::profile::{self, Reading};
-use crate::files::airflow::{figure, results, section};
-use crate::files::{name_of, prepare_folder, saved, write_atomically};
+use crate::figures::airflow::profile::{self, Reading};
+use crate::figures::airflow::{figure, results, section};
+use crate::formats::saved;
+use crate::storage::name_of;
+use crate::storage::prepare_folder;
+use crate::storage::write_atomically;
 
 const FIGURE: &str = "airflow.svg";
 const TABLE: &str = "airflow.csv";

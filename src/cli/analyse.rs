@@ -3,10 +3,10 @@
 use super::source::{self, Source};
 use super::{Failure, print};
 use crate::analysis::{Snapshot, Winds};
-use crate::files::export::Field;
-use crate::files::report::Subject;
-use crate::files::summary;
-use crate::files::terrain::{HeightScale, Notice, Terrain};
+use crate::figures::report::Subject;
+use crate::figures::summary;
+use crate::formats::export::Field;
+use crate::formats::terrain::{HeightScale, Notice, Terrain};
 use crate::sim::Edges;
 
 /// The most columns and rows that terrain is resampled to. A snapshot measures this many whole.

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::{Failure, tell};
-use crate::files::scenario::{self, OpenError, Opened};
+use crate::storage::scenario::{self, OpenError, Opened};
 
 #[derive(clap::Args, Default)]
 pub(super) struct Threads {

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::source::{self, Source, SourceArguments};
 use super::{Failure, tell};
-use crate::files::export::{ExportError, Field, Format, Shape};
-use crate::files::{folder_of, prepare_folder};
+use crate::formats::export::{ExportError, Field, Format, Shape};
+use crate::storage::folder_of;
+use crate::storage::prepare_folder;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

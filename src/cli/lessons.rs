@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, print};
-use crate::files::{is_bare_word, text};
+use crate::formats::text;
 use crate::lessons::{self, Lesson, Outcome};
+use crate::storage::is_bare_word;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -21,8 +21,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::files::WriteError;
 use crate::scenario::ScenarioError;
+use crate::storage::WriteError;
 
 /// Watch, teach and explore how sand dunes form. With no command, opens the viewer.
 #[derive(Parser)]

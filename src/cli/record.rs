@@ -6,8 +6,8 @@ use clap::value_parser;
 
 use super::common::{Common, Interruption, progress_bar};
 use super::{Failure, print, tell};
-use crate::files::movie::exposure::{EXPOSED_STEPS, Exposure};
-use crate::files::movie::{Movie, MovieError};
+use crate::figures::movie::exposure::{EXPOSED_STEPS, Exposure};
+use crate::figures::movie::{Movie, MovieError};
 
 /// About eight seconds at the default rate.
 const DEFAULT_FRAMES: u64 = 200;

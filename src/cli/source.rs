@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, tell};
-use crate::files::export::Field;
-use crate::files::terrain::{self, Notice, Options, Terrain, Unit};
-use crate::files::{has_extension, saved};
+use crate::formats::export::Field;
+use crate::formats::saved;
+use crate::formats::terrain::{self, Notice, Options, Terrain, Unit};
 use crate::scenario::Run;
+use crate::storage::has_extension;
 
 #[derive(clap::Args)]
 pub(super) struct SourceArguments {
@@ -48,7 +49,8 @@ impl SourceArguments {
         // NumPy's archives are zips too, and the terrain reader says what to do with one.
         let is_saved = saved::recognises(&self.file) && !has_extension(&self.file, "npz");
         if !self.file.is_dir() && !is_saved {
-            let terrain = terrain::read(&self.file, &options).map_err(|error| Failure::BadInput(error.to_string()))?;
+            let terrain = crate::storage::terrain::read(&self.file, &options)
+                .map_err(|error| Failure::BadInput(error.to_string()))?;
             return Ok(Source::Terrain(Box::new(terrain)));
         }
         if has_terrain_flags || options != Options::default() {

@@ -4,8 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::{Failure, print, source, tell};
-use crate::files::wind::{self, Options, SpeedUnit, figure, report};
-use crate::files::{folder_of, has_extension, name_of, prepare_folder, write_atomically};
+use crate::figures::wind::{figure, report};
+use crate::formats::wind::{Options, SpeedUnit};
+use crate::storage::folder_of;
+use crate::storage::has_extension;
+use crate::storage::name_of;
+use crate::storage::prepare_folder;
+use crate::storage::write_atomically;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -32,7 +37,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, unit, speed_column, direction_column, json, out } = arguments;
     let options =
         Options { unit: *unit, speed_column: speed_column.clone(), direction_column: direction_column.clone() };
-    let record = wind::read(file, &options).map_err(|error| {
+    let record = crate::storage::wind::read(file, &options).map_err(|error| {
         Failure::BadInput(format!(
             "cannot read {}: {error}{}",
             file.display(),

@@ -5,7 +5,7 @@ use super::planes::{Plane, blur, shifted};
 use super::regime::Regime;
 use super::shadows::{Caster, Light};
 use crate::analysis::Winds;
-use crate::files::sampling::{blend_in, fill_rows};
+use crate::figures::sampling::{blend_in, fill_rows};
 use crate::sim::{Edges, Grid, Layer, ModelKind, Settings, Simulation};
 
 /// A low sun from the north-west, as on maps.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::files::sampling::fill_rows;
+use crate::figures::sampling::fill_rows;
 use crate::sim::Grid;
 
 pub(super) type Plane = Grid<f32>;

@@ -63,18 +63,18 @@ impl Change {
 /// The edits of one `[[changes]]` table without its `step`, checked against `settings`.
 pub(crate) fn edits_from_table(table: &toml::Table, settings: &Settings) -> Result<Vec<Edit>, SettingsError> {
     let edits = changes::edits(table, settings, &[])?;
-    let mut rehearsal = Rehearsal::new(settings);
-    edits.iter().try_for_each(|edit| rehearsal.follow(edit))?;
+    let mut dry_run = DryRun::new(settings);
+    edits.iter().try_for_each(|edit| dry_run.follow(edit))?;
     Ok(edits)
 }
 
 /// What edits do to the settings and the sources, which is all that can refuse one.
-struct Rehearsal {
+struct DryRun {
     settings: Settings,
     sources: Sources,
 }
 
-impl Rehearsal {
+impl DryRun {
     fn new(settings: &Settings) -> Self {
         Self { settings: settings.clone(), sources: Sources::default() }
     }
@@ -195,8 +195,8 @@ impl Scenario {
     /// Checks the settings as they start and as each change leaves them.
     pub(crate) fn check(&self) -> Result<(), SettingsError> {
         self.settings.check()?;
-        let mut rehearsal = Rehearsal::new(&self.settings);
-        self.changes.iter().try_for_each(|change| rehearsal.follow(&change.edit))
+        let mut dry_run = DryRun::new(&self.settings);
+        self.changes.iter().try_for_each(|change| dry_run.follow(&change.edit))
     }
 }
 

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::journal::Journal;
-use super::{Change, Place, Rehearsal, Scenario};
+use super::{Change, DryRun, Place, Scenario};
 use crate::sim::parameters::PARAMETERS;
-use crate::sim::state::{Progress, Store};
+use crate::sim::state::{Progress, RestoreError, Store};
 use crate::sim::{Edit, Settings, SettingsError, Simulation};
 
 /// A simulation, the edits that it has had, and the scenario's changes that are still to come.
@@ -34,17 +34,21 @@ impl Run {
         Ok(run)
     }
 
-    /// The run that `scenario` had become by `progress`. An error says what does not fit.
-    pub(crate) fn restore(scenario: Scenario, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+    /// The run that `scenario` had become by `progress`.
+    pub(crate) fn restore(
+        scenario: Scenario,
+        progress: &Progress,
+        store: &mut dyn Store,
+    ) -> Result<Self, RestoreError> {
         if scenario.steps != progress.step {
-            return Err(format!("its state is of step {}, and its scenario of step {}", progress.step, scenario.steps));
+            return Err(RestoreError::StepsDiffer { state: progress.step, scenario: scenario.steps });
         }
         let made = scenario.changes.partition_point(|change| change.step <= progress.step);
-        let mut rehearsal = Rehearsal::new(&scenario.settings);
+        let mut dry_run = DryRun::new(&scenario.settings);
         for change in &scenario.changes[..made] {
-            rehearsal.follow(&change.edit).map_err(|error| error.to_string())?;
+            dry_run.follow(&change.edit)?;
         }
-        Ok(Self::of(Simulation::restore(rehearsal.settings, progress, store)?, scenario, made))
+        Ok(Self::of(Simulation::restore(dry_run.settings, progress, store)?, scenario, made))
     }
 
     fn of(simulation: Simulation, mut scenario: Scenario, changes_made: usize) -> Self {
@@ -100,10 +104,10 @@ impl Run {
 
     /// The scenario that replays this run, bit for bit, in its `steps`. It keeps the plans that are still to come.
     pub(crate) fn scenario(&self) -> Scenario {
-        let mut rehearsal =
-            Rehearsal { settings: self.simulation.settings().clone(), sources: self.simulation.sources().into() };
+        let mut dry_run =
+            DryRun { settings: self.simulation.settings().clone(), sources: self.simulation.sources().into() };
         let mut changes = self.journal.changes();
-        changes.extend(self.pending().iter().filter(|change| rehearsal.follow(&change.edit).is_ok()).cloned());
+        changes.extend(self.pending().iter().filter(|change| dry_run.follow(&change.edit).is_ok()).cloned());
         Scenario { steps: self.simulation.steps_taken(), changes, ..Scenario::clone(&self.start) }
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod brush;
 mod continuum;
+mod description;
 mod edit;
 mod grid;
 mod journey;
@@ -11,15 +12,16 @@ mod patches;
 mod planes;
 pub(crate) mod random;
 mod settings;
+pub(crate) mod simd;
 mod simulation;
 mod slab;
 mod start;
 pub(crate) mod state;
-pub(crate) mod vectors;
 mod wind;
 
 pub use brush::{Dab, Tool};
 pub use continuum::{ContinuumRules, Sides};
+pub(crate) use description::{Description, LayerId};
 pub use edit::Edit;
 pub use grid::Grid;
 pub(crate) use journey::{Event, EventKind, Journey};

@@ -3,10 +3,34 @@
 use std::ops::AddAssign;
 
 use super::brush::Canvas;
+use super::description::{Description, OwnLayer};
 use super::random::Stream;
-use super::state::{Progress, Values};
-use super::vectors::Vectors;
-use super::{Journey, Settings};
+use super::simd::SimdLevel;
+use super::start::Shape;
+use super::state::{Progress, RestoreError, Store, Values};
+use super::{Journey, ModelKind, Settings, SettingsError, continuum, slab};
+
+/// All that `sim` needs of a model before there is a field. Each model's module has one.
+pub(super) struct Family {
+    pub describe: fn(&Settings) -> Description,
+    /// Checks the rules that tie the model's constants together.
+    pub check: fn(&Settings) -> Result<(), SettingsError>,
+    /// The field at step 0, over this hard ground.
+    pub start: fn(&Settings, &Shape) -> Box<dyn Model>,
+    pub restore: fn(&Settings, &Progress, &mut dyn Store) -> Restored,
+}
+
+type Restored = Result<Box<dyn Model>, RestoreError>;
+
+impl ModelKind {
+    /// The one place that tells models apart.
+    pub(super) fn family(self) -> &'static Family {
+        match self {
+            Self::Slab => &slab::FAMILY,
+            Self::Continuum => &continuum::FAMILY,
+        }
+    }
+}
 
 /// One quantity of the field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +59,8 @@ pub(crate) enum Engine {
 }
 
 impl Engine {
-    pub fn vectors(self) -> Vectors {
-        if self == Self::Tuned { Vectors::best() } else { Vectors::PORTABLE }
+    pub fn simd(self) -> SimdLevel {
+        if self == Self::Tuned { SimdLevel::best() } else { SimdLevel::PORTABLE }
     }
 }
 
@@ -69,6 +93,11 @@ pub(super) trait Model: Send + Sync {
     }
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]);
+
+    /// Fills one row of a layer that the model's description declares.
+    fn read_own_row(&self, layer: &OwnLayer, _row: usize, _out: &mut [f32]) {
+        unreachable!("the model does not declare the layer `{}`", layer.name);
+    }
 
     fn canvas(&self) -> &dyn Canvas;
 

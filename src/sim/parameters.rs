@@ -180,6 +180,11 @@ impl Parameter {
         PARAMETERS.iter().find(|parameter| parameter.key == key).ok_or_else(|| unknown_key(key, &[]))
     }
 
+    /// The scenario table that it stands in, such as `wind`. It is empty at the top level.
+    pub fn table(&self) -> &'static str {
+        self.key.split_once('.').map_or("", |(table, _)| table)
+    }
+
     pub fn get(&self, settings: &Settings) -> Value {
         match self.kind {
             Kind::Number { get, .. } => Value::Number(get(settings)),
@@ -257,9 +262,6 @@ impl Settings {
             SEASON_STEPS.check("wind.seasons.steps", season.steps as f64)?;
             STRENGTH.check("wind.seasons.strength", season.strength)?;
         }
-        match self.model {
-            ModelKind::Slab => self.slab.check(),
-            ModelKind::Continuum => self.continuum.check(&self.lattice),
-        }
+        (self.model.family().check)(self)
     }
 }

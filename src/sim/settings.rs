@@ -194,13 +194,3 @@ impl Default for Settings {
         }
     }
 }
-
-impl Settings {
-    /// One height unit as a share of a cell's side. A slab is a third of a cell high, a continuum unit a sixth.
-    pub fn height_unit_cells(&self) -> f64 {
-        match self.model {
-            ModelKind::Slab => super::slab::SLAB_HEIGHT_CELLS,
-            ModelKind::Continuum => super::continuum::HEIGHT_UNIT_CELLS,
-        }
-    }
-}

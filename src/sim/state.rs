@@ -1,8 +1,24 @@
 //! All that a simulation holds between steps, as plain numbers and named arrays.
 //! Saved fields are made of these, so no name, type or meaning here may change.
 
-use super::Dab;
 use super::parameters::MAX_RELIEF;
+use super::{Dab, SettingsError};
+
+/// Why saved numbers and arrays do not make a simulation.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RestoreError {
+    /// The store could not give an array. Its error names the array.
+    #[error(transparent)]
+    Array(Box<dyn std::error::Error + Send + Sync>),
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    #[error("its sand and ground together are higher than {max_slabs} slabs")]
+    TooHigh { max_slabs: i32 },
+    #[error("its ledger does not balance: it comes to {expected}, and the sand to {counted}")]
+    Unbalanced { expected: f64, counted: f64 },
+    #[error("its state is of step {state}, and its scenario of step {scenario}")]
+    StepsDiffer { state: u64, scenario: u64 },
+}
 
 /// What is not in the settings or the arrays.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,12 +79,12 @@ pub(crate) type Values<'a> = (Array, Box<dyn Fn(usize) -> f64 + 'a>);
 /// Where arrays are read back from. An error says what is wrong with the array.
 pub(crate) trait Store {
     /// Gives `take` the value of every cell, each within the array's range.
-    fn read(&mut self, array: Array, take: &mut dyn FnMut(f64)) -> Result<(), String>;
+    fn read(&mut self, array: Array, take: &mut dyn FnMut(f64)) -> Result<(), RestoreError>;
 }
 
 impl dyn Store + '_ {
-    /// Memory is taken as values arrive, and never on a header's word.
-    pub fn collect<T>(&mut self, array: Array, convert: impl Fn(f64) -> T) -> Result<Vec<T>, String> {
+    /// Does not preallocate from an untrusted length.
+    pub fn collect<T>(&mut self, array: Array, convert: impl Fn(f64) -> T) -> Result<Vec<T>, RestoreError> {
         let mut cells = Vec::new();
         self.read(array, &mut |value| cells.push(convert(value)))?;
         cells.shrink_to_fit();

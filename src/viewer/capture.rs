@@ -12,8 +12,8 @@ use bevy::render::{Render, RenderApp, RenderSystems};
 
 use super::camera::Rig;
 use super::desert::Desert;
-use crate::files::picture::Picture;
-use crate::files::write_atomically;
+use crate::formats::picture::Picture;
+use crate::storage::write_atomically;
 
 /// Frames in a row that must find everything ready, since drawing runs behind and panels take time to settle.
 const SETTLING_FRAMES: u32 = 4;

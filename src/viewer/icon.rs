@@ -6,7 +6,7 @@ use bevy::window::WindowCreated;
 use bevy::winit::WINIT_WINDOWS;
 use winit::window::Icon;
 
-use crate::files::picture::decode_png;
+use crate::formats::picture::decode_png;
 
 const PNG: &[u8] = include_bytes!("../../assets/desktop/barchan.png");
 

@@ -10,8 +10,12 @@ use serde::{Deserialize, Serialize};
 
 use super::desert::Desert;
 use super::overlay::Overlay;
-use crate::files::{WriteError, folder_of, prepare_folder, text, write_atomically};
+use crate::formats::text;
 use crate::live::{DEFAULT_TIMELINE_MB, Order};
+use crate::storage::WriteError;
+use crate::storage::folder_of;
+use crate::storage::prepare_folder;
+use crate::storage::write_atomically;
 
 pub(super) const INTERFACE_SCALES: RangeInclusive<f32> = 0.7..=2.0;
 pub(super) const VERTICAL_SCALES: RangeInclusive<f32> = 0.1..=20.0;

@@ -13,7 +13,7 @@ use super::capture;
 use super::desert::Desert;
 use super::job::Job;
 use super::notices::Notices;
-use crate::files::movie::Movie;
+use crate::figures::movie::Movie;
 
 const FRAMES_PER_SECOND: u32 = 15;
 /// A GIF of a wider window is shrunk by a whole factor, to keep it small enough to share.

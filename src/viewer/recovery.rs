@@ -11,7 +11,7 @@ use bevy::window::ExitSystems;
 
 use super::desert::Desert;
 use super::job::Job;
-use crate::files::saved;
+use crate::formats::saved;
 
 const SAVING_PERIOD: Duration = Duration::from_secs(30);
 

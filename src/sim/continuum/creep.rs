@@ -23,7 +23,7 @@ pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> 
         .enumerate()
         .map(|(index, (sand, cover))| {
             let mut band = Band::new(field, sweep);
-            engine.vectors().run(
+            engine.simd().run(
                 #[inline(always)]
                 |_| band.run((index * rows) as isize, sand, cover),
             )

@@ -30,7 +30,7 @@ pub(super) fn all(field: &mut ContinuumField, sweep: &Sweep, engine: Engine) -> 
         .enumerate()
         .map(|(index, landed)| {
             let mut band = Band::new(field, sweep, &reach);
-            engine.vectors().run(
+            engine.simd().run(
                 #[inline(always)]
                 |_| band.run((index * rows) as isize, landed),
             )

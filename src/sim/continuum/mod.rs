@@ -21,14 +21,34 @@ pub(super) use sweep::joined_axes;
 use self::field::ContinuumField;
 use self::sweep::Sweep;
 use super::brush::Canvas;
-use super::model::{Engine, Model, Tally};
+use super::description::{Description, GUIDE_STEP_YEARS};
+use super::model::{Engine, Family, Model, Tally};
 use super::random::Stream;
 use super::start::{self, Shape};
-use super::state::{Progress, Store, Values};
+use super::state::{Progress, Values};
 use super::{Layer, Settings};
 
 /// At this scale the slip faces of the default constants stand near the angle of repose.
-pub(super) const HEIGHT_UNIT_CELLS: f64 = 1.0 / 6.0;
+const HEIGHT_UNIT_CELLS: f64 = 1.0 / 6.0;
+
+pub(super) static FAMILY: Family = Family {
+    describe: |_| Description {
+        title: "Continuum",
+        height_unit: "units",
+        height_unit_cells: HEIGHT_UNIT_CELLS,
+        has_whole_heights: false,
+        step_years: GUIDE_STEP_YEARS,
+        slip_face_steps: 4,
+        wind_shadow_deg: None,
+        can_trace: false,
+        own_layers: &[],
+    },
+    check: |settings| settings.continuum.check(&settings.lattice),
+    start: |settings, ground| Box::new(ContinuumModel::new(settings, ground)),
+    restore: |settings, progress, store| {
+        Ok(Box::new(ContinuumModel { field: ContinuumField::restore(settings.lattice.width, progress, store)? }))
+    },
+};
 
 #[derive(Clone)]
 pub(super) struct ContinuumModel {
@@ -42,10 +62,6 @@ impl ContinuumModel {
         supply::lay(&mut field, settings, &start);
         plants::lay(&mut field, settings, &start.heaps);
         Self { field }
-    }
-
-    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
-        Ok(Self { field: ContinuumField::restore(width, progress, store)? })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::field::{ContinuumField, GRAINS_PER_UNIT, MAX_SAND_GRAINS, grains, units};
 use crate::sim::brush::Canvas;
-use crate::sim::state::{Array, Number, Progress, Store, Values};
+use crate::sim::state::{Array, Number, Progress, RestoreError, Store, Values};
 
 const SAND: Array = Array::heights("sand", Number::F64, MAX_SAND_GRAINS as f64 / GRAINS_PER_UNIT as f64);
 const GROUND: Array = Array::ground(Number::F64);
@@ -21,7 +21,7 @@ impl ContinuumField {
         arrays
     }
 
-    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, RestoreError> {
         let height = |value: f64| grains(value) as i32;
         let mut field = Self { sand: store.collect(SAND, height)?, ..Self::on(width, store.collect(GROUND, height)?) };
         if progress.has_rock {

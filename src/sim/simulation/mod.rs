@@ -7,13 +7,11 @@ use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
 use super::brush::{self, Ring, Sources};
-use super::continuum::ContinuumModel;
 use super::model::{Engine, Model, Tally};
 use super::parameters::{MAX_RELIEF, Range};
 use super::patches::Patches;
 use super::random::{Purpose, stream};
-use super::slab::SlabModel;
-use super::{Breeze, Dab, Edit, Grid, Journey, Layer, ModelKind, Settings, SettingsError, Tool, start};
+use super::{Breeze, Dab, Edit, Grid, Journey, Layer, LayerId, Settings, SettingsError, Tool, start};
 
 /// Distance between sown clumps of plants.
 const SOWING_SPACING_CELLS: f64 = 28.0;
@@ -78,10 +76,7 @@ impl Simulation {
     }
 
     fn start(settings: Settings, ground: &start::Shape) -> Self {
-        let model: Box<dyn Model> = match settings.model {
-            ModelKind::Slab => Box::new(SlabModel::new(&settings, ground)),
-            ModelKind::Continuum => Box::new(ContinuumModel::new(&settings, ground)),
-        };
+        let model = (settings.model.family().start)(&settings, ground);
         Self::of(settings, model)
     }
 
@@ -185,8 +180,11 @@ impl Simulation {
     }
 
     /// Fills `out`, which is as long as the lattice is wide, with one row of `layer`.
-    pub(crate) fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
-        self.model.read_row(layer, row, out);
+    pub(crate) fn read_row(&self, layer: impl Into<LayerId>, row: usize, out: &mut [f32]) {
+        match layer.into() {
+            LayerId::Common(layer) => self.model.read_row(layer, row, out),
+            LayerId::Own(layer) => self.model.read_own_row(layer, row, out),
+        }
     }
 
     /// One cell of `layer`.

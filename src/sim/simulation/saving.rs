@@ -1,7 +1,7 @@
 //! Taking a simulation apart between steps, and putting it together again.
 
-use super::{ContinuumModel, Model, ModelKind, Settings, Simulation, SlabModel, Sources, Tally};
-use crate::sim::state::{Progress, Store, Values};
+use super::{Settings, Simulation, Sources, Tally};
+use crate::sim::state::{Progress, RestoreError, Store, Values};
 
 /// Sums past 2⁵³ grains are rounded, so a ledger that large is held to this share of its size.
 const LEDGER_TOLERANCE: f64 = 1e-9;
@@ -27,19 +27,20 @@ impl Simulation {
         self.model.arrays(progress)
     }
 
-    /// The simulation that had these checked settings, this progress and these arrays. An error says what does not fit.
-    pub(crate) fn restore(settings: Settings, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+    /// The simulation that had these checked settings, this progress and these arrays.
+    pub(crate) fn restore(
+        settings: Settings,
+        progress: &Progress,
+        store: &mut dyn Store,
+    ) -> Result<Self, RestoreError> {
         let Progress { step, random_edits, start_sand, added, removed, moved, carried, .. } = *progress;
         let sources = Sources::from(&progress.sources[..]);
-        sources.check(&settings.lattice).map_err(|error| error.to_string())?;
-        let model: Box<dyn Model> = match settings.model {
-            ModelKind::Slab => Box::new(SlabModel::restore(settings.lattice.width, progress, store)?),
-            ModelKind::Continuum => Box::new(ContinuumModel::restore(settings.lattice.width, progress, store)?),
-        };
+        sources.check(&settings.lattice)?;
+        let model = (settings.model.family().restore)(&settings, progress, store)?;
         let (expected, counted) = (start_sand + added - removed, model.total_sand());
         let are_amounts = [start_sand, added, removed, moved, carried].iter().all(|sum| (0.0..f64::MAX).contains(sum));
         if !are_amounts || (expected - counted).abs() > LEDGER_TOLERANCE * (start_sand + added) {
-            return Err(format!("its ledger does not balance: it comes to {expected}, and the sand to {counted}"));
+            return Err(RestoreError::Unbalanced { expected, counted });
         }
         let totals = Tally { moved, carried, added, removed };
         Ok(Self { step, edits_made: random_edits, start_sand, totals, sources, ..Self::of(settings, model) })

@@ -24,14 +24,37 @@ use self::field::SlabField;
 use self::reference::Reference;
 use self::step::{Counts, Step};
 use super::brush::Canvas;
-use super::model::{Engine, Model, Tally};
+use super::description::{Description, GUIDE_STEP_YEARS, OwnLayer};
+use super::model::{Engine, Family, Model, Tally};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, Shape};
-use super::state::{Progress, Store, Values};
+use super::state::{Progress, Values};
 use super::{Journey, Layer, Settings};
 
 /// A slab is one cell wide and a third of a cell high.
-pub(super) const SLAB_HEIGHT_CELLS: f64 = 1.0 / 3.0;
+const SLAB_HEIGHT_CELLS: f64 = 1.0 / 3.0;
+/// Above 1 it is a reserve that lets a plant outlast burial. Below 0 the plant is buried, and takes time to return.
+const VIGOUR: OwnLayer = OwnLayer { name: "plant vigour", unit: "× full cover" };
+
+pub(super) static FAMILY: Family = Family {
+    describe: |settings| Description {
+        title: "Slabs",
+        height_unit: "slabs",
+        height_unit_cells: SLAB_HEIGHT_CELLS,
+        has_whole_heights: true,
+        step_years: GUIDE_STEP_YEARS,
+        slip_face_steps: if settings.slab.clock == Clock::All { 4 } else { 1 },
+        wind_shadow_deg: Some(settings.slab.shadow_deg),
+        can_trace: true,
+        own_layers: &[VIGOUR],
+    },
+    check: |settings| settings.slab.check(),
+    start: |settings, ground| Box::new(SlabModel::new(settings, ground)),
+    restore: |settings, progress, store| {
+        let field = SlabField::restore(settings.lattice.width, progress, store)?;
+        Ok(Box::new(SlabModel { field, sheet: tuned::Sheet::default() }))
+    },
+};
 
 #[derive(Clone)]
 pub(super) struct SlabModel {
@@ -56,10 +79,6 @@ impl SlabModel {
         }
         Self { field, sheet: tuned::Sheet::default() }
     }
-
-    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
-        Ok(Self { field: SlabField::restore(width, progress, store)?, sheet: tuned::Sheet::default() })
-    }
 }
 
 fn fill(plane: &mut [u16], width: usize, shape: &Shape) {
@@ -73,7 +92,7 @@ impl Model for SlabModel {
         let step = Step::new(&self.field, settings, number);
         let counts = match engine {
             _ if step.rules.poll_share == 0.0 => Counts::default(),
-            Engine::Tuned | Engine::Portable => tuned::run(&mut self.field, &mut self.sheet, &step, engine.vectors()),
+            Engine::Tuned | Engine::Portable => tuned::run(&mut self.field, &mut self.sheet, &step, engine.simd()),
             Engine::Reference => Reference::new(&mut self.field, &step).run(),
         };
         if (number + 1).is_multiple_of(plants::GROWTH_PERIOD_STEPS) {
@@ -98,6 +117,11 @@ impl Model for SlabModel {
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
         self.field.read_row(layer, row, out);
+    }
+
+    fn read_own_row(&self, layer: &OwnLayer, row: usize, out: &mut [f32]) {
+        assert_eq!(layer, &VIGOUR);
+        plants::read_vigour_row(&self.field, row, out);
     }
 
     fn canvas(&self) -> &dyn Canvas {

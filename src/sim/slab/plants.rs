@@ -33,6 +33,14 @@ pub(super) fn cover_share(vigour: i16) -> f32 {
     f32::from(cover(vigour)) / FULL_COVER as f32
 }
 
+/// Vigour as a multiple of that which gives full cover.
+pub(super) fn read_vigour_row(field: &SlabField, row: usize, out: &mut [f32]) {
+    for (column, out) in out.iter_mut().enumerate() {
+        let vigour = field.vigour.get(field.index((column, row))).copied().unwrap_or(0);
+        *out = f32::from(vigour) / f32::from(FULL_VIGOUR);
+    }
+}
+
 pub(super) fn vigour_for(cover_share: f32) -> i16 {
     (cover_share * f32::from(FULL_VIGOUR)) as i16
 }

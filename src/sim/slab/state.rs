@@ -3,7 +3,7 @@
 use super::field::{MAX_SURFACE_SLABS, SlabField};
 use super::plants::{MAX_VIGOUR, MIN_VIGOUR};
 use crate::sim::brush::Canvas;
-use crate::sim::state::{Array, Number, Progress, Store, Values};
+use crate::sim::state::{Array, Number, Progress, RestoreError, Store, Values};
 
 const SAND: Array = Array::heights("sand", Number::U16, MAX_SURFACE_SLABS as f64);
 const GROUND: Array = Array::ground(Number::U16);
@@ -28,11 +28,11 @@ impl SlabField {
         arrays
     }
 
-    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, String> {
+    pub fn restore(width: usize, progress: &Progress, store: &mut dyn Store) -> Result<Self, RestoreError> {
         let slabs = |value: f64| value as u16;
         let mut field = Self { sand: store.collect(SAND, slabs)?, ..Self::bare(width, store.collect(GROUND, slabs)?) };
         if (0..field.sand.len()).any(|cell| field.surface(cell) > MAX_SURFACE_SLABS) {
-            return Err(format!("its sand and ground together are higher than {MAX_SURFACE_SLABS} slabs"));
+            return Err(RestoreError::TooHigh { max_slabs: MAX_SURFACE_SLABS });
         }
         if progress.has_rock {
             field.footing = store.collect(FOOTING, slabs)?.into();

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::files::{WriteError, prepare_folder, write_atomically};
+use crate::storage::WriteError;
+use crate::storage::prepare_folder;
+use crate::storage::write_atomically;
 
 pub(crate) struct Records {
     folder: PathBuf,

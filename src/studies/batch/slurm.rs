@@ -4,7 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::files::{WriteError, prepare_folder, write_atomically};
+use crate::storage::WriteError;
+use crate::storage::prepare_folder;
+use crate::storage::write_atomically;
 
 /// Within the sweep's folder. It holds the scripts and the jobs' logs.
 pub(crate) const FOLDER: &str = "slurm";

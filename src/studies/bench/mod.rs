@@ -9,7 +9,7 @@ use rayon::ThreadPoolBuilder;
 use serde::Serialize;
 
 use crate::scenario::{Scenario, ScenarioError};
-use crate::sim::vectors::Vectors;
+use crate::sim::simd::SimdLevel;
 use crate::sim::{Engine, Simulation};
 
 /// Fields are grown at this size and tiled, so that every size has the same dunes.
@@ -102,7 +102,7 @@ pub(crate) const FIELD_COUNT: usize = SLAB_FIELDS.len() + CONTINUUM_FIELDS.len()
 /// Calls `starting` with the name of each field.
 pub(crate) fn run(mut starting: impl FnMut(&str)) -> Result<Report, BenchError> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let mut report = Report { vectors: Vectors::best().name(), cores, timings: Vec::new(), ratios: Vec::new() };
+    let mut report = Report { vectors: SimdLevel::best().name(), cores, timings: Vec::new(), ratios: Vec::new() };
     let mut slab_fields = Vec::new();
     for grown @ &(field, ..) in SLAB_FIELDS {
         starting(field);

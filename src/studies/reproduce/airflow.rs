@@ -8,7 +8,7 @@ use super::figure::{Figure, Series};
 use super::{Claim, Evidence, Lab, Result};
 use crate::airflow::sand::THRESHOLD_M_S;
 use crate::airflow::{self, Flow, MainDune, Profile, Resolution, Station};
-use crate::files::airflow::figure;
+use crate::figures::airflow::figure;
 
 pub(super) const CLAIMS: &[Claim] = &[Claim {
     id: "N6",

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Result;
 use super::numbers::rounded;
-use crate::files::page::data_url;
-use crate::files::picture::{Picture, decode_png};
-use crate::files::relief;
+use crate::figures::page::data_url;
+use crate::figures::relief;
+use crate::formats::picture::{Picture, decode_png};
 use crate::sim::Simulation;
 
 const PLOT_PIXELS: (u32, u32) = (640, 400);

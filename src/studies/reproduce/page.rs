@@ -6,7 +6,7 @@ use super::check::Verdict;
 use super::figure::Format;
 use super::results::tally;
 use super::{Finding, Size};
-use crate::files::page;
+use crate::figures::page;
 
 const STYLE: &str = "
 table { border-collapse: collapse; width: 100%; table-layout: fixed; overflow-wrap: break-word }

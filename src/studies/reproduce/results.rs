@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use super::check::{Check, Verdict};
 use super::figure::Format;
 use super::{Finding, Size, page};
-use crate::files::{WriteError, write_atomically};
+use crate::storage::WriteError;
+use crate::storage::write_atomically;
 
 pub(crate) const PAGE: &str = "index.html";
 const JSON: &str = "results.json";

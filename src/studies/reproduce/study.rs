@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::{Claim, Evidence, Finding, Lab, results};
-use crate::files::WriteError;
+use crate::storage::WriteError;
 use crate::studies::batch::{Records, isolated};
 
 /// Removed at the end, so that running a whole study again does run it.

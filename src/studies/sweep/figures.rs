@@ -9,7 +9,7 @@ use super::grid::draw;
 use super::labels::Scale;
 use super::{Plan, Row, picture_path};
 use crate::analysis::DuneType;
-use crate::files::page::{data_url, printable};
+use crate::figures::page::{data_url, printable};
 
 /// A sheet of more runs than this links to their pictures instead of holding them.
 const MOST_PICTURES_HELD: usize = 300;

@@ -7,7 +7,9 @@ use serde::Deserialize;
 
 use super::plan::{FORMAT, Plan};
 use super::{RUNS, SweepError, report};
-use crate::files::{prepare_folder, text, write_if_absent};
+use crate::formats::text;
+use crate::storage::prepare_folder;
+use crate::storage::write_if_absent;
 
 const PLAN: &str = "sweep.json";
 const MAX_PLAN_BYTES: u64 = 256 << 20;

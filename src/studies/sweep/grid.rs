@@ -6,7 +6,7 @@ use itertools::Itertools;
 use maud::{Markup, html};
 
 use super::labels::Scale;
-use crate::files::page::printable;
+use crate::figures::page::printable;
 
 const GAP: usize = 4;
 const LINE: usize = 24;

@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::plan::{Axis, Plan};
 use crate::analysis::Winds;
-use crate::files::scenario::Assignment;
 use crate::scenario::Scenario;
+use crate::storage::scenario::Assignment;
 
 /// The most letters that fit under a cell.
 const LONGEST_LABEL: usize = 16;

@@ -22,7 +22,9 @@ use self::plan::Job;
 pub(crate) use self::plan::Plan;
 pub(crate) use self::report::PAGE;
 use super::batch::{Records, Shard, in_parallel, isolated};
-use crate::files::{WriteError, checksum, write_atomically};
+use crate::storage::WriteError;
+use crate::storage::checksum;
+use crate::storage::write_atomically;
 
 const RUNS: &str = "runs";
 

@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::analysis::{Snapshot, Tracker};
-use crate::files::picture::Picture;
-use crate::files::series::DEFAULT_EVERY;
-use crate::files::{relief, summary};
+use crate::figures::relief;
+use crate::figures::series::DEFAULT_EVERY;
+use crate::figures::summary;
+use crate::formats::picture::Picture;
 use crate::scenario::Run;
 
 /// The longer side of a run's picture.

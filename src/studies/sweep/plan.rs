@@ -6,9 +6,9 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::axis;
-use crate::files::name_of;
-use crate::files::scenario::{Assignment, OpenError, Origin};
 use crate::scenario::Run;
+use crate::storage::name_of;
+use crate::storage::scenario::{Assignment, OpenError, Origin};
 
 pub(super) const FORMAT: u32 = 1;
 pub(super) const MAX_RUNS: usize = 100_000;

@@ -6,7 +6,9 @@ use std::path::Path;
 use maud::html;
 
 use super::{Plan, Row, Standing, figures, table};
-use crate::files::{WriteError, page, write_atomically};
+use crate::figures::page;
+use crate::storage::WriteError;
+use crate::storage::write_atomically;
 
 pub(crate) const PAGE: &str = "index.html";
 const TABLE: &str = "results.csv";

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 use super::Controls;
 use super::theme::ink;
 use super::widgets::{Scale, button, drop_down, log_place, slider, toggle};
-use crate::files::movie::Movie;
+use crate::figures::movie::Movie;
 use crate::viewer::preferences::{INTERFACE_SCALES, Preferences, TIMELINE_MBS};
 
 pub(super) fn menu(ui: &mut Ui, preferences: &mut Preferences) {

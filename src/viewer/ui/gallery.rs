@@ -9,7 +9,7 @@ use super::Controls;
 use super::focus::reveal;
 use super::theme::ink;
 use super::widgets::{log_place, toggle};
-use crate::files::picture::decode_png;
+use crate::formats::picture::decode_png;
 use crate::scenario::{Scenario, preset_names, preset_thumbnail};
 
 const PICTURE: Vec2 = egui::vec2(168.0, 112.0);

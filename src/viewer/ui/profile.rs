@@ -7,7 +7,7 @@ use super::Controls;
 use super::plot::plain_plot;
 use super::theme::{self, ink};
 use super::widgets::height_unit;
-use crate::files::space_time::colouring;
+use crate::figures::space_time::colouring;
 use crate::live::Profiles;
 
 /// A wider past is thinned to suit any texture limit.

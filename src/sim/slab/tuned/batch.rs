@@ -60,7 +60,7 @@ impl Lanes {
     /// Those of these lanes that pass `test`. All lanes are tested, since that vectorises.
     #[inline(always)]
     pub fn such_that(self, mut test: impl FnMut(usize) -> bool) -> Self {
-        self & Self(crate::sim::vectors::sign_bits(each(|lane| -i8::from(test(lane)))))
+        self & Self(crate::sim::simd::sign_bits(each(|lane| -i8::from(test(lane)))))
     }
 
     #[inline(always)]

@@ -27,16 +27,16 @@ use self::word::{FLAGS, HEIGHT_SHIFT};
 use super::field::SlabField;
 use super::step::Sweep;
 use super::{Counts, Step};
-use crate::sim::vectors::Vectors;
+use crate::sim::simd::SimdLevel;
 
-pub(super) fn run(field: &mut SlabField, sheet: &mut Sheet, step: &Step, vectors: Vectors) -> Counts {
-    Plan::new(step, vectors).run(field, sheet)
+pub(super) fn run(field: &mut SlabField, sheet: &mut Sheet, step: &Step, simd: SimdLevel) -> Counts {
+    Plan::new(step, simd).run(field, sheet)
 }
 
 /// What all regions share during a step.
 struct Plan<'a> {
     step: &'a Step<'a>,
-    vectors: Vectors,
+    simd: SimdLevel,
     layout: Layout<'a>,
     tables: Tables,
     neighbourhoods: Neighbourhoods,
@@ -50,21 +50,21 @@ const SERIAL_STREAM: u64 = 1;
 const FIRST_BAND_STREAM: u64 = 2;
 
 impl<'a> Plan<'a> {
-    fn new(step: &'a Step, vectors: Vectors) -> Self {
+    fn new(step: &'a Step, simd: SimdLevel) -> Self {
         let tables = Tables::new(step);
         let halo = tables.drops.len() * SHADOW_BLOCK;
         let layout = Layout::new(&step.lines, halo, tables.longest_hop(), &mut step.stream(0, LAYOUT_STREAM));
         let highest = (step.survey.highest_slabs as u16) << HEIGHT_SHIFT | FLAGS;
-        Self { step, vectors, neighbourhoods: Neighbourhoods::new(&layout), layout, tables, highest }
+        Self { step, simd, neighbourhoods: Neighbourhoods::new(&layout), layout, tables, highest }
     }
 
     fn run(&mut self, field: &mut SlabField, sheet: &mut Sheet) -> Counts {
-        sheet.load(field, &self.layout, self.vectors);
+        sheet.load(field, &self.layout, self.simd);
         let (mut counts, mut sweeps) = (Counts::default(), self.step.sweeps());
         while let Some(sweep) = sweeps.next(counts.lifted, || sheet.sandy_cells(&self.layout)) {
             counts += self.sweep(sheet, sweep);
         }
-        sheet.store(field, &self.layout, self.vectors);
+        sheet.store(field, &self.layout, self.simd);
         counts
     }
 
@@ -144,7 +144,7 @@ impl<'a> Plan<'a> {
 #[cfg(test)]
 pub(super) fn shadow_after(field: &mut SlabField, settings: &crate::sim::Settings, number: u64) -> Vec<bool> {
     let (step, mut sheet) = (Step::new(field, settings, number), Sheet::default());
-    let mut plan = Plan::new(&step, Vectors::best());
+    let mut plan = Plan::new(&step, SimdLevel::best());
     plan.run(field, &mut sheet);
     let cells = Cells::whole(&plan, &mut sheet.words, &[], &[]);
     let spots = (0..field.sand.len()).map(|index| plan.layout.spot_at(step.lines.place(field.coordinates(index))));

@@ -2,7 +2,7 @@
 
 use super::batch::{BATCH, Batch, Lanes};
 use super::layout::Spot;
-use crate::sim::vectors::Vectors;
+use crate::sim::simd::SimdLevel;
 
 /// A list that is read and written a batch at a time. To filter it in place, `reopen` it and push
 /// back from each batch in turn.
@@ -39,8 +39,8 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn push_lanes(&mut self, vectors: Vectors, spots: &Batch<Spot>, lanes: Lanes) {
-        vectors.compress(spots, lanes.0, self.batch(self.len));
+    pub fn push_lanes(&mut self, simd: SimdLevel, spots: &Batch<Spot>, lanes: Lanes) {
+        simd.compress(spots, lanes.0, self.batch(self.len));
         self.len += lanes.total() as usize;
     }
 

@@ -16,10 +16,10 @@ use super::queue::Queue;
 use super::slopes::{HOLDS, Surroundings, Way};
 use super::word::{ONE_SLAB, SANDY, VOID, height};
 use crate::sim::random::Stream;
+use crate::sim::simd::SimdLevel;
 use crate::sim::slab::plants::{FULL_COVER, landing_chance};
 use crate::sim::slab::rules::CERTAIN;
 use crate::sim::slab::{Counts, ShadowLift};
-use crate::sim::vectors::Vectors;
 
 /// A sweep has at least this many rounds, so that a slab is under way for only a few hundredths of it.
 const MIN_ROUNDS: usize = 64;
@@ -97,9 +97,9 @@ impl<'a> Region<'a> {
         for round in 0..rounds {
             self.flying.extend(&arrivals[arrivals.len() * round / rounds..arrivals.len() * (round + 1) / rounds]);
             let polls = round_polls.min(polls - round * round_polls);
-            self.cells.plan.vectors.run(
+            self.cells.plan.simd.run(
                 #[inline(always)]
-                |vectors| self.poll(vectors, &rows, polls),
+                |simd| self.poll(simd, &rows, polls),
             );
             self.advance();
         }
@@ -110,28 +110,28 @@ impl<'a> Region<'a> {
 
     /// Each stage is compiled apart, so that it has the registers to itself.
     fn advance(&mut self) {
-        let vectors = self.cells.plan.vectors;
-        vectors.run(
+        let simd = self.cells.plan.simd;
+        simd.run(
             #[inline(always)]
-            |vectors| self.lift(vectors),
+            |simd| self.lift(simd),
         );
-        vectors.run(
+        simd.run(
             #[inline(always)]
-            |vectors| self.fill_holes(vectors),
+            |simd| self.fill_holes(simd),
         );
-        vectors.run(
+        simd.run(
             #[inline(always)]
-            |vectors| self.fly(vectors),
+            |simd| self.fly(simd),
         );
-        vectors.run(
+        simd.run(
             #[inline(always)]
-            |vectors| self.slide(vectors),
+            |simd| self.slide(simd),
         );
     }
 
     /// Picks random cells, and keeps those with sand that no plant holds.
     #[inline(always)]
-    fn poll(&mut self, vectors: Vectors, rows: &Range<usize>, polls: usize) {
+    fn poll(&mut self, simd: SimdLevel, rows: &Range<usize>, polls: usize) {
         let (len, first_row, row_count) =
             (self.cells.plan.layout.lines.along_len as u32, rows.start as u32, rows.len() as u32);
         for first in (0..polls).step_by(BATCH) {
@@ -143,7 +143,7 @@ impl<'a> Region<'a> {
             });
             let words = gather(self.cells.words, &self.cells.indices(&spots), BATCH);
             let sandy = Lanes::first((polls - first).min(BATCH)).such_that(|lane| words[lane] & SANDY != 0);
-            self.exposed.push_lanes(vectors, &spots, sandy);
+            self.exposed.push_lanes(simd, &spots, sandy);
         }
         if !self.cells.cover.is_empty() {
             for (first, count) in self.exposed.reopen() {
@@ -151,14 +151,14 @@ impl<'a> Region<'a> {
                 let (cover, dice) =
                     (gather(self.cells.cover, &self.cells.indices(&spots), count), roll(&mut self.stream));
                 let loose = Lanes::first(count).such_that(|lane| dice[lane] % FULL_COVER >= cover[lane].into());
-                self.exposed.push_lanes(vectors, &spots, loose);
+                self.exposed.push_lanes(simd, &spots, loose);
             }
         }
     }
 
     /// Starts a hole and a hop at each polled cell that the shadow does not protect.
     #[inline(always)]
-    fn lift(&mut self, vectors: Vectors) {
+    fn lift(&mut self, simd: SimdLevel) {
         let shadow_lift = self.cells.plan.step.rules.shadow_lift;
         for (first, count) in self.exposed.reopen() {
             let spots = *self.exposed.batch(first);
@@ -166,10 +166,10 @@ impl<'a> Region<'a> {
                 ShadowLift::Hops => Lanes::default(),
                 ShadowLift::Stays | ShadowLift::Drops => self.cells.in_shadow(&self.cells.indices(&spots), count),
             };
-            self.hopping.push_lanes(vectors, &spots, Lanes::first(count) & !shaded);
+            self.hopping.push_lanes(simd, &spots, Lanes::first(count) & !shaded);
             if shadow_lift == ShadowLift::Drops {
-                self.holes.push_lanes(vectors, &spots, shaded);
-                self.hole_arrivals.push_lanes(vectors, &spots, shaded);
+                self.holes.push_lanes(simd, &spots, shaded);
+                self.hole_arrivals.push_lanes(simd, &spots, shaded);
             }
         }
         for (first, count) in self.hopping.reopen() {
@@ -228,7 +228,7 @@ impl<'a> Region<'a> {
 
     /// Moves each hole one cell up the slope, or takes its slab and sends it flying.
     #[inline(always)]
-    fn fill_holes(&mut self, vectors: Vectors) {
+    fn fill_holes(&mut self, simd: SimdLevel) {
         for ((first, count), _) in self.holes.reopen().zip(self.hole_arrivals.reopen()) {
             let (spots, arrivals) = (*self.holes.batch(first), *self.hole_arrivals.batch(first));
             let Verdicts { indices, holds, foreign, next } = self.test_slopes(Way::Up, &spots, count);
@@ -241,9 +241,9 @@ impl<'a> Region<'a> {
             });
             let lifted = self.commit(&spots, &indices, holds & sandy, &lowered);
             self.counts.lifted += lifted.total();
-            self.flying.push_lanes(vectors, &arrivals, lifted);
-            self.holes.push_lanes(vectors, &next, sandy & !lifted);
-            self.hole_arrivals.push_lanes(vectors, &arrivals, sandy & !lifted);
+            self.flying.push_lanes(simd, &arrivals, lifted);
+            self.holes.push_lanes(simd, &next, sandy & !lifted);
+            self.hole_arrivals.push_lanes(simd, &arrivals, sandy & !lifted);
             for lane in foreign {
                 self.handover.holes.push(self.cells.on_sheet(spots[lane]));
                 self.handover.hole_arrivals.push(self.cells.on_sheet(arrivals[lane]));
@@ -253,7 +253,7 @@ impl<'a> Region<'a> {
 
     /// Lands each flying slab, or bounces it on.
     #[inline(always)]
-    fn fly(&mut self, vectors: Vectors) {
+    fn fly(&mut self, simd: SimdLevel) {
         let [on_bare, on_sand] = self.cells.plan.step.rules.landing;
         for (first, count) in self.flying.reopen() {
             let (mut spots, mut ours) = (*self.flying.batch(first), Lanes::first(count));
@@ -271,15 +271,15 @@ impl<'a> Region<'a> {
                 let unplanted = if words[lane] & SANDY == 0 { on_bare } else { on_sand };
                 dice[lane] % CERTAIN >= landing_chance(unplanted, cover[lane].into())
             });
-            self.sliding.push_lanes(vectors, &spots, inside & !bounces);
-            self.exposed.push_lanes(vectors, &spots, bounces);
+            self.sliding.push_lanes(simd, &spots, inside & !bounces);
+            self.exposed.push_lanes(simd, &spots, bounces);
         }
         // Only a slab that would bounce needs to know whether it is in the shadow.
         for (first, count) in self.exposed.reopen() {
             let spots = *self.exposed.batch(first);
             let shaded = self.cells.in_shadow(&self.cells.indices(&spots), count);
-            self.sliding.push_lanes(vectors, &spots, shaded);
-            self.hopping.push_lanes(vectors, &spots, Lanes::first(count) & !shaded);
+            self.sliding.push_lanes(simd, &spots, shaded);
+            self.hopping.push_lanes(simd, &spots, Lanes::first(count) & !shaded);
         }
         for (first, count) in self.hopping.reopen() {
             let spots = *self.hopping.batch(first);
@@ -301,7 +301,7 @@ impl<'a> Region<'a> {
 
     /// Moves each landed slab one cell down the slope, or lays it down.
     #[inline(always)]
-    fn slide(&mut self, vectors: Vectors) {
+    fn slide(&mut self, simd: SimdLevel) {
         for (first, count) in self.sliding.reopen() {
             let spots = *self.sliding.batch(first);
             let Verdicts { indices, holds, foreign, next } = self.test_slopes(Way::Down, &spots, count);
@@ -316,7 +316,7 @@ impl<'a> Region<'a> {
                 }
             }
             let laid = self.commit(&spots, &indices, holds & !too_high, &raised);
-            self.sliding.push_lanes(vectors, &next, Lanes::first(count) & !(laid | too_high | foreign));
+            self.sliding.push_lanes(simd, &next, Lanes::first(count) & !(laid | too_high | foreign));
             self.handover.sliding.extend(foreign.map(|lane| self.cells.on_sheet(spots[lane])));
         }
     }

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use super::layout::{LANES, Layout};
 use super::strip::{AHEAD, Run, Vector, lanes_at, slide_up, transposed};
 use super::word::{ANCHORED, HEIGHT_SHIFT, SANDY, VOID, height};
+use crate::sim::simd::{SimdLevel, prefetch};
 use crate::sim::slab::field::SlabField;
 use crate::sim::slab::lines::wrap_once;
 use crate::sim::slab::plants::{ANCHORING_COVER, cover};
-use crate::sim::vectors::{Vectors, prefetch};
 
 /// Rows that a thread shears at a time.
 const BLOCK_ROWS: usize = 64;
@@ -53,7 +53,7 @@ impl Sheet {
         2 * (self.words.capacity() + self.ground.capacity()) + self.cover.capacity()
     }
 
-    pub(super) fn load(&mut self, field: &SlabField, layout: &Layout, vectors: Vectors) {
+    pub(super) fn load(&mut self, field: &SlabField, layout: &Layout, simd: SimdLevel) {
         let rows = layout.rows + layout.tail_rows();
         resize_exactly(&mut self.words, rows * layout.stride);
         resize_exactly(&mut self.ground, usize::from(field.uneven) * rows * layout.stride);
@@ -65,7 +65,7 @@ impl Sheet {
             blocks(&mut self.cover, len, count),
         );
         planes.into_par_iter().enumerate().for_each(|(block, (words, ground, cover))| {
-            vectors.run(
+            simd.run(
                 #[inline(always)]
                 |_| load_block(field, layout, block * BLOCK_ROWS, words, ground, cover),
             );
@@ -73,7 +73,7 @@ impl Sheet {
         self.refresh_halos(layout);
     }
 
-    pub(super) fn store(&self, field: &mut SlabField, layout: &Layout, vectors: Vectors) {
+    pub(super) fn store(&self, field: &mut SlabField, layout: &Layout, simd: SimdLevel) {
         let lines = layout.lines;
         let down_the_lattice = if lines.along_rows { lines.cross } else { lines.along };
         let mut rows: Vec<&mut [u16]> = field.sand.chunks_mut(field.width).collect();
@@ -83,14 +83,14 @@ impl Sheet {
         rows.rotate_left(down_the_lattice.origin);
         if lines.along_rows {
             rows.par_chunks_mut(BLOCK_ROWS).enumerate().for_each(|(block, rows)| {
-                vectors.run(
+                simd.run(
                     #[inline(always)]
                     |_| self.store_along_rows(layout, block * BLOCK_ROWS, rows),
                 );
             });
         } else {
             rows.par_chunks_mut(LANES).enumerate().for_each(|(block, rows)| {
-                vectors.run(
+                simd.run(
                     #[inline(always)]
                     |_| self.store_across_rows(layout, block * LANES, rows),
                 );

@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use super::layout::LANES;
 use super::word::VOID;
+use crate::sim::simd::prefetch;
 use crate::sim::slab::lines::{Axis, wrap_once};
-use crate::sim::vectors::prefetch;
 
 /// Strips are walked across rows, which the processor cannot foresee, so memory is asked for this far ahead.
 pub(super) const AHEAD: usize = 3 * LANES;

@@ -12,9 +12,10 @@ use egui_file_dialog::{DialogState, FileDialog};
 use self::reading::Found;
 use super::widgets::{button, drop_down, sheet};
 use super::{Controls, lesson};
-use crate::files::scenario::Opened;
-use crate::files::{export, saved};
+use crate::formats::export;
+use crate::formats::saved;
 use crate::live::Opening;
+use crate::storage::scenario::Opened;
 use crate::viewer::job::Job;
 use crate::viewer::recovery;
 

@@ -6,9 +6,13 @@ use std::path::Path;
 
 use super::terrain_sheet::TerrainSheet;
 use super::wind_sheet::WindSheet;
-use crate::files::scenario::{self, Opened};
-use crate::files::{has_extension, name_of, saved, terrain, text};
+use crate::formats::saved;
+use crate::formats::terrain;
+use crate::formats::text;
 use crate::lessons::{self, Lesson};
+use crate::storage::has_extension;
+use crate::storage::name_of;
+use crate::storage::scenario::{self, Opened};
 
 pub(super) enum Found {
     Run(Box<Opened>),

@@ -6,10 +6,10 @@ use bevy_egui::egui::{self, DragValue, RichText, Ui};
 
 use super::reading::Found;
 use crate::files;
-use crate::files::name_of;
-use crate::files::terrain::{self, Facts, HeightScale, Options, Role};
+use crate::formats::terrain::{self, Facts, HeightScale, Options, Role};
 use crate::scenario::Scenario;
 use crate::scenario::imports::{CELL_SIZE, HEIGHT_RANGE};
+use crate::storage::name_of;
 use crate::viewer::job::Job;
 use crate::viewer::ui::Controls;
 use crate::viewer::ui::widgets::{button, grouped, metres};
@@ -24,7 +24,7 @@ pub(super) struct TerrainSheet {
 
 impl TerrainSheet {
     pub fn read(path: &Path) -> Result<Found, String> {
-        let terrain = terrain::read(path, &Options::default()).map_err(|error| error.to_string())?;
+        let terrain = crate::storage::terrain::read(path, &Options::default()).map_err(|error| error.to_string())?;
         let options = Options {
             cell_m: terrain.stated_cell_m.is_none().then_some(1.0),
             height_range_m: (terrain.height_scale == HeightScale::Greys).then_some([0.0, 50.0]),

@@ -6,10 +6,10 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, RichText, Sense, Shap
 
 use super::reading::Found;
 use crate::analysis::drift::{CLASS_FLOORS_KNOTS, Drift, SECTORS, SPEED_CLASSES};
-use crate::files::name_of;
-use crate::files::wind::figure::CLASS_COLOURS;
-use crate::files::wind::{self, Options, Question, SpeedUnit};
+use crate::formats::wind::figure::CLASS_COLOURS;
+use crate::formats::wind::{self, Options, Question, SpeedUnit};
 use crate::sim::{Edit, Season, Wind};
+use crate::storage::name_of;
 use crate::viewer::job::Job;
 use crate::viewer::ui::Controls;
 use crate::viewer::ui::dial::towards;
@@ -33,7 +33,7 @@ enum Contents {
 
 impl WindSheet {
     pub fn read(path: &Path, options: Options) -> Result<Found, String> {
-        let contents = match wind::read(path, &options) {
+        let contents = match crate::storage::wind::read(path, &options) {
             Ok(record) => Contents::Read {
                 account: record.account(),
                 drift: Box::new(record.drift()),

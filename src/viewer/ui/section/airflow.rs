@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Align2, Color32, Pos2, Shape, Stroke, Ui, vec2};
 
 use super::drawing::{LEAST_ALIGNMENT, Paper, wind_along};
 use crate::airflow::{self, MainDune, Resolution, Streamline};
-use crate::files::airflow::section;
+use crate::figures::airflow::section;
 use crate::live::Cut;
 use crate::viewer::desert::Desert;
 use crate::viewer::job::Job;

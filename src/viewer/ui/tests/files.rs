@@ -84,7 +84,7 @@ fn a_saved_field_opens_where_it_stopped_and_no_bad_file_disturbs_it() {
     let mut run = Scenario::default().with(["lattice.width=40", "lattice.height=1"]).unwrap().start().unwrap();
     run.advance(12);
     let path = folder.path().join("field.barchan");
-    crate::files::saved::write(&path, &run).unwrap();
+    crate::formats::saved::write(&path, &run).unwrap();
     window.drop_file(&path);
     let (whole, restarted) = (std::fs::read(&path).unwrap(), window.desert.restarted_at_order);
     for (name, bytes, cause) in [

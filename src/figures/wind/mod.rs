@@ -1,0 +1,4 @@
+//! A wind record as roses, text and JSON.
+
+pub(crate) mod figure;
+pub(crate) mod report;

@@ -1,0 +1,255 @@
+//! Arrays for NumPy.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::Path;
+
+use npyz::WriterBuilder;
+
+use crate::formats::terrain::cell_count;
+use crate::sim::{Grid, Layer, Simulation};
+use crate::storage::WriteError;
+use crate::storage::write_atomically;
+
+/// NumPy itself refuses headers that are longer than 10,000 bytes.
+const MAX_HEADER_BYTES: u64 = 1 << 16;
+
+/// Writes `layer` as 32-bit floats of shape (rows, columns), a row at a time to spare memory.
+pub(crate) fn write_layer(path: &Path, simulation: &Simulation, layer: Layer) -> Result<(), WriteError> {
+    let lattice = &simulation.settings().lattice;
+    write_atomically(path, |file| {
+        let shape = [lattice.height as u64, lattice.width as u64];
+        let mut array = npyz::WriteOptions::<f32>::new().default_dtype().shape(&shape).writer(file).begin_nd()?;
+        let mut values = vec![0.0; lattice.width];
+        for row in 0..lattice.height {
+            simulation.read_row(layer, row, &mut values);
+            array.extend(values.iter().copied())?;
+        }
+        array.finish()
+    })
+}
+
+/// Reads a one- or two-dimensional array of finite numbers. One dimension becomes one row.
+pub(crate) fn read(path: &Path) -> io::Result<Grid<f32>> {
+    // Checked before opening, which would wait for ever on a pipe that has no writer.
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    decode(BufReader::new(File::open(path)?), metadata.len())
+}
+
+fn decode(input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
+    let grid = decode_with_gaps(input, file_bytes)?;
+    let Some(cell) = grid.cells().iter().position(|value| !value.is_finite()) else { return Ok(grid) };
+    let (row, column, value) = (cell / grid.width(), cell % grid.width(), grid.cells()[cell]);
+    Err(io::Error::other(format!("row {row}, column {column} holds {value}, which is no height")))
+}
+
+/// As [`read`], from a file's bytes, and with any NaN and infinity kept.
+pub(crate) fn decode_with_gaps(mut input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
+    let (text, header_bytes) = header_text(&mut input)?;
+    let Header { number, is_fortran, rows, columns } = Header::parse(&text).map_err(io::Error::other)?;
+    let (promised, held) = ((rows * columns * number.bytes) as u64, file_bytes.saturating_sub(header_bytes));
+    if promised > held {
+        let message = format!("it is cut short: its header promises {promised} bytes of data, and it holds {held}");
+        return Err(io::Error::other(message));
+    }
+    let mut grid = Grid::filled(columns, rows, 0.0);
+    let mut bytes = [0; 8];
+    for index in 0..rows * columns {
+        let (row, column) = if is_fortran { (index % rows, index / rows) } else { (index / columns, index % columns) };
+        input.read_exact(&mut bytes[..number.bytes])?;
+        grid[(column, row)] = number.decode(bytes) as f32;
+    }
+    Ok(grid)
+}
+
+/// The header's dictionary, and the bytes before the data. It is read here, and not by `npyz`, which would reserve
+/// whatever length a damaged header claimed.
+fn header_text(input: &mut impl Read) -> io::Result<(String, u64)> {
+    let mut take = |count: u64| -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        input.take(count).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    let length_bytes = match take(8)?[..] {
+        [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _] => 2,
+        [0x93, b'N', b'U', b'M', b'P', b'Y', 2 | 3, _] => 4,
+        [0x93, b'N', b'U', b'M', b'P', b'Y', version, _] => {
+            return Err(io::Error::other(format!("it is .npy version {version}; versions 1 to 3 can be read")));
+        }
+        [b'P', b'K', ..] => {
+            return Err(io::Error::other("it is a zip or .npz archive; save one array with numpy.save"));
+        }
+        _ => return Err(io::Error::other("it is not a NumPy .npy file")),
+    };
+    let length = take(length_bytes)?.iter().rev().fold(0, |length, &byte| length << 8 | u64::from(byte));
+    let text = take(length.min(MAX_HEADER_BYTES))?;
+    if length == 0 || text.len() as u64 != length {
+        return Err(io::Error::other("its header is cut short or damaged"));
+    }
+    Ok((String::from_utf8_lossy(&text).into_owned(), 8 + length_bytes + length))
+}
+
+struct Header {
+    number: Number,
+    is_fortran: bool,
+    rows: usize,
+    columns: usize,
+}
+
+impl Header {
+    fn parse(text: &str) -> Result<Self, String> {
+        let text: String = text.replace('"', "'").split_whitespace().collect();
+        let damaged = |key: &str| format!("its header has no valid `{key}`");
+        let after = |key: &str| text.split_once(&format!("'{key}':")).map(|(_, rest)| rest).ok_or_else(|| damaged(key));
+        let descr = after("descr")?.strip_prefix('\'').and_then(|rest| rest.split('\'').next());
+        let number = descr.and_then(Number::named).ok_or_else(|| {
+            let held = descr.map_or("records".to_owned(), |name| format!("the type {:.20}", format!("{name:?}")));
+            format!("it holds {held}; heights must be integers, or floats of 16, 32 or 64 bits")
+        })?;
+        let is_fortran = match after("fortran_order")?.split([',', '}']).next() {
+            Some("True") => true,
+            Some("False") => false,
+            _ => return Err(damaged("fortran_order")),
+        };
+        let shape = after("shape")?.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        let sides = shape.ok_or_else(|| damaged("shape"))?.0.split_terminator(',');
+        // Python 2 wrote long integers with an L.
+        let sides: Result<Vec<u64>, _> = sides.map(|side| side.trim_end_matches('L').parse()).collect();
+        let (rows, columns) = match sides.map_err(|_| damaged("shape"))?[..] {
+            [columns] => (1, columns),
+            [rows, columns] | [1, rows, columns] | [rows, columns, 1] => (rows, columns),
+            ref sides => return Err(format!("it has {} dimensions; heights have 1 or 2", sides.len())),
+        };
+        cell_count(columns, rows).map_err(|error| error.to_string())?;
+        Ok(Self { number, is_fortran, rows: rows as usize, columns: columns as usize })
+    }
+}
+
+/// How each value is stored.
+#[derive(Clone, Copy)]
+struct Number {
+    kind: u8,
+    bytes: usize,
+    is_big_endian: bool,
+}
+
+impl Number {
+    fn named(descr: &str) -> Option<Self> {
+        match *descr.trim_start_matches(['<', '>', '|', '=']).as_bytes() {
+            [kind @ (b'i' | b'u'), size @ (b'1' | b'2' | b'4' | b'8')] | [kind @ b'f', size @ (b'2' | b'4' | b'8')] => {
+                Some(Self { kind, bytes: usize::from(size - b'0'), is_big_endian: descr.starts_with('>') })
+            }
+            _ => None,
+        }
+    }
+
+    /// The value at the start of `bytes`, whose rest is zero.
+    fn decode(self, bytes: [u8; 8]) -> f64 {
+        let spare_bits = 64 - 8 * self.bytes;
+        let bits = if self.is_big_endian { u64::from_be_bytes(bytes) >> spare_bits } else { u64::from_le_bytes(bytes) };
+        match (self.kind, self.bytes) {
+            (b'u', _) => bits as f64,
+            (b'i', _) => ((bits << spare_bits) as i64 >> spare_bits) as f64,
+            (_, 2) => half_float(bits as u16),
+            (_, 4) => f32::from_bits(bits as u32).into(),
+            _ => f64::from_bits(bits),
+        }
+    }
+}
+
+fn half_float(bits: u16) -> f64 {
+    let fraction = f64::from(bits & 0x3ff) / 1024.0;
+    let size = match bits >> 10 & 0x1f {
+        0 => fraction * 2_f64.powi(-14),
+        31 if fraction == 0.0 => f64::INFINITY,
+        31 => f64::NAN,
+        exponent => (1.0 + fraction) * 2_f64.powi(i32::from(exponent) - 15),
+    };
+    if bits >> 15 == 1 { -size } else { size }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    fn file(descr: &str, order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+        let header = format!("{{'descr': {descr}, 'fortran_order': {order}, 'shape': {shape}, }}  \n");
+        [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
+    }
+
+    fn decoded(bytes: &[u8]) -> Result<Grid<f32>, String> {
+        decode(bytes, bytes.len() as u64).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn every_usual_type_and_byte_order_reads() {
+        let cases: [(&str, &[u8], f32); 9] = [
+            ("'|u1'", &[200], 200.0),
+            ("'|i1'", &[200], -56.0),
+            ("'>i2'", &(-300_i16).to_be_bytes(), -300.0),
+            ("'<u2'", &40_000_u16.to_le_bytes(), 40_000.0),
+            ("'<i4'", &(-70_000_i32).to_le_bytes(), -70_000.0),
+            ("'>i8'", &(-5_i64).to_be_bytes(), -5.0),
+            ("'<f2'", &[0x00, 0xc1], -2.5),
+            ("'>f4'", &1.25_f32.to_be_bytes(), 1.25),
+            ("'<f8'", &(-0.5_f64).to_le_bytes(), -0.5),
+        ];
+        for (descr, data, value) in cases {
+            assert_eq!(
+                decoded(&file(descr, "False", "(2,)", &data.repeat(2))),
+                Ok(Grid::filled(2, 1, value)),
+                "{descr}"
+            );
+        }
+    }
+
+    #[test]
+    fn fortran_order_keeps_north_up() {
+        let expected = Ok(Grid::from_fn(3, 2, |column, row| (3 * row + column) as f32));
+        assert_eq!(decoded(&file("'|u1'", "False", "(2, 3)", &[0, 1, 2, 3, 4, 5])), expected);
+        assert_eq!(decoded(&file("'|u1'", "True", "(2L, 3L)", &[0, 3, 1, 4, 2, 5])), expected);
+    }
+
+    #[test]
+    fn bad_files_are_refused_with_the_reason() {
+        let nan = [0.0, f32::NAN].map(f32::to_le_bytes).concat();
+        for (bytes, reason) in [
+            (file("'<f8'", "False", "(16384, 16384)", &[0; 8]), "cut short"),
+            (file("'<f8'", "False", "(16385, 16384)", &[]), "past the limit"),
+            (file("'<f8'", "False", "(4294967296, 4294967296)", &[]), "past the limit"),
+            (file("'<f8'", "False", "(-1, 2)", &[]), "`shape`"),
+            (file("'<f8'", "False", "(0, 2)", &[]), "no cells"),
+            (file("'<f8'", "False", "()", &[0; 8]), "0 dimensions"),
+            (file("'|u1'", "False", "(2, 2, 3)", &[0; 12]), "3 dimensions"),
+            (file("'<c8'", "False", "(1,)", &[0; 8]), "<c8"),
+            (file("[('h', '<f4')]", "False", "(1,)", &[0; 4]), "records"),
+            (file("'<f4'", "False", "(2, 1)", &nan), "row 1, column 0 holds NaN"),
+            (b"\x93NUMPY\x02\x00\xff\xff\xff\xff{".to_vec(), "header is cut short"),
+            (b"x,y,z".to_vec(), "not a NumPy"),
+        ] {
+            let message = decoded(&bytes).unwrap_err();
+            assert!(message.contains(reason), "{message}");
+        }
+    }
+
+    #[test]
+    fn no_damage_causes_a_panic_or_more_cells_than_bytes() {
+        let whole = file("'<i2'", "True", "(3, 4)", &[7; 24]);
+        assert!((0..whole.len()).all(|length| decoded(&whole[..length]).is_err()));
+        let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        for _ in 0..20_000 {
+            let mut bytes = whole.clone();
+            for _ in 0..random.random_range(1..4) {
+                let from_elsewhere = whole[random.random_range(0..whole.len())];
+                bytes[random.random_range(0..whole.len())] =
+                    if random.random() { from_elsewhere } else { random.random() };
+            }
+            assert!(decoded(&bytes).map_or(0, |grid| grid.cells().len()) <= bytes.len());
+        }
+    }
+}

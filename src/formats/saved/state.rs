@@ -1,0 +1,136 @@
+//! `state.toml`: what a saved field holds besides its scenario and arrays. These names are the format's own.
+
+use std::io;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Fault, STATE};
+use crate::scenario::{Place, Site};
+use crate::sim::parameters::MAX_RELIEF;
+use crate::sim::state::{Array, Number, Progress, Store, Values};
+use crate::sim::{Dab, Grid, Tool};
+
+const FORMAT: &str = "barchan";
+pub(super) const VERSION: i64 = 1;
+/// The most that TOML's whole numbers hold.
+const MOST_STEPS: u64 = i64::MAX as u64;
+
+const TERRAIN_GROUND: Array = Array::heights("terrain_ground", Number::F32, MAX_RELIEF);
+const TERRAIN_SAND: Array = Array::heights("terrain_sand", Number::F32, MAX_RELIEF);
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct State {
+    format: String,
+    version: i64,
+    step: u64,
+    pub steps_left: u64,
+    random_edits: u64,
+    has_plants: bool,
+    has_rock: bool,
+    ledger: Ledger,
+    sources: Vec<Source>,
+    terrain: Option<Terrain>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Ledger {
+    start: f64,
+    added: f64,
+    removed: f64,
+    moved: f64,
+    carried: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Source {
+    at: [f64; 2],
+    radius_cells: f64,
+    amount: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Terrain {
+    has_sand: bool,
+    height_unit_cells: f64,
+    asked_sides: [usize; 2],
+    asked_cell_m: f64,
+    place: Place,
+}
+
+impl State {
+    pub fn of(progress: &Progress, steps_left: u64, site: Option<&Site>) -> Self {
+        let Progress { step, random_edits, start_sand, added, removed, moved, carried, has_plants, has_rock, .. } =
+            *progress;
+        let source = |&Dab { at, radius_cells, amount, .. }: &Dab| Source { at, radius_cells, amount };
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            step,
+            steps_left: steps_left.min(MOST_STEPS),
+            random_edits,
+            has_plants,
+            has_rock,
+            ledger: Ledger { start: start_sand, added, removed, moved, carried },
+            sources: progress.sources.iter().map(source).collect(),
+            terrain: site.map(|site| Terrain {
+                has_sand: site.sand.is_some(),
+                height_unit_cells: site.height_unit_cells,
+                asked_sides: site.asked_sides,
+                asked_cell_m: site.asked_cell_m,
+                place: site.place.clone(),
+            }),
+        }
+    }
+
+    pub fn to_toml(&self) -> io::Result<String> {
+        toml::to_string(self).map_err(io::Error::other)
+    }
+
+    /// The version is read first, since a newer one may have changed all the rest.
+    pub fn parse(text: &str) -> Result<Self, Fault> {
+        let damaged = |reason: &str| Fault::Damaged(format!("{STATE}: {reason}"));
+        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| damaged(error.message()))?;
+        if table.get("format").and_then(toml::Value::as_str) != Some(FORMAT) {
+            return Err(Fault::Foreign("its state.toml is of some other format"));
+        }
+        match table.get("version").and_then(toml::Value::as_integer) {
+            Some(VERSION) => table.try_into().map_err(|error: toml::de::Error| damaged(error.message())),
+            Some(newer) if newer > VERSION => Err(Fault::Newer(newer)),
+            _ => Err(damaged("it has no valid `version`")),
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        let Self { step, random_edits, has_plants, has_rock, .. } = *self;
+        let Ledger { start: start_sand, added, removed, moved, carried } = self.ledger;
+        let source =
+            |&Source { at, radius_cells, amount }: &Source| Dab { tool: Tool::Source, at, radius_cells, amount };
+        let sources = self.sources.iter().map(source).collect();
+        Progress { step, random_edits, start_sand, added, removed, moved, carried, has_plants, has_rock, sources }
+    }
+
+    pub fn site(&self, [columns, rows]: [usize; 2], store: &mut dyn Store) -> Result<Option<Site>, String> {
+        let Some(terrain) = &self.terrain else { return Ok(None) };
+        let Terrain { has_sand, height_unit_cells, asked_sides, asked_cell_m, ref place } = *terrain;
+        let steps = place.map.iter().flat_map(|map| [map.column_step, map.row_step]);
+        let mut sizes = [height_unit_cells, asked_cell_m, place.cell_m].into_iter().chain(steps);
+        let mut offsets = place.map.iter().flat_map(|map| [map.west, map.north]).chain([place.zero_m]);
+        if !(sizes.all(|size| size.is_finite() && size > 0.0) && offsets.all(f64::is_finite)) {
+            return Err(format!("{STATE}: the terrain's scale or place is impossible"));
+        }
+        let mut grid = |array: Array| {
+            let heights = store.collect(array, |height| height as f32).map_err(|error| error.to_string())?;
+            Ok::<_, String>(Grid::from_fn(columns, rows, |column, row| heights[row * columns + column]))
+        };
+        let (ground, sand) = (grid(TERRAIN_GROUND)?, has_sand.then(|| grid(TERRAIN_SAND)).transpose()?);
+        Ok(Some(Site { ground, sand, height_unit_cells, place: place.clone(), asked_sides, asked_cell_m }))
+    }
+}
+
+pub(super) fn site_arrays(site: &Site) -> impl Iterator<Item = Values<'_>> {
+    let grids = [(TERRAIN_GROUND, Some(&site.ground)), (TERRAIN_SAND, site.sand.as_ref())];
+    grids.into_iter().filter_map(|(array, grid)| -> Option<Values> {
+        let heights = grid?.cells();
+        Some((array, Box::new(move |cell| heights[cell].into())))
+    })
+}

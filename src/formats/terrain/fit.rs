@@ -1,0 +1,123 @@
+//! Terrain as the start of a simulation.
+
+use super::resample::Squared;
+use super::{Facts, HeightScale, Terrain, TerrainError, brief};
+use crate::scenario::Place;
+use crate::sim::parameters::{MAX_DEPTH, MAX_RELIEF};
+use crate::sim::{Edges, Grid, Settings};
+
+/// A step between opposite edges of more than this many cells' sides is a cliff.
+const CLIFF_CELLS: f64 = 1.0;
+
+/// What a terrain stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Hard ground, for the scenario's sand to lie on.
+    Ground,
+    /// The surface of sand that lies on a level floor at the terrain's lowest point.
+    Sand,
+}
+
+/// A terrain on a lattice. Heights are in the model's units, from 0 up.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fitted {
+    /// With the lattice's sides and cell size and, for sand, its mean depth.
+    pub settings: Settings,
+    pub ground: Grid<f32>,
+    pub sand: Option<Grid<f32>>,
+    pub place: Place,
+    /// All that was assumed or changed, in reading as well.
+    pub notices: Vec<String>,
+}
+
+impl Terrain {
+    /// This terrain on square cells with true slopes, on a lattice no larger than that of `settings`.
+    pub fn fit(&self, settings: &Settings, role: Role) -> Result<Fitted, TerrainError> {
+        let (lattice, unit_cells) = (&settings.lattice, settings.height_unit_cells());
+        let check = |settings: &Settings| {
+            settings.check().map_err(|error| TerrainError(format!("the terrain cannot be simulated: {error}")))
+        };
+        check(settings)?;
+        if lattice.height == 1 && self.heights_m.height() > 1 {
+            let mut fitted = self.middle_row()?.fit(settings, role)?;
+            fitted.notices.push("The lattice has one row, so it takes the terrain's middle row.".to_owned());
+            return Ok(fitted);
+        }
+        let mut notices: Vec<String> = self.notices.iter().map(|notice| notice.text.clone()).collect();
+        let own_m = self.stated_cell_m.unwrap_or([lattice.cell_m; 2]);
+        if self.stated_cell_m.is_none() {
+            notices.push(format!("The file gives no cell size, so it takes lattice.cell_m, {} m.", lattice.cell_m));
+        }
+        let most_units = if role == Role::Ground { MAX_RELIEF } else { MAX_DEPTH };
+        let stated_gain = match self.height_scale {
+            HeightScale::Greys => None,
+            HeightScale::Numbers if self.stated_cell_m.is_none() => {
+                notices.push("Its numbers are taken as the model's height units, as `run` writes them.".to_owned());
+                Some(unit_cells * lattice.cell_m)
+            }
+            HeightScale::Numbers | HeightScale::Metres => Some(1.0),
+        };
+        // Wider cells have taller height units, so any relief can fit without a change of slope.
+        let relief_m = f64::from(self.as_read.max_m - self.as_read.min_m) * stated_gain.unwrap_or(0.0);
+        let least_m = relief_m / (most_units * unit_cells);
+        let Squared { heights_m, cell_m, map, notices: changes, .. } =
+            self.squared_from(own_m, [lattice.width, lattice.height], least_m);
+        let mut heights = heights_m.into_owned();
+        if cell_m == least_m {
+            notices.push(format!("Its relief of {} m is more than the model holds on finer cells.", brief(relief_m)));
+        }
+        notices.extend(changes.into_iter().map(|notice| notice.text));
+
+        let (Facts { min_m: lowest, max_m: highest, .. }, unit_m) = (Facts::of(&heights), unit_cells * cell_m);
+        let units_per_value = stated_gain.map(|gain| gain / unit_m).unwrap_or_else(|| {
+            let relief = settings.ground.relief.min(most_units);
+            notices.push(format!("The picture gives no heights, so it takes ground.relief, {relief} height units."));
+            if highest > lowest { relief / f64::from(highest - lowest) } else { 0.0 }
+        });
+        for height in heights.cells_mut() {
+            *height = (f64::from(*height - lowest) * units_per_value).min(most_units) as f32;
+        }
+        if settings.description().has_whole_heights && self.height_scale == HeightScale::Metres {
+            notices.push(format!("Heights are rounded to slabs of {} m.", brief(unit_m)));
+        }
+        if lattice.edges == Edges::Periodic && seam_height(&heights) * unit_cells > CLIFF_CELLS {
+            notices.push("Its opposite edges meet in a cliff; open edges would leave them apart.".to_owned());
+        }
+
+        let mut settings = settings.clone();
+        (settings.lattice.width, settings.lattice.height) = (heights.width(), heights.height());
+        settings.lattice.cell_m = cell_m;
+        let (ground, sand) = match role {
+            Role::Ground => (heights, None),
+            Role::Sand => {
+                let total: f64 = heights.cells().iter().map(|&depth| f64::from(depth)).sum();
+                settings.sand.depth = total / heights.cells().len() as f64;
+                (Grid::filled(heights.width(), heights.height(), 0.0), Some(heights))
+            }
+        };
+        check(&settings)?;
+        let place = Place { zero_m: f64::from(lowest) * stated_gain.unwrap_or(0.0), cell_m, map };
+        Ok(Fitted { settings, ground, sand, place, notices })
+    }
+
+    fn middle_row(&self) -> Result<Self, TerrainError> {
+        let row = self.heights_m.height() / 2;
+        let heights_m = Grid::from_fn(self.heights_m.width(), 1, |column, _| self.heights_m[(column, row)]);
+        let as_read = Facts::of(&heights_m);
+        if as_read.nodata_cells == as_read.width {
+            return Err(TerrainError("the lattice has one row, and the terrain's middle row is all nodata".to_owned()));
+        }
+        let mut map = self.map.clone();
+        map.iter_mut().for_each(|map| map.north -= row as f64 * map.row_step);
+        Ok(Self { heights_m, as_read, map, notices: self.notices.clone(), ..*self })
+    }
+}
+
+/// The mean step between opposite edges, for the pair where it is greater.
+fn seam_height(heights: &Grid<f32>) -> f64 {
+    let (width, height) = (heights.width(), heights.height());
+    let across: f32 = (0..height).map(|row| (heights[(0, row)] - heights[(width - 1, row)]).abs()).sum();
+    let down: f32 =
+        heights.row(0).iter().zip(heights.row(height - 1)).map(|(north, south)| (north - south).abs()).sum();
+    (across / height as f32).max(down / width as f32).into()
+}

@@ -1,0 +1,3 @@
+//! Terrain on disk.
+
+pub(crate) use crate::formats::terrain::read;

@@ -1,0 +1,3 @@
+//! Wind records on disk.
+
+pub(crate) use crate::formats::wind::read;
