@@ -26,14 +26,15 @@
 mod airflow;
 pub mod analysis;
 mod cli;
+mod derived;
 mod figures;
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
 mod lessons;
-mod live;
 pub mod scenario;
+mod session;
 pub mod sim;
 mod storage;
 mod studies;

@@ -1,22 +1,25 @@
-//! What being watched costs: the viewer's own stepping and frames, with no drawing, against a plain run.
+//! What being watched costs: the viewer's own stepping, surfaces and measurements, with no drawing, against a plain run.
 
 use std::hint::black_box;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use super::{BenchError, median};
-use crate::live::{LiveDesert, Order, Report};
+use crate::derived::{Measurer, SurfaceBuilder, Texels, Throttle};
 use crate::scenario::Scenario;
+use crate::session::{Command, Event, FieldSnapshot, Session, SessionSnapshot, SessionThread};
 
 const FRAME_TIME: Duration = Duration::from_micros(16_667);
-const BUDGET: Duration = Duration::from_millis(100);
+const TIME_LIMIT: Duration = Duration::from_millis(100);
 const WATCH_TIME: Duration = Duration::from_millis(1500);
-const TURNS: usize = 5;
+const REPEATS: usize = 5;
 
 /// Steps a second at top speed while watched, over steps a second in a plain run of the same steps.
 pub(super) fn ratio(scenario: &Scenario) -> Result<f64, BenchError> {
     let mut ratios = Vec::new();
-    for _ in 0..TURNS {
+    for _ in 0..REPEATS {
         let (steps, time) = watch(scenario)?;
         let mut run = scenario.start()?;
         let started = Instant::now();
@@ -26,26 +29,54 @@ pub(super) fn ratio(scenario: &Scenario) -> Result<f64, BenchError> {
     Ok(median(ratios))
 }
 
-fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
-    let desert = LiveDesert::spawn()?;
-    desert.order(Order::Restart(Box::new(scenario.clone().into())));
-    desert.order(Order::Show);
-    let mut started = None;
-    loop {
-        for report in desert.reports() {
-            let Report::Frames(status, frames) = report else { continue };
-            let frame = &frames[0];
-            // The copies that the viewer makes for the graphics card.
-            black_box((frame.heights.clone(), frame.surface.clone(), frame.light.clone()));
-            let elapsed = started.get_or_insert_with(Instant::now).elapsed();
-            if elapsed >= WATCH_TIME {
-                return Ok((status.step, elapsed));
-            }
-            desert.order(Order::Show);
-        }
-        if started.is_some() {
-            desert.order(Order::Allow { steps: u64::MAX, budget: BUDGET });
-        }
-        thread::sleep(FRAME_TIME);
+/// The latest snapshot, shared with the threads that stand in for the viewer's tasks.
+struct Watched {
+    latest: Mutex<Arc<SessionSnapshot>>,
+    is_over: AtomicBool,
+}
+
+impl Watched {
+    fn latest(&self) -> std::sync::MutexGuard<'_, Arc<SessionSnapshot>> {
+        self.latest.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
+
+    /// Does `work` on the latest snapshot as often as the viewer would: once a frame at most, and resting in between.
+    fn repeat(&self, throttle: &Throttle, mut work: impl FnMut(&FieldSnapshot)) {
+        while !self.is_over.load(Ordering::Relaxed) {
+            let (field, started) = (self.latest().first().clone(), Instant::now());
+            work(&field);
+            thread::sleep(throttle.rest_after(started.elapsed()).max(FRAME_TIME));
+        }
+    }
+}
+
+/// Returns the steps that were taken, and the time that they took.
+fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
+    let mut session = Session::new(scenario.clone().into())?;
+    let watched = Watched { latest: Mutex::new(session.snapshot()), is_over: AtomicBool::new(false) };
+    let session = SessionThread::spawn(session)?;
+    let (mut builder, mut measurer) = (SurfaceBuilder::default(), Measurer::default());
+    let draw = |field: &FieldSnapshot| {
+        let surface = builder.build(field);
+        let texels = Texels::new(&surface, &surface.shelter);
+        // The copies that the viewer makes for the graphics card.
+        black_box((surface.heights.clone(), texels.ground.clone(), texels.overlay.clone()));
+    };
+    thread::scope(|scope| {
+        scope.spawn(|| watched.repeat(&SurfaceBuilder::THROTTLE, draw));
+        scope.spawn(|| watched.repeat(&Measurer::THROTTLE, |field| drop(black_box(measurer.measure(field)))));
+        let started = Instant::now();
+        session.send([Command::SetPlaying(true)]);
+        while started.elapsed() < WATCH_TIME {
+            session.send([Command::RunWithin { steps: u64::MAX, time_limit: TIME_LIMIT }]);
+            thread::sleep(FRAME_TIME);
+            for event in session.receive() {
+                if let Event::Snapshot(snapshot) = event {
+                    *watched.latest() = snapshot;
+                }
+            }
+        }
+        watched.is_over.store(true, Ordering::Relaxed);
+        Ok((watched.latest().step(), started.elapsed()))
+    })
 }

@@ -1,4 +1,4 @@
-//! Whole-field arithmetic for drawing: smoothing and turning.
+//! Blurring and transposing whole planes.
 
 use rayon::prelude::*;
 
@@ -8,7 +8,7 @@ use crate::sim::Grid;
 pub(super) type Plane = Grid<f32>;
 
 /// Where `position + offset` falls on an axis that wraps round or stops at its ends.
-pub(super) fn shifted(position: usize, offset: isize, len: usize, wraps: bool) -> usize {
+pub(super) fn offset_index(position: usize, offset: isize, len: usize, wraps: bool) -> usize {
     let position = position as isize + offset;
     (if wraps { position.rem_euclid(len as isize) } else { position.clamp(0, len as isize - 1) }) as usize
 }
@@ -16,28 +16,30 @@ pub(super) fn shifted(position: usize, offset: isize, len: usize, wraps: bool) -
 /// Texels that a blur reaches on each side.
 const BLUR_REACH: usize = 4;
 
-/// A Gaussian blur of `from` into `to`.
-pub(super) fn blur(from: &Plane, to: &mut Plane, deviation_texels: f32, wraps: bool) {
+/// A Gaussian blur.
+pub(super) fn blur(from: &Plane, deviation_texels: f32, wraps: bool) -> Plane {
     let bell: [f32; 2 * BLUR_REACH + 1] =
         std::array::from_fn(|tap| (-0.5 * ((tap as f32 - BLUR_REACH as f32) / deviation_texels).powi(2)).exp());
     let weights = bell.map(|weight| weight / bell.iter().sum::<f32>());
     let (width, height, reach) = (from.width(), from.height(), BLUR_REACH as isize);
+    let mut blurred = Plane::filled(width, height, 0.0);
     fill_rows(
-        to,
+        &mut blurred,
         #[inline(always)]
         |row, out| {
             let mut padded = vec![0.0; width + 2 * BLUR_REACH];
             weighted_sum(
                 &mut padded[BLUR_REACH..][..width],
                 weights,
-                std::array::from_fn(|tap| from.row(shifted(row, tap as isize - reach, height, wraps))),
+                std::array::from_fn(|tap| from.row(offset_index(row, tap as isize - reach, height, wraps))),
             );
             for edge in (0..BLUR_REACH).chain(BLUR_REACH + width..padded.len()) {
-                padded[edge] = padded[BLUR_REACH + shifted(edge, -reach, width, wraps)];
+                padded[edge] = padded[BLUR_REACH + offset_index(edge, -reach, width, wraps)];
             }
             weighted_sum(out, weights, std::array::from_fn(|tap| &padded[tap..]));
         },
     );
+    blurred
 }
 
 #[inline(always)]
@@ -48,9 +50,10 @@ fn weighted_sum<const N: usize>(out: &mut [f32], weights: [f32; N], rows: [&[f32
     }
 }
 
-pub(super) fn transpose(from: &Plane, to: &mut Plane) {
+pub(super) fn transposed(from: &Plane) -> Plane {
     const TILE: usize = 8;
     let (width, height) = (from.width(), from.height());
+    let mut to = Plane::filled(height, width, 0.0);
     to.cells_mut().par_chunks_mut(TILE * height).with_min_len(8).enumerate().for_each(|(strip, out)| {
         let columns = strip * TILE..width.min((strip + 1) * TILE);
         for row in 0..height {
@@ -59,4 +62,5 @@ pub(super) fn transpose(from: &Plane, to: &mut Plane) {
             }
         }
     });
+    to
 }

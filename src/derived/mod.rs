@@ -1,0 +1,31 @@
+//! What is worked out from snapshots for someone who is watching: the smoothed surface, and measurements.
+//!
+//! None of it runs on the session's thread. There is no window code here, so the benchmark can do the same work.
+
+mod filters;
+mod measurer;
+mod point;
+mod surface;
+mod texels;
+mod wind_shadow;
+
+use std::time::Duration;
+
+pub(crate) use measurer::Measurer;
+pub(crate) use point::PointReading;
+pub(crate) use surface::{Surface, SurfaceBuilder};
+pub(crate) use texels::Texels;
+pub(crate) use wind_shadow::drawn_shadow_deg;
+
+/// How long to rest after a piece of work, so that it takes only a share of the processor from the session.
+pub(crate) struct Throttle {
+    rest_per_work: u32,
+    min_rest: Duration,
+    max_rest: Duration,
+}
+
+impl Throttle {
+    pub fn rest_after(&self, work: Duration) -> Duration {
+        (work * self.rest_per_work).clamp(self.min_rest, self.max_rest)
+    }
+}

@@ -1,0 +1,165 @@
+//! The desert and its past. Every change to either is made here, and counted in the revision.
+
+use std::sync::Arc;
+
+use super::desert::Desert;
+use super::revision::{ChangeKind, Revision};
+use super::timeline::{Jump, Timeline, TimelineStatus};
+use crate::sim::{Edit, SettingsError};
+
+pub(super) struct History {
+    desert: Desert,
+    revision: Revision,
+    /// The latest immutable copy of the desert, and its revision. Snapshots and the timeline share it.
+    copy: (Arc<Desert>, Revision),
+    timeline: Timeline<Arc<Desert>>,
+    is_in_gesture: bool,
+    preview: Option<Preview>,
+}
+
+/// A drag of a setting that reshapes the field, such as the depth of sand.
+///
+/// Sand that was taken away cannot be put back where it was. So each position of the drag is applied to the field as it
+/// was before the drag, and no steps are taken meanwhile. The result then depends on the last position alone.
+struct Preview {
+    before: Arc<Desert>,
+    /// The edits made since, less those that were replaced.
+    edits: Vec<Edit>,
+}
+
+fn is_previewed(edit: &Edit) -> bool {
+    matches!(edit, Edit::Set(..)) && edit.changes_field()
+}
+
+/// Whether, within one gesture, `later` takes the place of `earlier` as if that had never been made.
+pub(super) fn replaces_in_gesture(later: &Edit, earlier: &Edit) -> bool {
+    matches!((later, earlier), (Edit::Set(key, _), Edit::Set(earlier_key, _)) if key == earlier_key)
+        && is_previewed(later)
+}
+
+impl History {
+    pub fn new(desert: Desert) -> Self {
+        let revision = Revision::default();
+        let copy = (Arc::new(desert.clone()), revision);
+        let mut history =
+            Self { desert, revision, copy, timeline: Timeline::default(), is_in_gesture: false, preview: None };
+        history.keep_moment(false);
+        history
+    }
+
+    /// Starts a new timeline, with another desert.
+    pub fn restart(&mut self, desert: Desert) {
+        self.end_gesture();
+        self.timeline.clear();
+        self.desert = desert;
+        self.revision.count(ChangeKind::Restarted);
+        self.keep_moment(false);
+    }
+
+    pub fn desert(&self) -> &Desert {
+        &self.desert
+    }
+
+    pub fn revision(&self) -> Revision {
+        self.revision
+    }
+
+    /// An immutable copy of the desert as it is now. It is made once for each revision.
+    pub fn shared_copy(&mut self) -> Arc<Desert> {
+        if self.copy.1 != self.revision {
+            self.copy = (Arc::new(self.desert.clone()), self.revision);
+        }
+        self.copy.0.clone()
+    }
+
+    pub fn advance(&mut self, steps: u64) {
+        self.timeline.discard_future();
+        self.desert.advance(steps);
+        self.revision.count(ChangeKind::Stepped);
+    }
+
+    /// A refused edit changes nothing, and leaves the redo history.
+    pub fn edit(&mut self, edit: &Edit) -> Result<(), SettingsError> {
+        let before = (!self.is_in_gesture || is_previewed(edit)).then(|| self.shared_copy());
+        match &mut self.preview {
+            Some(preview) if is_previewed(edit) && preview.edits.contains(edit) => return Ok(()),
+            Some(preview) if is_previewed(edit) => {
+                let kept = preview.edits.iter().filter(|earlier| !replaces_in_gesture(edit, earlier));
+                let edits: Vec<Edit> = kept.chain([edit]).cloned().collect();
+                let mut desert = Desert::clone(&preview.before);
+                edits.iter().try_for_each(|edit| desert.edit(edit))?;
+                (self.desert, preview.edits) = (desert, edits);
+            }
+            Some(preview) => {
+                self.desert.edit(edit)?;
+                preview.edits.push(edit.clone());
+            }
+            None => {
+                self.desert.edit(edit)?;
+                let before = before.clone().filter(|_| is_previewed(edit));
+                self.preview = before.map(|before| Preview { before, edits: vec![edit.clone()] });
+            }
+        }
+        self.timeline.discard_future();
+        if let Some(before) = before.filter(|_| !self.is_in_gesture) {
+            self.timeline.keep(before.step(), before.copy_bytes(), true, before);
+        }
+        self.is_in_gesture = true;
+        self.revision.count(if edit.changes_field() { ChangeKind::Reshaped } else { ChangeKind::Edited });
+        Ok(())
+    }
+
+    pub fn is_previewing(&self) -> bool {
+        self.preview.is_some()
+    }
+
+    pub fn end_gesture(&mut self) {
+        (self.is_in_gesture, self.preview) = (false, None);
+    }
+
+    /// The steps to take before the timeline wants another moment. They are far enough apart to give beds of strata.
+    pub fn steps_to_next_moment(&self) -> u64 {
+        let spacing = self.desert.first().settings().description().slip_face_steps;
+        (self.timeline.last_step().unwrap_or(0) + spacing).saturating_sub(self.desert.step())
+    }
+
+    pub fn keep_moment(&mut self, is_undo_point: bool) {
+        let copy = self.shared_copy();
+        self.timeline.keep(copy.step(), copy.copy_bytes(), is_undo_point, copy);
+    }
+
+    /// Returns whether there was a moment to go to.
+    pub fn jump(&mut self, jump: Jump) -> bool {
+        let present = self.shared_copy();
+        let Some(moment) = self.timeline.jump(jump, present.step(), present.copy_bytes(), present) else {
+            return false;
+        };
+        self.go_to(moment);
+        true
+    }
+
+    /// Gives up a desert that a panic may have left half changed, for the latest copy of it.
+    pub fn roll_back(&mut self) {
+        self.go_to(self.copy.0.clone());
+    }
+
+    fn go_to(&mut self, moment: Arc<Desert>) {
+        self.end_gesture();
+        self.desert = Desert::clone(&moment);
+        self.revision.count(ChangeKind::Jumped);
+        self.copy = (moment, self.revision);
+    }
+
+    /// The kept moments up to the present, oldest first, and then the present.
+    pub fn past(&self) -> impl Iterator<Item = &Desert> {
+        self.timeline.past().map(Arc::as_ref).chain([&self.desert])
+    }
+
+    pub fn set_timeline_cap(&mut self, bytes: usize) {
+        self.timeline.set_cap(bytes);
+    }
+
+    pub fn timeline_status(&self) -> TimelineStatus {
+        self.timeline.status(self.desert.step())
+    }
+}

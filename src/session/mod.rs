@@ -1,0 +1,30 @@
+//! A desert that is being watched: [`Command`]s go in, and [`Event`]s with snapshots come out.
+//!
+//! The [`Session`] alone owns the settings and the history. It has no thread and reads no clock: whoever drives it
+//! calls [`Session::tick`] and says what time it is. On the desktop that is a [`SessionThread`].
+
+mod command;
+mod desert;
+mod history;
+mod playback;
+mod profiles;
+mod recordings;
+pub(crate) mod regime;
+mod revision;
+mod snapshot;
+#[cfg(test)]
+mod tests;
+mod thread;
+mod tick;
+mod timeline;
+
+pub(crate) use command::{Command, Event};
+pub(crate) use desert::{Difference, Opening, Restart};
+pub(crate) use profiles::ProfileHistory;
+pub(crate) use recordings::{CrossSection, Cut};
+pub(crate) use regime::WindChange;
+pub(crate) use revision::{ChangeKind, Revision};
+pub(crate) use snapshot::{FieldSnapshot, SessionSnapshot};
+pub(crate) use thread::SessionThread;
+pub(crate) use tick::{Panic, Session};
+pub(crate) use timeline::{DEFAULT_TIMELINE_MB, Jump};

@@ -1,0 +1,276 @@
+//! The session: it carries out commands, takes steps and publishes snapshots, a bounded piece at a time.
+
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::command::{Command, Event};
+use super::desert::{Desert, Opening};
+use super::history::History;
+use super::playback::Playback;
+use super::recordings::{Cut, Recordings};
+use super::snapshot::{FieldSnapshot, SessionSnapshot};
+use crate::scenario::ScenarioError;
+use crate::sim::Edit;
+
+/// A tick takes about this many steps times cells, which is a few milliseconds, but always one whole step.
+const CELL_STEPS_PER_TICK: usize = 1 << 19;
+const MAX_STEPS_PER_TICK: usize = 64;
+/// While steps are waiting, copies of the desert are this far apart. Copying then takes a few hundredths of the time.
+const COPY_INTERVAL_PER_KILOBYTE: Duration = Duration::from_micros(25);
+const COPY_INTERVALS: [Duration; 2] = [Duration::from_millis(15), Duration::from_secs(2)];
+
+/// A panic that was caught, with its message.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct Panic(String);
+
+impl Panic {
+    pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Self> {
+        catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+            let message = payload.downcast_ref::<String>().map(String::as_str);
+            Self(message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message was given").to_owned())
+        })
+    }
+}
+
+pub(crate) struct Session {
+    commands: VecDeque<Command>,
+    events: Vec<Event>,
+    history: History,
+    recordings: Recordings,
+    playback: Playback,
+    is_building: bool,
+    /// Whether anything has changed since the last snapshot.
+    is_stale: bool,
+    /// After a tick of commands the steps have a turn, so that a long drag cannot stop them.
+    is_steps_turn: bool,
+    next_copy: Duration,
+    #[cfg(test)]
+    panic_at_step: Option<u64>,
+}
+
+impl Session {
+    /// Paused, with the default cap on its timeline.
+    pub fn new(opening: Opening) -> Result<Self, ScenarioError> {
+        let desert = Desert::open(opening)?;
+        Ok(Self {
+            commands: VecDeque::new(),
+            events: Vec::new(),
+            recordings: Recordings::new(&desert),
+            history: History::new(desert),
+            playback: Playback::default(),
+            is_building: false,
+            is_stale: false,
+            is_steps_turn: false,
+            next_copy: Duration::ZERO,
+            #[cfg(test)]
+            panic_at_step: None,
+        })
+    }
+
+    /// Queues `command` for a later tick.
+    pub fn send(&mut self, command: Command) {
+        self.commands.push_back(command);
+    }
+
+    /// Whether a tick would do anything.
+    pub fn has_work(&self) -> bool {
+        !self.commands.is_empty() || self.can_step() || self.is_stale
+    }
+
+    /// Carries out the queued commands, or else takes a few steps. `now` counts from any fixed moment.
+    ///
+    /// Time decides only how many of the steps of `Command::RunWithin` are taken, and which moments are copied.
+    pub fn tick(&mut self, now: Duration) -> Vec<Event> {
+        if let Err(panic) = Panic::catch(|| self.work(now)) {
+            self.roll_back();
+            self.events.push(Event::Panicked(panic));
+        }
+        std::mem::take(&mut self.events)
+    }
+
+    pub fn snapshot(&mut self) -> Arc<SessionSnapshot> {
+        let desert = self.history.shared_copy();
+        Arc::new(SessionSnapshot {
+            fields: FieldSnapshot::all_of(&desert, self.history.revision()),
+            is_playing: self.playback.is_playing(),
+            is_building: self.is_building,
+            is_behind: self.can_step(),
+            required_steps: self.playback.required_steps(),
+            timeline: self.history.timeline_status(),
+            cross_section: self.recordings.cross_section(&desert),
+            profiles: self.recordings.profiles(&desert),
+        })
+    }
+
+    fn work(&mut self, now: Duration) {
+        self.playback.drop_overdue(now);
+        let steps_go_first = std::mem::take(&mut self.is_steps_turn) && self.can_step();
+        // An edit is published before the next step, which on a large lattice lasts a long time.
+        if !steps_go_first && self.carry_out_commands(now) {
+            self.is_steps_turn = true;
+            return self.publish(now);
+        }
+        let is_copy_due = now >= self.next_copy;
+        if self.can_step() {
+            self.take_steps(is_copy_due);
+        }
+        if self.is_stale && (is_copy_due || !self.can_step()) {
+            if self.history.steps_to_next_moment() == 0 {
+                self.history.keep_moment(false);
+            }
+            self.publish(now);
+        }
+    }
+
+    fn publish(&mut self, now: Duration) {
+        self.is_stale = false;
+        let snapshot = self.snapshot();
+        self.events.push(Event::Snapshot(snapshot));
+        let interval = COPY_INTERVAL_PER_KILOBYTE.mul_f64(self.history.desert().copy_bytes() as f64 / 1000.0);
+        self.next_copy = now + interval.clamp(COPY_INTERVALS[0], COPY_INTERVALS[1]);
+    }
+
+    fn can_step(&self) -> bool {
+        self.playback.has_steps() && !self.history.is_previewing() && !self.is_building
+    }
+
+    fn take_steps(&mut self, is_copy_due: bool) {
+        let desert = self.history.desert();
+        self.recordings.discard_future(desert);
+        let mut limit = (CELL_STEPS_PER_TICK / desert.cell_count()).clamp(1, MAX_STEPS_PER_TICK) as u64;
+        if is_copy_due {
+            limit = limit.min(self.history.steps_to_next_moment().max(1));
+        }
+        self.history.advance(self.playback.take_steps(limit.min(self.recordings.steps_to_next(desert))));
+        #[cfg(test)]
+        if let Some(step) = self.panic_at_step.take_if(|step| self.history.desert().step() >= *step) {
+            panic!("a planted fault at step {step}");
+        }
+        self.is_stale = true;
+        if let Some(outcomes) = self.recordings.after_steps(self.history.desert()) {
+            self.playback.set_playing(false);
+            self.events.push(Event::LessonMeasured(outcomes));
+        }
+    }
+
+    /// Returns whether there is something new to show.
+    fn carry_out_commands(&mut self, now: Duration) -> bool {
+        let is_clock = |command: &Command| matches!(command, Command::RunWithin { .. });
+        let mut is_changed = false;
+        while let Some(command) = self.commands.pop_front() {
+            if self.commands.iter().find(|next| !is_clock(next)).is_some_and(|next| command.is_superseded_by(next)) {
+                continue;
+            }
+            // Building a large desert takes seconds, so it is announced in one tick and done in the next.
+            if matches!(command, Command::Open(_) | Command::Restart(_)) && !self.is_building {
+                self.commands.push_front(command);
+                self.is_building = true;
+                return true;
+            }
+            self.is_building = false;
+            is_changed |= !is_clock(&command);
+            if let Err(error) = self.carry_out(command, now) {
+                self.events.push(Event::Refused(error));
+            }
+        }
+        is_changed
+    }
+
+    fn carry_out(&mut self, command: Command, now: Duration) -> Result<(), ScenarioError> {
+        match command {
+            Command::Open(opening) => self.replace_desert(Desert::open(*opening)?, None),
+            Command::Restart(change) => {
+                let desert = self.history.desert().restarted(change)?;
+                let [old, new] = [self.history.desert(), &desert].map(|desert| &desert.first().settings().lattice);
+                let cut = self.recordings.cut().filter(|_| (old.width, old.height) == (new.width, new.height));
+                self.replace_desert(desert, cut);
+            }
+            Command::Edit(edit) => self.edit(&edit)?,
+            Command::ChangeWind(change) => {
+                let simulation = self.history.desert().first();
+                let wind = change.applied_to(&simulation.settings().wind, simulation.steps_taken());
+                if wind != simulation.settings().wind {
+                    self.edit(&Edit::Wind(wind))?;
+                }
+            }
+            Command::EndGesture => self.end_gesture(),
+            Command::Jump(jump) => {
+                if self.history.jump(jump) {
+                    self.after_jump(self.recordings.cut());
+                }
+            }
+            Command::SetTimelineCap { megabytes } => self.history.set_timeline_cap(megabytes << 20),
+            Command::SetCut(cut) if cut == self.recordings.cut() => {}
+            Command::SetCut(cut) => self.recordings.set_cut(cut, &self.history),
+            Command::RunLessonStep(step) => {
+                self.recordings.begin_lesson_step(&step, self.history.desert());
+                self.playback.set_playing(true);
+            }
+            Command::CancelLessonStep => _ = self.recordings.cancel_lesson_step(),
+            Command::SetPlaying(is_playing) => self.playback.set_playing(is_playing),
+            Command::TogglePlaying => self.playback.set_playing(!self.playback.is_playing()),
+            Command::RunSteps(steps) => self.playback.require(steps),
+            Command::RunWithin { steps, time_limit } => self.playback.allow(steps, now.saturating_add(time_limit)),
+            #[cfg(test)]
+            Command::PanicAtStep(step) => self.panic_at_step = Some(step),
+        }
+        Ok(())
+    }
+
+    /// Sand that is put there by hand gets a bed of its own, so the strata are recorded before and after it.
+    fn edit(&mut self, edit: &Edit) -> Result<(), ScenarioError> {
+        self.record_bed_for(edit);
+        self.history.edit(edit)?;
+        self.recordings.discard_future(self.history.desert());
+        self.record_bed_for(edit);
+        Ok(())
+    }
+
+    fn record_bed_for(&mut self, edit: &Edit) {
+        if edit.changes_field() && !self.history.is_previewing() {
+            self.recordings.record_bed(self.history.desert());
+        }
+    }
+
+    fn end_gesture(&mut self) {
+        if self.history.is_previewing() {
+            self.recordings.record_bed(self.history.desert());
+        }
+        self.history.end_gesture();
+    }
+
+    fn replace_desert(&mut self, desert: Desert, cut: Option<Cut>) {
+        self.interrupt_lesson();
+        self.playback.set_playing(self.playback.is_playing());
+        self.history.restart(desert);
+        self.recordings = Recordings::new(self.history.desert());
+        self.recordings.set_cut(cut, &self.history);
+    }
+
+    /// Pauses, since the first step from the past would discard what came after it.
+    fn after_jump(&mut self, cut: Option<Cut>) {
+        self.interrupt_lesson();
+        self.playback.set_playing(false);
+        self.recordings.set_cut(cut, &self.history);
+    }
+
+    fn interrupt_lesson(&mut self) {
+        if self.recordings.cancel_lesson_step() {
+            self.events.push(Event::LessonInterrupted);
+        }
+    }
+
+    /// The cut is closed too, since it may have been the cause.
+    fn roll_back(&mut self) {
+        self.history.roll_back();
+        self.after_jump(None);
+        self.is_building = false;
+        if let Ok(snapshot) = Panic::catch(|| self.snapshot()) {
+            self.events.push(Event::Snapshot(snapshot));
+        }
+        self.is_stale = false;
+    }
+}
