@@ -1,4 +1,4 @@
-//! A profile made fit for a grid, and the size of the domain around it.
+//! Prepares a profile for meshing, and sizes the domain around it.
 //!
 //! Nothing here depends on the resolution, so that every grid solves the same problem.
 
@@ -6,24 +6,25 @@ use super::{AirflowError, Profile, Vector};
 
 /// 45°. Steeper ground shears the cells too far.
 const MAX_SLOPE: f64 = 1.0;
-/// A profile is refused if ramps would bury more than this share of its length.
+/// A profile is refused if ramps would cover more than this fraction of its length.
 const MAX_RAMP_SHARE: f64 = 0.5;
 /// The ground is rough where it turns by this much and back again within a few of the narrowest columns.
 const MAX_ZIGZAG_RAD: f64 = 0.15;
 const MAX_COLUMNS: usize = 520;
 /// The most that the ground should turn from one column to the next.
 const TURN_PER_COLUMN_RAD: f64 = 0.1;
-/// How much wider a column may be than its neighbour.
+/// How much wider a column may be than its neighbour, as a fraction.
 const WIDENING: f64 = 0.12;
 /// The paper's domain: 30 m, or five times its dune.
 const MIN_DEPTH_M: f64 = 30.0;
 const DEPTH_IN_RELIEFS: f64 = 5.0;
-/// Columns stay narrow for this many reliefs past the profile's end, where the last eddy lies.
+/// Columns stay narrow for this many times the relief past the profile's end, where the last eddy lies.
 const WAKE_IN_RELIEFS: f64 = 10.0;
 
-pub(super) struct Bed {
+/// The ground that the solver uses, and the domain's dimensions.
+pub(super) struct SmoothedBed {
     pub ground: Profile,
-    /// Of the profile as it was given.
+    /// The first and last distance of the original profile.
     pub span_m: [f64; 2],
     /// From the lowest ground to the highest, or a small length if the ground is flat.
     pub relief_m: f64,
@@ -34,7 +35,7 @@ pub(super) struct Bed {
     pub notices: Vec<String>,
 }
 
-impl Bed {
+impl SmoothedBed {
     pub fn new(profile: &Profile) -> Result<Self, AirflowError> {
         let (span_m, [low_m, high_m]) = (profile.span_m(), profile.height_range_m());
         let length_m = span_m[1] - span_m[0];
@@ -53,7 +54,7 @@ impl Bed {
         Ok(bed)
     }
 
-    /// Banks the ground up against whatever is too steep, which keeps the top edge where the air leaves it.
+    /// Fills in ramps below slopes that are too steep. That keeps their top edges, where the flow separates.
     fn ramp_cliffs(&mut self) -> Result<(), AirflowError> {
         let points = self.ground.points_m();
         let excess_m = |pair: &[Vector]| (pair[1][1] - pair[0][1]).abs() - MAX_SLOPE * (pair[1][0] - pair[0][0]);
@@ -72,7 +73,7 @@ impl Bed {
         ramped.extend(points);
         ramped.sort_by(|a, b| a[0].total_cmp(&b[0]));
         limit_slope(&mut ramped, -MAX_SLOPE, f64::max);
-        let ramped = Profile::through(ramped);
+        let ramped = Profile::new_unchecked(ramped);
         let fills = self.samples(0.0, |x| ramped.height_m(x) - self.ground.height_m(x));
         let buried = fills.iter().filter(|fill| fill[1] > 0.05 * self.relief_m).count();
         if buried as f64 > MAX_RAMP_SHARE * fills.len() as f64 {
@@ -82,22 +83,25 @@ impl Bed {
         Ok(())
     }
 
-    /// Blurs the ground over ever greater lengths, until the grid can follow it.
+    /// Blurs the ground over increasing lengths, until the grid can resolve it.
     fn smooth(&mut self) {
-        let (mut reach_m, mut smoothed) = (0.0, self.ground.clone());
+        let (mut radius_m, mut smoothed) = (0.0, self.ground.clone());
         while self.is_rough(&smoothed) || self.columns_over(&smoothed, 1.0).len() > MAX_COLUMNS {
-            reach_m = f64::max(1.25 * reach_m, self.finest_m);
+            radius_m = f64::max(1.25 * radius_m, self.finest_m);
             // Three running means are close to a Gaussian.
             smoothed = (0..3).fold(self.ground.clone(), |ground, _| {
-                Profile::through(self.samples(self.relief_m + 3.0 * reach_m, |x| ground.mean_height_m(x, reach_m)))
+                Profile::new_unchecked(
+                    self.samples(self.relief_m + 3.0 * radius_m, |x| ground.mean_height_m(x, radius_m)),
+                )
             });
         }
-        if reach_m > 0.0 {
-            let what = format!("The profile is too rough for the grid, and was smoothed over {:.1} m", 2.0 * reach_m);
+        if radius_m > 0.0 {
+            let what = format!("The profile is too rough for the grid, and was smoothed over {:.1} m", 2.0 * radius_m);
             self.replace(smoothed, &what);
         }
     }
 
+    /// Replaces the ground, and adds a notice that starts with `what` and says how much it changed.
     fn replace(&mut self, ground: Profile, what: &str) {
         let changes = (self.ground.points_m().iter().map(|&[x, z]| ground.height_m(x) - z))
             .chain(ground.points_m().iter().map(|&[x, z]| self.ground.height_m(x) - z));
@@ -115,7 +119,7 @@ impl Bed {
             .collect()
     }
 
-    /// How far the ground turns at each sample: upwards in a hollow, and downwards, or negative, on a crest.
+    /// The change of slope angle at each sample: positive in a hollow, and negative on a crest.
     fn turns_rad(&self, ground: &Profile, margin_m: f64) -> Vec<Vector> {
         let angle = |x: f64| ((ground.height_m(x + self.finest_m) - ground.height_m(x)) / self.finest_m).atan();
         self.samples(margin_m, |x| angle(x) - angle(x - self.finest_m))
@@ -123,12 +127,12 @@ impl Bed {
 
     fn is_rough(&self, ground: &Profile) -> bool {
         self.turns_rad(ground, self.relief_m).windows(4).any(|turns| {
-            let turned = |sense: f64| turns.iter().map(|turn| (sense * turn[1]).max(0.0)).sum::<f64>();
+            let turned = |sign: f64| turns.iter().map(|turn| (sign * turn[1]).max(0.0)).sum::<f64>();
             turned(1.0).min(turned(-1.0)) > MAX_ZIGZAG_RAD
         })
     }
 
-    /// The distances of the grid's upright lines, from the inlet to the outlet.
+    /// The distances of the grid's vertical lines, from the inlet to the outlet.
     pub fn columns_m(&self, refinement: f64) -> Vec<f64> {
         self.columns_over(&self.ground, refinement)
     }
@@ -140,9 +144,9 @@ impl Bed {
         // One line stands on the summit, so that a sharp crest keeps its full height.
         let summit = ground.points_m().iter().max_by(|a, b| a[1].total_cmp(&b[1]));
         let summit_m = summit.map_or(first_m, |point| point[0]);
-        let march = |sense: f64, end_m: f64| {
-            let next = move |x: f64| x + sense * width_m(x + sense * width_m(x) / 2.0);
-            std::iter::successors(Some(summit_m), move |&x| (sense * (end_m - x) > 0.0).then(|| next(x)))
+        let march = |sign: f64, end_m: f64| {
+            let next = move |x: f64| x + sign * width_m(x + sign * width_m(x) / 2.0);
+            std::iter::successors(Some(summit_m), move |&x| (sign * (end_m - x) > 0.0).then(|| next(x)))
         };
         // The ground disturbs the pressure for about one depth of the domain, each way.
         let inlet_m = self.span_m[0].min(summit_m) - 3.0 * self.depth_m;
@@ -152,7 +156,7 @@ impl Bed {
         columns_m
     }
 
-    /// The width of a column against distance: narrow where the ground bends, and changing gradually.
+    /// Column width as a function of distance: narrow where the ground bends, and changing gradually.
     fn column_widths(&self, ground: &Profile) -> Profile {
         let widest_m = (self.relief_m / 3.0).max((self.span_m[1] - self.span_m[0]) / 200.0).max(self.finest_m);
         let mut widths = self.turns_rad(ground, WAKE_IN_RELIEFS * self.relief_m);
@@ -163,11 +167,11 @@ impl Bed {
             *value = (self.finest_m * TURN_PER_COLUMN_RAD / turn_rad.abs()).clamp(self.finest_m, widest_m);
         }
         limit_slope(&mut widths, WIDENING, f64::min);
-        Profile::through(widths)
+        Profile::new_unchecked(widths)
     }
 }
 
-/// Gives each point the `pick` of its own value and of those that lines of `slope` bring from the others.
+/// Replaces each point's value by the `pick` (min or max) of itself and the lines of `slope` drawn from the others.
 fn limit_slope(points: &mut [Vector], slope: f64, pick: fn(f64, f64) -> f64) {
     let count = points.len();
     for (from, to) in (1..count).map(|n| (n - 1, n)).chain((1..count).rev().map(|n| (n, n - 1))) {

@@ -1,15 +1,15 @@
 //! A converged flow, and what can be read from it.
 
-use super::bed::Bed;
+use super::bed::SmoothedBed;
 use super::landmarks::Landmarks;
 use super::mesh::{Mesh, neighbours};
 use super::sand::{self, SECONDS_PER_HOUR};
 use super::solver::Solution;
 use super::{Vector, wall};
 
-/// Only a solve that converged makes one.
+/// A converged solution, with its ground and mesh.
 pub(crate) struct Flow {
-    pub(super) bed: Bed,
+    pub(super) bed: SmoothedBed,
     pub(super) mesh: Mesh,
     pub(super) solution: Solution,
     stations: Vec<Station>,
@@ -47,7 +47,7 @@ impl MainDune {
 }
 
 impl Flow {
-    pub(super) fn new(bed: Bed, mesh: Mesh, solution: Solution) -> Self {
+    pub(super) fn new(bed: SmoothedBed, mesh: Mesh, solution: Solution) -> Self {
         let shear_m_s = |i: usize| {
             let stress = solution.drags_m_s[i] * solution.velocity.slip_m_s(&mesh, i);
             stress.abs().sqrt().copysign(stress)
@@ -85,7 +85,7 @@ impl Flow {
         &self.stations
     }
 
-    /// The distances and the heights that hold the profile, its approach and its wake.
+    /// The ranges of distance and height that a picture needs to show the profile, its approach and its wake.
     pub fn scene_m(&self) -> [[f64; 2]; 2] {
         let ([first_m, last_m], relief_m) = (self.bed.span_m, self.bed.relief_m);
         let wake_m = self.main_dune().map_or(last_m, |dune| dune.brink.distance_m + 12.0 * dune.height_m);
@@ -131,14 +131,14 @@ impl Flow {
     /// The wind's velocity at a point. Below the middle of the lowest layer, it is that layer's.
     pub fn velocity_m_s(&self, [distance_m, height_m]: Vector) -> Vector {
         let (i, along) = self.column_at(distance_m);
-        let level_m = |j: usize| blend(self.mesh.node_heights_m[(i, j)], self.mesh.node_heights_m[(i + 1, j)], along);
+        let level_m = |j: usize| lerp(self.mesh.node_heights_m[(i, j)], self.mesh.node_heights_m[(i + 1, j)], along);
         let middle_m = |j: usize| (level_m(j) + level_m(j + 1)) / 2.0;
         let j = (1..self.mesh.layers - 1).take_while(|&j| middle_m(j) < height_m).count();
         let up = ((height_m - middle_m(j)) / (middle_m(j + 1) - middle_m(j))).clamp(0.0, 1.0);
         let sides = &self.solution.velocity.sides;
         [0, 1].map(|part| {
-            let [below, above] = [j, j + 1].map(|j| blend(sides[(i, j)][part], sides[(i + 1, j)][part], along));
-            blend(below, above, up)
+            let [below, above] = [j, j + 1].map(|j| lerp(sides[(i, j)][part], sides[(i + 1, j)][part], along));
+            lerp(below, above, up)
         })
     }
 
@@ -151,7 +151,7 @@ impl Flow {
         self.solution.velocity.sides.cells().iter().map(|&[u, w]| u.hypot(w)).fold(0.0, f64::max)
     }
 
-    /// The greatest share by which the wind on any line between two distances differs from the inflow's law of the wall.
+    /// The greatest relative difference between the wind and the inflow's law of the wall, between two distances.
     pub fn departure_from_log_law(&self, [from_m, to_m]: [f64; 2]) -> f64 {
         let Self { mesh, solution, .. } = self;
         let lines = (0..mesh.lines).filter(|&i| (from_m..=to_m).contains(&mesh.distances_m[i]));
@@ -164,10 +164,10 @@ impl Flow {
 
     fn level_m(&self, distance_m: f64, j: usize) -> f64 {
         let (i, along) = self.column_at(distance_m);
-        blend(self.mesh.node_heights_m[(i, j)], self.mesh.node_heights_m[(i + 1, j)], along)
+        lerp(self.mesh.node_heights_m[(i, j)], self.mesh.node_heights_m[(i + 1, j)], along)
     }
 
-    /// The line before a distance, and the share of the way to the next.
+    /// The grid line before a distance, and the fraction of the way to the next.
     pub(super) fn column_at(&self, distance_m: f64) -> (usize, f64) {
         let lines_m = &self.mesh.distances_m;
         let i = lines_m.partition_point(|&line_m| line_m <= distance_m).clamp(1, lines_m.len() - 1) - 1;
@@ -175,6 +175,6 @@ impl Flow {
     }
 }
 
-pub(super) fn blend(a: f64, b: f64, share_of_b: f64) -> f64 {
+pub(super) fn lerp(a: f64, b: f64, share_of_b: f64) -> f64 {
     a + (b - a) * share_of_b
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::mesh::Mesh;
 use crate::sim::{Grid, SlabRules};
 
-/// A lee slope ends where the ground has won back this share of its fall.
+/// A lee slope ends where the ground has risen again by this fraction of its fall.
 const RECOVERY: f64 = 0.25;
-/// A smaller fall is no dune.
+/// A smaller fall does not count as a dune.
 const MIN_HEIGHT_M: f64 = 0.01;
 
 /// The lines of the grid that mark the dune with the greatest fall in its lee.
@@ -50,13 +50,13 @@ impl Landmarks {
     }
 }
 
-/// The line from `crest` to `last` that casts the deepest shadow on the others; the crest, if none casts any.
+/// The line from `crest` to `last` that casts the deepest shadow on the others, or the crest if there is no shadow.
 fn brink(mesh: &Mesh, crest: usize, last: usize) -> usize {
     let slope = SlabRules::default().shadow_deg.to_radians().tan();
-    let reach_m = |i: usize| mesh.node_heights_m[(i, 0)] + slope * mesh.distances_m[i];
+    let shadow_intercept_m = |i: usize| mesh.node_heights_m[(i, 0)] + slope * mesh.distances_m[i];
     let (mut caster, mut brink, mut deepest_m) = (crest, crest, 0.0);
     for i in crest..=last {
-        let depth_m = reach_m(caster) - reach_m(i);
+        let depth_m = shadow_intercept_m(caster) - shadow_intercept_m(i);
         if depth_m < 0.0 {
             caster = i;
         } else if depth_m > deepest_m {
@@ -66,7 +66,7 @@ fn brink(mesh: &Mesh, crest: usize, last: usize) -> usize {
     brink
 }
 
-/// Air that circles against the bed, where the stream function is negative.
+/// Recirculating air next to the bed, where the stream function is negative.
 pub(super) struct Eddy {
     pub lines: Range<usize>,
     /// The node that it turns about.

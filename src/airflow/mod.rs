@@ -1,9 +1,9 @@
 //! The steady turbulent wind over one cross-section, and the sand that it moves (Nishimori et al. 1998, appendix).
 //!
-//! A [`Profile`] becomes a `Bed` that a grid can follow, then a `Mesh`. The solver takes turns at `momentum` and
+//! A [`Profile`] is smoothed into a `SmoothedBed`, which is covered by a `Mesh`. The solver alternates between `momentum` and
 //! `turbulence` until neither changes, and the result is a [`Flow`]. `docs/airflow.md` has the equations.
 
-mod band;
+mod banded;
 mod bed;
 mod flow;
 mod landmarks;
@@ -27,7 +27,7 @@ pub(crate) use self::profile::Profile;
 pub(crate) use self::solver::MAX_ITERATIONS;
 pub(crate) use self::streamlines::Streamline;
 
-/// Along the wind, and up.
+/// Components along the wind and upwards.
 type Vector = [f64; 2];
 
 /// How fine a grid to solve on. Each has half the spacing of the one before, both ways.
@@ -39,7 +39,7 @@ pub(crate) enum Resolution {
 }
 
 impl Resolution {
-    /// Cells for each of the viewer's, in one direction.
+    /// The number of cells along one axis, relative to `Viewer`.
     fn refinement(self) -> f64 {
         match self {
             Self::Coarse => 0.5,
@@ -51,7 +51,7 @@ impl Resolution {
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub(crate) enum AirflowError {
-    /// The profile is at fault, and the text says how.
+    /// The profile is unusable, and the text says why.
     #[error("{0}")]
     Profile(String),
     #[error("the flow did not converge in {iterations} iterations, so there is no result")]
@@ -60,13 +60,13 @@ pub(crate) enum AirflowError {
     Cancelled,
 }
 
-/// Whether [`solve`] will take `profile`, found without solving.
+/// Checks that [`solve`] accepts `profile`, without solving.
 pub(crate) fn check(profile: &Profile) -> Result<(), AirflowError> {
-    bed::Bed::new(profile).map(drop)
+    bed::SmoothedBed::new(profile).map(drop)
 }
 
-/// The flow over `profile`, for a wind from the left. `progress` hears a share from 0 to 1 that never falls, and may
-/// cancel.
+/// The flow over `profile`, for a wind from the left. `progress` is called with a fraction from 0 to 1 that never
+/// decreases, and may cancel.
 pub(crate) fn solve(
     profile: &Profile,
     resolution: Resolution,
@@ -82,7 +82,7 @@ pub(crate) fn solve_within(
     max_iterations: usize,
     progress: &mut dyn FnMut(f32) -> ControlFlow<()>,
 ) -> Result<Flow, AirflowError> {
-    let bed = bed::Bed::new(profile)?;
+    let bed = bed::SmoothedBed::new(profile)?;
     let mesh = mesh::Mesh::new(&bed, resolution);
     let solution = solver::converge(&mesh, max_iterations, progress)?;
     Ok(Flow::new(bed, mesh, solution))

@@ -5,18 +5,18 @@ use std::ops::ControlFlow;
 use super::mesh::Mesh;
 use super::momentum::Momentum;
 use super::turbulence::Turbulence;
-use super::velocity::{Crossings, Velocity};
+use super::velocity::{FaceFluxes, Velocity};
 use super::{AirflowError, wall};
 use crate::sim::Grid;
 
 pub(crate) const MAX_ITERATIONS: usize = 600;
-/// The flow is steady when an iteration changes no velocity by this share of the wind, and no k or ω by ten times this
-/// share of itself.
+/// The flow has converged when an iteration changes no velocity by this fraction of the wind, and no k or ω by ten
+/// times this fraction of itself.
 const TOLERANCE: f64 = 1e-4;
-/// The momentum matrix is factored this often, once the flow has its rough shape.
+/// After the first few iterations, the momentum matrix is factored only this often.
 const FACTOR_EVERY: usize = 5;
-/// Steps are shortened when this many iterations have not halved the change.
-const PATIENCE: usize = 70;
+/// The step size is halved when this many iterations have not halved the change.
+const STALL_ITERATIONS: usize = 70;
 
 pub(super) struct Solution {
     pub stream_m2_s: Grid<f64>,
@@ -25,33 +25,33 @@ pub(super) struct Solution {
     pub iterations: usize,
 }
 
-/// How long the steps are. It decides whether the iteration settles, and has no say in where.
-struct Pace {
-    /// 1 at first.
-    share: f64,
-    /// The change to beat, and the iteration that set it.
-    mark: (f64, usize),
+/// The pseudo-time step size. It affects whether the iteration converges, but not what it converges to.
+struct StepControl {
+    /// Starts at 1, and is halved at each stall.
+    scale: f64,
+    /// The change that must be halved to count as progress, and the iteration that set it.
+    checkpoint: (f64, usize),
 }
 
-impl Pace {
-    fn note(&mut self, iteration: usize, change: f64) {
-        if change < self.mark.0 / 2.0 {
-            self.mark = (change, iteration);
-        } else if (iteration - self.mark.1) as f64 * self.share.sqrt() >= PATIENCE as f64 {
-            *self = Self { share: self.share / 2.0, mark: (change, iteration) };
+impl StepControl {
+    fn update(&mut self, iteration: usize, change: f64) {
+        if change < self.checkpoint.0 / 2.0 {
+            self.checkpoint = (change, iteration);
+        } else if (iteration - self.checkpoint.1) as f64 * self.scale.sqrt() >= STALL_ITERATIONS as f64 {
+            *self = Self { scale: self.scale / 2.0, checkpoint: (change, iteration) };
         }
     }
 
-    fn momentum_share(&self) -> f64 {
-        0.35 * self.share.sqrt()
+    fn momentum_relaxation(&self) -> f64 {
+        0.35 * self.scale.sqrt()
     }
 
     fn inertia_m_s(&self) -> f64 {
-        0.2 / self.share
+        0.2 / self.scale
     }
 
     fn eddy_lifetimes(&self) -> f64 {
-        3.0 * self.share.powi(2)
+        3.0 * self.scale.powi(2)
     }
 }
 
@@ -62,25 +62,25 @@ pub(super) fn converge(
 ) -> Result<Solution, AirflowError> {
     let mut stream = first_guess(mesh);
     let mut turbulence = Turbulence::of_inflow(mesh);
-    let (mut velocity, mut crossings) = (Velocity::of(mesh, &stream), Crossings::between_sides(mesh, &stream));
-    let (mut pace, mut factors, mut done) = (Pace { share: 1.0, mark: (f64::MAX, 0) }, None, 0.0);
+    let (mut velocity, mut fluxes) = (Velocity::of(mesh, &stream), FaceFluxes::between_sides(mesh, &stream));
+    let (mut step_control, mut factors, mut done) = (StepControl { scale: 1.0, checkpoint: (f64::MAX, 0) }, None, 0.0);
     for iteration in 1..=max_iterations {
         if progress(done as f32).is_break() {
             return Err(AirflowError::Cancelled);
         }
         let mixing = turbulence.mixing(mesh);
-        let momentum = Momentum::new(mesh, &stream, &crossings, &mixing);
+        let momentum = Momentum::new(mesh, &stream, &fluxes, &mixing);
         if iteration < 2 * FACTOR_EVERY || iteration % FACTOR_EVERY == 0 {
             factors = None;
         }
-        let factors = factors.get_or_insert_with(|| momentum.factor(pace.inertia_m_s()));
-        momentum.correct(&mut stream, &velocity, factors, pace.momentum_share());
+        let factors = factors.get_or_insert_with(|| momentum.factor(step_control.inertia_m_s()));
+        momentum.correct(&mut stream, &velocity, factors, step_control.momentum_relaxation());
         let before = (std::mem::replace(&mut velocity, Velocity::of(mesh, &stream)), turbulence.clone());
-        crossings = Crossings::between_sides(mesh, &stream);
-        turbulence.advance(mesh, &velocity, &crossings, &mixing, pace.eddy_lifetimes());
+        fluxes = FaceFluxes::between_sides(mesh, &stream);
+        turbulence.advance(mesh, &velocity, &fluxes, &mixing, step_control.eddy_lifetimes());
 
-        // A short step changes little even when far from the answer.
-        let change = change_between((&before.0, &before.1), (&velocity, &turbulence)) / pace.share;
+        // Scaled, because a short step changes little even when far from the solution.
+        let change = change_between((&before.0, &before.1), (&velocity, &turbulence)) / step_control.scale;
         if change < TOLERANCE {
             // It is too late to cancel.
             let _ = progress(1.0);
@@ -90,8 +90,8 @@ pub(super) fn converge(
         if !change.is_finite() {
             return Err(AirflowError::NotConverged { iterations: iteration });
         }
-        pace.note(iteration, change);
-        done = share_done(iteration, change).max(done);
+        step_control.update(iteration, change);
+        done = estimate_progress(iteration, change).max(done);
     }
     Err(AirflowError::NotConverged { iterations: max_iterations })
 }
@@ -105,13 +105,13 @@ fn change_between(before: (&Velocity, &Turbulence), after: (&Velocity, &Turbulen
     changes.map(f64::abs).max_by(f64::total_cmp).unwrap_or(f64::NAN)
 }
 
-/// The change hardly falls while the eddies take shape, so the count of iterations shares in the estimate.
-fn share_done(iteration: usize, change: f64) -> f64 {
+/// Estimates progress. The change hardly falls while the eddies form, so the iteration count is used too.
+fn estimate_progress(iteration: usize, change: f64) -> f64 {
     let by_change = ((change / 0.1).ln() / (TOLERANCE / 0.1).ln()).clamp(0.0, 1.0);
     (by_change + 1.0 - (-(iteration as f64) / 50.0).exp()) / 2.0
 }
 
-/// The inflow, carried along the levels of the grid.
+/// The inflow profile, copied along the levels of the grid.
 fn first_guess(mesh: &Mesh) -> Grid<f64> {
     let mut inflow_m2_s = vec![0.0];
     for j in 0..mesh.layers {

@@ -3,8 +3,8 @@ use std::sync::LazyLock;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::band::Band;
-use super::bed::Bed;
+use super::banded::BandedMatrix;
+use super::bed::SmoothedBed;
 use super::mesh::Mesh;
 use super::sand::THRESHOLD_M_S;
 use super::*;
@@ -24,15 +24,15 @@ fn sampled(length_m: u32, mut height_m: impl FnMut(f64) -> f64) -> Profile {
     Profile::new((0..=length_m).map(f64::from).map(|x| [x, height_m(x)]).collect()).unwrap()
 }
 
-fn strongest<'a>(stations: impl IntoIterator<Item = &'a Station>, sense: f64) -> &'a Station {
-    stations.into_iter().max_by(|a, b| (sense * a.shear_m_s).total_cmp(&(sense * b.shear_m_s))).unwrap()
+fn strongest<'a>(stations: impl IntoIterator<Item = &'a Station>, sign: f64) -> &'a Station {
+    stations.into_iter().max_by(|a, b| (sign * a.shear_m_s).total_cmp(&(sign * b.shear_m_s))).unwrap()
 }
 
 #[test]
 fn a_banded_system_is_solved() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let answer: Vec<f64> = (0..30).map(|_| random.random_range(-1.0..1.0)).collect();
-    let (mut matrix, mut values) = (Band::zero(30, 4), vec![0.0; 30]);
+    let (mut matrix, mut values) = (BandedMatrix::zero(30, 4), vec![0.0; 30]);
     for (row, value) in values.iter_mut().enumerate() {
         for (column, unknown) in answer.iter().enumerate().filter(|(column, _)| row.abs_diff(*column) <= 4) {
             let entry = if row == column { 9.0 } else { random.random_range(-1.0..1.0) };
@@ -46,7 +46,7 @@ fn a_banded_system_is_solved() {
 
 #[test]
 fn a_uniform_wind_stays_uniform_on_a_bent_grid() {
-    let mesh = Mesh::new(&Bed::new(&Profile::paper_dune()).unwrap(), Resolution::Coarse);
+    let mesh = Mesh::new(&SmoothedBed::new(&Profile::paper_dune()).unwrap(), Resolution::Coarse);
     let stream =
         Grid::from_fn(mesh.lines, mesh.layers + 1, |i, j| 3.0 * mesh.node_m(i, j)[1] - 2.0 * mesh.node_m(i, j)[0]);
     let velocity = velocity::Velocity::of(&mesh, &stream);
@@ -56,7 +56,7 @@ fn a_uniform_wind_stays_uniform_on_a_bent_grid() {
 }
 
 #[test]
-fn the_flux_is_lettaus() {
+fn the_sand_flux_follows_lettaus_formula() {
     // 5.5 × 1.2 / 9.81 × 0.16 × 0.18 kg/(m s), over 1350 kg/m³.
     assert!((sand::flux_m2_s(0.4) - 1.4353e-5).abs() < 1e-9);
     assert_eq!([sand::flux_m2_s(-0.4), sand::flux_m2_s(-0.2)], [-sand::flux_m2_s(0.4), 0.0]);
@@ -73,7 +73,7 @@ fn a_flat_bed_keeps_the_law_of_the_wall_from_inlet_to_outlet() {
 }
 
 #[test]
-fn the_same_air_passes_every_place() {
+fn the_volume_flux_is_the_same_at_every_distance() {
     // The integral of (u*/κ) ln(30 z/k) up to 30 m.
     let inflow_m2_s = 12.0 / 150_000_f64.ln() * 30.0 * (300_000_f64.ln() - 1.0);
     for distance_m in [-100.0, -34.0, -10.0, 0.0, 5.0, 20.0, 40.0, 150.0] {
@@ -124,7 +124,7 @@ fn streamlines_stay_above_the_bed_follow_the_wind_and_close_in_the_eddy() {
 
 #[test]
 fn a_gentle_hill_has_no_eddy_and_its_greatest_shear_upwind_of_the_top() {
-    // As the linear theory of Jackson and Hunt has it.
+    // As the linear theory of Jackson and Hunt predicts.
     let flow = solved(&sampled(200, |x| 2.0 * (-((x - 100.0) / 25.0).powi(2)).exp()), Resolution::Coarse);
     assert!(flow.main_dune().unwrap().reattachment_m.is_none() && flow.notices().is_empty());
     assert!((92.0..99.5).contains(&strongest(flow.stations(), 1.0).distance_m));
@@ -186,7 +186,7 @@ fn any_profile_is_refused_or_gets_a_sound_grid_of_bounded_size() {
             point_m[1] += step_m * slope * random.random_range(-1.0..1.0);
             point_m
         });
-        let Ok(bed) = Profile::new(points_m.collect()).and_then(|profile| Bed::new(&profile)) else { continue };
+        let Ok(bed) = Profile::new(points_m.collect()).and_then(|profile| SmoothedBed::new(&profile)) else { continue };
         let mesh = Mesh::new(&bed, Resolution::Coarse);
         assert!(mesh.lines < 300 && mesh.layers < 30, "{}×{}", mesh.lines, mesh.layers);
         assert!(mesh.centres.cells().iter().all(|cell| cell.up_m > 0.0 && cell.slope().abs() < 1.05));

@@ -1,8 +1,8 @@
 //! Wilcox's k-ω model of 1988, on the control volumes around the sides.
 
 use super::mesh::{Mesh, gaps_beside};
-use super::transport::{Budget, Transport, Viscosities};
-use super::velocity::{Crossings, Velocity};
+use super::transport::{SourceTerm, Transport, Viscosities};
+use super::velocity::{FaceFluxes, Velocity};
 use super::wall::{self, KAPPA};
 use crate::sim::Grid;
 
@@ -21,7 +21,7 @@ pub(super) struct Turbulence {
     pub frequency_per_s: Grid<f64>,
 }
 
-/// What the turbulence does to the mean flow.
+/// The turbulence's effect on the mean flow: eddy viscosity, and drag at the bed.
 pub(super) struct Mixing {
     pub viscosities: Viscosities,
     /// For each line: see [`wall::drag_m_s`].
@@ -29,7 +29,7 @@ pub(super) struct Mixing {
 }
 
 impl Turbulence {
-    /// What goes with the logarithmic wind in a channel, whose stress falls evenly to nothing at the symmetric top.
+    /// The turbulence of a logarithmic wind in a channel, whose stress falls linearly to zero at the symmetric top.
     pub fn of_inflow(mesh: &Mesh) -> Self {
         let shear_m_s = wall::inflow_shear_m_s();
         Self {
@@ -47,7 +47,7 @@ impl Turbulence {
         self.energy_m2_s2[side] / self.frequency_per_s[side] + AIR_VISCOSITY_M2_S
     }
 
-    /// The shear velocity that would keep up the turbulence next to the bed.
+    /// The shear velocity that is in equilibrium with k next to the bed.
     fn wall_shear_m_s(&self, i: usize) -> f64 {
         (BETA_STAR.sqrt() * self.energy_m2_s2[(i, 0)]).sqrt()
     }
@@ -65,39 +65,32 @@ impl Turbulence {
         Mixing { viscosities, drags_m_s }
     }
 
-    /// Moves k and ω towards their balance with `velocity`, by a step of `lifetimes` of the local eddies.
-    pub fn advance(
-        &mut self,
-        mesh: &Mesh,
-        velocity: &Velocity,
-        crossings: &Crossings,
-        mixing: &Mixing,
-        lifetimes: f64,
-    ) {
+    /// Moves k and ω towards their balance with `velocity`, by a pseudo-time step of `lifetimes` local eddy lifetimes.
+    pub fn advance(&mut self, mesh: &Mesh, velocity: &Velocity, fluxes: &FaceFluxes, mixing: &Mixing, lifetimes: f64) {
         let stresses = Grid::from_fn(mesh.lines, mesh.layers + 1, |i, j| match j {
             0 => mixing.drags_m_s[i] * velocity.slip_m_s(mesh, i).abs(),
             _ if j == mesh.layers => 0.0,
-            _ => velocity.node_stress(mesh, i, j, mixing.viscosities.nodes_m2_s[(i, j)]).size(),
+            _ => velocity.node_stress(mesh, i, j, mixing.viscosities.nodes_m2_s[(i, j)]).magnitude(),
         });
         // Stress varies slowly near the bed, where strain does not, so the strain is found from it.
         let strains_squared = Grid::from_fn(mesh.lines, mesh.layers, |i, j| {
             ((stresses[(i, j)] + stresses[(i, j + 1)]) / (2.0 * self.viscosity_m2_s((i, j)))).powi(2)
         });
-        let transport = Transport { mesh, crossings, viscosities: &mixing.viscosities, diffusing_share: SIGMA };
-        self.energy_m2_s2 = transport.balance(&self.energy_m2_s2, |side| {
+        let transport = Transport { mesh, fluxes, viscosities: &mixing.viscosities, diffusivity_ratio: SIGMA };
+        self.energy_m2_s2 = transport.solve(&self.energy_m2_s2, |side| {
             let (energy, frequency) = (self.energy_m2_s2[side], self.frequency_per_s[side]);
-            let (made, decay) = (strains_squared[side] * energy / frequency, BETA_STAR * frequency);
-            let inertia = (decay + made / energy) / lifetimes;
-            Budget::Free { gain: made + inertia * energy, loss_per_s: decay + inertia }
+            let (production, decay) = (strains_squared[side] * energy / frequency, BETA_STAR * frequency);
+            let inertia = (decay + production / energy) / lifetimes;
+            SourceTerm::Linear { gain: production + inertia * energy, loss_per_s: decay + inertia }
         });
-        self.frequency_per_s = transport.balance(&self.frequency_per_s, |side @ (i, j)| {
+        self.frequency_per_s = transport.solve(&self.frequency_per_s, |side @ (i, j)| {
             if j == 0 {
-                return Budget::Held(log_layer_frequency(self.wall_shear_m_s(i), wall::distance_m(mesh, i)));
+                return SourceTerm::Fixed(log_layer_frequency(self.wall_shear_m_s(i), wall::distance_m(mesh, i)));
             }
-            // The loss βω² is replaced by its tangent, which a short step steepens.
-            let (frequency, made) = (self.frequency_per_s[side], ALPHA * strains_squared[side]);
+            // The loss βω² is linearised about the present ω, with a steeper slope for a short step.
+            let (frequency, production) = (self.frequency_per_s[side], ALPHA * strains_squared[side]);
             let (decay, inertia) = (BETA * frequency, BETA * frequency / lifetimes.min(1.0));
-            Budget::Free { gain: made + inertia * frequency, loss_per_s: decay + inertia }
+            SourceTerm::Linear { gain: production + inertia * frequency, loss_per_s: decay + inertia }
         });
     }
 }
@@ -106,7 +99,8 @@ fn log_layer_frequency(shear_m_s: f64, height_m: f64) -> f64 {
     shear_m_s / (BETA_STAR.sqrt() * KAPPA * height_m)
 }
 
-/// The viscosity between two points that passes the right stress if it varies linearly, as it does near the bed.
+/// The logarithmic mean. It gives the right stress between two points if viscosity varies linearly, as it does near the
+/// bed.
 fn log_mean(a: f64, b: f64) -> f64 {
     if (a - b).abs() < 1e-6 * a { a } else { (a - b) / (a / b).ln() }
 }

@@ -1,7 +1,7 @@
-//! Velocity and stress from the stream function. Whatever its values, the air that enters a volume also leaves it.
+//! Velocity and stress from the stream function, which conserves mass whatever its values.
 
 use super::Vector;
-use super::mesh::{Diamond, Mesh, gaps_beside, neighbours};
+use super::mesh::{GradientStencil, Mesh, gaps_beside, neighbours};
 use crate::sim::Grid;
 
 pub(super) struct Velocity {
@@ -55,42 +55,47 @@ pub(super) struct Stress {
 }
 
 impl Stress {
-    fn of(diamond: &Diamond, [west, east]: [Vector; 2], [below, above]: [Vector; 2], viscosity_m2_s: f64) -> Self {
-        let [u, w] = [0, 1].map(|part| diamond.gradient(east[part] - west[part], above[part] - below[part]));
+    fn of(
+        stencil: &GradientStencil,
+        [west, east]: [Vector; 2],
+        [below, above]: [Vector; 2],
+        viscosity_m2_s: f64,
+    ) -> Self {
+        let [u, w] = [0, 1].map(|part| stencil.gradient(east[part] - west[part], above[part] - below[part]));
         Self { normal: viscosity_m2_s * (u[0] - w[1]), shear: viscosity_m2_s * (u[1] + w[0]) }
     }
 
-    /// A pure shear of `size` along a bed of `slope`.
-    pub fn along_bed(size: f64, slope: f64) -> Self {
-        let scale = size / (1.0 + slope * slope);
+    /// A pure shear of `magnitude` along a bed of `slope`.
+    pub fn along_bed(magnitude: f64, slope: f64) -> Self {
+        let scale = magnitude / (1.0 + slope * slope);
         Self { normal: -2.0 * slope * scale, shear: (1.0 - slope * slope) * scale }
     }
 
-    pub fn size(self) -> f64 {
+    pub fn magnitude(self) -> f64 {
         (self.normal * self.normal + self.shear * self.shear).sqrt()
     }
 
-    /// The pull of the air downwind on the upright face through `diamond`.
-    pub fn on_upright(self, diamond: &Diamond) -> Vector {
-        [self.normal * diamond.up_m, self.shear * diamond.up_m]
+    /// The force of the air downwind on the vertical face through `stencil`.
+    pub fn on_vertical(self, stencil: &GradientStencil) -> Vector {
+        [self.normal * stencil.up_m, self.shear * stencil.up_m]
     }
 
-    /// The pull of the air above on the sloping face through `diamond`.
-    pub fn on_sloping(self, diamond: &Diamond) -> Vector {
-        let [run, rise] = diamond.along_m;
+    /// The force of the air above on the sloping face through `stencil`.
+    pub fn on_sloping(self, stencil: &GradientStencil) -> Vector {
+        let [run, rise] = stencil.along_m;
         [self.shear * run - self.normal * rise, -self.normal * run - self.shear * rise]
     }
 }
 
-/// The air that crosses the faces of one family of control volumes, in m²/s.
-pub(super) struct Crossings {
+/// The volume fluxes through the faces of the control volumes around either the sides or the floors, in m²/s.
+pub(super) struct FaceFluxes {
     /// From volume (i, j) to (i + 1, j).
     pub downwind: Grid<f64>,
     /// From volume (i, j) to (i, j + 1).
     pub upward: Grid<f64>,
 }
 
-impl Crossings {
+impl FaceFluxes {
     pub fn between_sides(mesh: &Mesh, stream: &Grid<f64>) -> Self {
         let corner = |i: usize, j: usize| (stream[(i, j)] + stream[(i + 1, j)]) / 2.0;
         Self {

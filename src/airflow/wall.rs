@@ -23,13 +23,13 @@ pub(crate) fn inflow_speed_m_s(height_m: f64) -> f64 {
     inflow_shear_m_s() * log_law(height_m)
 }
 
-/// From the middle of the lowest side on line `i`, square to the bed.
+/// The perpendicular distance from the bed to the middle of the lowest side on line `i`.
 pub(super) fn distance_m(mesh: &Mesh, i: usize) -> f64 {
     mesh.clearance_m(i, 0) / mesh.nodes[(i, 0)].slope().hypot(1.0)
 }
 
-/// The bed's stress for each unit of speed in the lowest layer (Launder and Spalding 1974). Its scale of velocity comes
-/// from the turbulence, so it holds where the mean wind stops and turns.
+/// The bed's stress per unit of speed in the lowest layer (Launder and Spalding 1974). Its velocity scale comes from
+/// the turbulence, so it is still valid where the mean wind stops and reverses.
 pub(super) fn drag_m_s(mesh: &Mesh, i: usize, turbulent_shear_m_s: f64) -> f64 {
     turbulent_shear_m_s / log_law(distance_m(mesh, i))
 }

@@ -3,20 +3,20 @@
 use std::fmt;
 
 use super::Winds;
-use super::crests::Trend;
-use super::dunes::{Body, LEAST_BAY};
-use super::footprints::{Footprint, Reach};
+use super::crests::CrestTrend;
+use super::dunes::{DuneShape, MIN_HORN_OFFSET};
+use super::footprints::{Footprint, Topology};
 use super::relief::Relief;
 use super::vector::{Vector, across, dot};
 
 /// A dune that is wider than this many times its mean thickness along the wind is a ridge.
-const MOST_WIDTH_IN_THICKNESSES: f64 = 7.0;
-/// So is one that is wider than this many times its length.
-const MOST_WIDTH_IN_LENGTHS: f64 = 3.0;
-/// A dune with more of its outline than this against others does not stand alone.
-const MOST_CONTACT: f64 = 0.12;
-/// Relief within this factor of the least that a dune needs may be a young dune or mere roughness.
-const CLEAR_FACTOR: f32 = 1.3;
+const MAX_WIDTH_IN_THICKNESSES: f64 = 7.0;
+/// A dune that is wider than this many times its length is also a ridge.
+const MAX_WIDTH_IN_LENGTHS: f64 = 3.0;
+/// A dune that touches others along more than this fraction of its outline is not isolated.
+const MAX_CONTACT: f64 = 0.12;
+/// Relief within this factor of the minimum dune height may be a young dune or only roughness.
+const UNSURE_RELIEF_FACTOR: f32 = 1.3;
 
 /// The kinds of dune field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,28 +72,29 @@ impl fmt::Display for FieldType {
     }
 }
 
-pub(super) struct Evidence<'a> {
+/// The results of the other measurements that the classifier reads.
+pub(super) struct ClassifierInput<'a> {
     pub relief: &'a Relief,
-    pub bodies: &'a [Body],
-    pub trend: &'a Trend,
+    pub shapes: &'a [DuneShape],
+    pub trend: &'a CrestTrend,
     pub winds: &'a Winds,
     pub steep_side: Option<Vector>,
 }
 
 /// The numbers that tell the types apart. Means over dunes are weighted by volume.
 #[derive(Debug)]
-struct Traits {
+struct Features {
     /// The share of the ground that dunes cover.
     cover: f64,
-    /// The share of dunes that stand alone, and are not much wider than they are thick.
-    apart: f64,
+    /// The fraction of dunes that are isolated, and not much wider than they are thick.
+    isolated: f64,
     /// 1 for outlines that are ellipses, and less for corners and arms.
     fullness: f64,
-    /// Their least extent over their greatest.
+    /// Their shortest extent divided by their longest.
     roundness: f64,
     /// How far horns point downwind; negative for arms that point upwind.
     horns: f64,
-    /// The share of the crests' climbing that is done downwind, less the share done upwind.
+    /// The fraction of the crests' height gain that is downwind, minus the fraction that is upwind.
     climb: f64,
     /// 1 if all ridges, however faint, run along the wind, and -1 if all run across it.
     streaks: f64,
@@ -101,115 +102,120 @@ struct Traits {
     alignment: f64,
     /// The angle between the crests and the wind, 0 to 90.
     crest_to_wind_deg: f64,
-    /// Net transport over gross.
+    /// Net transport divided by gross transport.
     constancy: f64,
-    /// 1 for winds that keep to one line, 0 for winds from all sides.
-    one_line: f64,
+    /// 1 for winds along one axis, 0 for winds from all sides.
+    wind_axis_alignment: f64,
 }
 
-impl Traits {
-    fn of(Evidence { relief, bodies, trend, winds, steep_side }: &Evidence) -> Self {
+impl Features {
+    fn of(ClassifierInput { relief, shapes, trend, winds, steep_side }: &ClassifierInput) -> Self {
         let is_known = !winds.shares().is_empty();
-        // With no net wind, the line of the winds serves; with none known, slip faces; and with none, the crests.
+        // The reference direction is the net wind. Failing that it is the winds' axis, the slip faces, or the crests.
         let line = (winds.axis().alignment() > 0.5).then(|| winds.axis().direction());
         let along = winds.downwind().or(line).or(*steep_side).unwrap_or(trend.axis.direction());
-        // An open edge may have cut off any part of a dune, so the outlines that it has spared are trusted first.
-        let any_spared = mean(bodies.iter(), |body| body.footprint.is_cut.into()) < 0.9;
-        let outlined = || bodies.iter().filter(|body| !(any_spared && body.footprint.is_cut));
-        let is_apart = |body: &Body| {
-            let Footprint { reach, contact, cell_count, .. } = body.footprint;
-            let width = body.extent(across(along));
-            let is_stout = width
-                < (MOST_WIDTH_IN_THICKNESSES * cell_count as f64 / width)
-                    .min(MOST_WIDTH_IN_LENGTHS * body.extent(along));
-            reach == Reach::Bounded && contact < MOST_CONTACT && is_stout
+        // An open edge may have cut off any part of a dune, so outlines are taken from uncut dunes if there are enough.
+        let any_uncut = volume_weighted_mean(shapes.iter(), |shape| shape.footprint.is_cut.into()) < 0.9;
+        let outlined = || shapes.iter().filter(|shape| !(any_uncut && shape.footprint.is_cut));
+        let is_isolated = |shape: &DuneShape| {
+            let Footprint { topology, contact, cell_count, .. } = shape.footprint;
+            let width = shape.extent(across(along));
+            let is_compact = width
+                < (MAX_WIDTH_IN_THICKNESSES * cell_count as f64 / width)
+                    .min(MAX_WIDTH_IN_LENGTHS * shape.extent(along));
+            topology == Topology::Bounded && contact < MAX_CONTACT && is_compact
         };
-        let grain = relief.grain();
-        let covered: usize = bodies.iter().map(|body| body.footprint.cell_count).sum();
+        let slope_axis = relief.slope_axis();
+        let covered: usize = shapes.iter().map(|shape| shape.footprint.cell_count).sum();
         Self {
             cover: covered as f64 / relief.heights.len() as f64,
-            apart: mean(bodies.iter(), |body| is_apart(body).into()),
-            fullness: mean(outlined(), |body| body.fullness),
-            roundness: mean(outlined(), Body::roundness),
-            horns: mean(outlined(), |body| dot(body.bay, along)),
+            isolated: volume_weighted_mean(shapes.iter(), |shape| is_isolated(shape).into()),
+            fullness: volume_weighted_mean(outlined(), |shape| shape.fullness),
+            roundness: volume_weighted_mean(outlined(), DuneShape::roundness),
+            horns: volume_weighted_mean(outlined(), |shape| dot(shape.horn_offset, along)),
             climb: dot(trend.climb, along),
-            streaks: grain.alignment() * (1.0 - 2.0 * dot(grain.direction(), along).powi(2)),
+            streaks: slope_axis.alignment() * (1.0 - 2.0 * dot(slope_axis.direction(), along).powi(2)),
             alignment: trend.axis.alignment(),
             crest_to_wind_deg: dot(trend.axis.direction(), along).abs().min(1.0).acos().to_degrees(),
             constancy: if is_known { winds.constancy() } else { steep_side.is_some().into() },
-            one_line: if is_known { winds.axis().alignment() } else { trend.axis.alignment() },
+            wind_axis_alignment: if is_known { winds.axis().alignment() } else { trend.axis.alignment() },
         }
     }
 
-    /// The types in the order that they are tried, each with how well the field passes its test: see `over`.
-    fn key(&self) -> [(DuneType, f64); 7] {
-        let apart = over(self.apart, 0.65, 0.1);
-        let one_way = over(self.constancy, 0.6, 0.1);
-        let long_arms = over(-self.horns, 0.15, 0.03);
-        let arms = all([over(-self.horns, LEAST_BAY, 0.02), over(self.climb, 0.0, 0.1)]).max(long_arms);
-        let aligned = over(self.alignment, 0.55, 0.08);
-        let has_line = over(self.constancy.max(self.one_line), 0.3, 0.1);
-        let lengthwise = all([aligned, has_line, -over(self.crest_to_wind_deg, 45.0, 10.0)]);
-        let rounded = all([over(self.fullness, 0.93, 0.02), over(self.roundness, 0.4, 0.05)]);
-        let straight = over(self.alignment, 0.76, 0.05);
-        let crowded = over(self.alignment + self.cover, 1.45, 0.08);
-        let short_horns = all([over(self.horns, 0.02, 0.01), over(-self.climb, 0.4, 0.1)]);
+    /// The types in the order that they are tried, each with the score of its test: see `exceeds`.
+    fn type_scores(&self) -> [(DuneType, f64); 7] {
+        let isolated = exceeds(self.isolated, 0.65, 0.1);
+        let one_way = exceeds(self.constancy, 0.6, 0.1);
+        let long_arms = exceeds(-self.horns, 0.15, 0.03);
+        let arms = all([exceeds(-self.horns, MIN_HORN_OFFSET, 0.02), exceeds(self.climb, 0.0, 0.1)]).max(long_arms);
+        let aligned = exceeds(self.alignment, 0.55, 0.08);
+        let has_wind_axis = exceeds(self.constancy.max(self.wind_axis_alignment), 0.3, 0.1);
+        let lengthwise = all([aligned, has_wind_axis, -exceeds(self.crest_to_wind_deg, 45.0, 10.0)]);
+        let rounded = all([exceeds(self.fullness, 0.93, 0.02), exceeds(self.roundness, 0.4, 0.05)]);
+        let straight = exceeds(self.alignment, 0.76, 0.05);
+        let crowded = exceeds(self.alignment + self.cover, 1.45, 0.08);
+        let short_horns = all([exceeds(self.horns, 0.02, 0.01), exceeds(-self.climb, 0.4, 0.1)]);
         // Under winds from all sides, the last season leaves short horns on any star.
-        let horned =
-            all([over(self.horns, LEAST_BAY, 0.01).max(short_horns), has_line.max(over(self.horns, 0.1, 0.02))]);
-        // A steady wind builds no ridges along itself. Any that are there were left by a nose, or are barchans' horns.
+        let horned = all([
+            exceeds(self.horns, MIN_HORN_OFFSET, 0.01).max(short_horns),
+            has_wind_axis.max(exceeds(self.horns, 0.1, 0.02)),
+        ]);
+        // A steady wind builds no ridges along itself. Any such ridges are the arms of parabolic dunes, or barchans'
+        // horns.
         let trails = all([
-            over(self.constancy, 0.85, 0.05),
-            over(self.streaks, 0.3, 0.04),
-            over(self.climb, -0.4, 0.1),
+            exceeds(self.constancy, 0.85, 0.05),
+            exceeds(self.streaks, 0.3, 0.04),
+            exceeds(self.climb, -0.4, 0.1),
             -lengthwise,
         ]);
-        // Stretches of ridge can stand apart too. They bend and branch, or are long and lie side by side; and unlike
-        // the first heaps on a thin sheet, they cover some ground.
-        let sprawling = (-over(self.fullness, 0.8, 0.05)).max(all([aligned, -over(self.roundness, 0.6, 0.05)]));
-        let stretches = all([sprawling, over(self.cover, 0.1, 0.03)]);
+        // Fragments of ridge can be isolated too. They bend and branch, or are long and parallel; and unlike the first
+        // heaps on a thin sheet, they cover a fair part of the ground.
+        let sprawling = (-exceeds(self.fullness, 0.8, 0.05)).max(all([aligned, -exceeds(self.roundness, 0.6, 0.05)]));
+        let ridge_fragments = all([sprawling, exceeds(self.cover, 0.1, 0.03)]);
         [
             (DuneType::Parabolic, all([one_way, arms]).max(trails)),
-            (DuneType::Dome, all([apart, rounded, -horned])),
-            (DuneType::Linear, all([lengthwise, -all([one_way, horned, -over(self.climb, -0.4, 0.1)])])),
-            (DuneType::Barchan, all([apart, horned])),
-            (DuneType::Star, all([-one_way, -all([aligned, has_line])])),
+            (DuneType::Dome, all([isolated, rounded, -horned])),
+            (DuneType::Linear, all([lengthwise, -all([one_way, horned, -exceeds(self.climb, -0.4, 0.1)])])),
+            (DuneType::Barchan, all([isolated, horned])),
+            (DuneType::Star, all([-one_way, -all([aligned, has_wind_axis])])),
             (DuneType::Transverse, straight.max(crowded).max(-one_way)),
-            (DuneType::Barchanoid, (-apart).max(stretches)),
+            (DuneType::Barchanoid, (-isolated).max(ridge_fragments)),
         ]
     }
 }
 
-fn mean<'a>(bodies: impl Iterator<Item = &'a Body>, of: impl Fn(&Body) -> f64) -> f64 {
+fn volume_weighted_mean<'a>(shapes: impl Iterator<Item = &'a DuneShape>, of: impl Fn(&DuneShape) -> f64) -> f64 {
     let (sum, volume) =
-        bodies.fold((0.0, 0.0), |(sum, volume), body| (sum + body.volume * of(body), volume + body.volume));
+        shapes.fold((0.0, 0.0), |(sum, volume), shape| (sum + shape.volume * of(shape), volume + shape.volume));
     sum / volume
 }
 
-/// How far `value` is over `border`, in margins: positive passes, and between -1 and 1 is too close to be sure.
-fn over(value: f64, border: f64, margin: f64) -> f64 {
-    (value - border) / margin
+/// A fuzzy `value > threshold`, in units of `margin`. Positive passes, and between -1 and 1 is too close to be sure.
+/// Scores combine with `all` for and, `max` for or, and negation for not.
+fn exceeds(value: f64, threshold: f64, margin: f64) -> f64 {
+    (value - threshold) / margin
 }
 
 fn all<const N: usize>(tests: [f64; N]) -> f64 {
     tests.into_iter().fold(f64::INFINITY, f64::min)
 }
 
-pub(super) fn classify(evidence: &Evidence) -> FieldType {
-    let relief = evidence.relief;
-    let mut is_sure = !(1.0 / CLEAR_FACTOR..CLEAR_FACTOR).contains(&(relief.top / relief.least_dune));
-    if evidence.bodies.is_empty() {
+pub(super) fn classify(input: &ClassifierInput) -> FieldType {
+    let relief = input.relief;
+    let mut is_sure =
+        !(1.0 / UNSURE_RELIEF_FACTOR..UNSURE_RELIEF_FACTOR).contains(&(relief.top / relief.min_dune_height));
+    if input.shapes.is_empty() {
         return FieldType { kind: DuneType::None, is_sure };
     }
-    is_sure &= !evidence.winds.shares().is_empty();
-    if relief.frame.is_profile() {
+    is_sure &= !input.winds.shares().is_empty();
+    if relief.domain.is_profile() {
         return FieldType { kind: DuneType::Transverse, is_sure };
     }
-    let passed = Traits::of(evidence).key().into_iter().find(|&(_, score)| {
+    let passed = Features::of(input).type_scores().into_iter().find(|&(_, score)| {
         is_sure &= score.abs() >= 1.0;
         score > 0.0
     });
-    // What passes no test is separate heaps of no clear shape.
+    // A field that passes no test is separate heaps of no clear shape.
     passed.map_or(FieldType { kind: DuneType::Dome, is_sure: false }, |(kind, _)| FieldType { kind, is_sure })
 }
 
@@ -218,11 +224,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_few_ragged_heaps_are_not_stretches_of_ridge() {
+    fn a_few_ragged_heaps_are_not_ridge_fragments() {
         let passed = |cover| {
-            let traits = Traits {
+            let features = Features {
                 cover,
-                apart: 0.9,
+                isolated: 0.9,
                 fullness: 0.62,
                 roundness: 0.41,
                 horns: 0.03,
@@ -231,9 +237,9 @@ mod tests {
                 alignment: 0.3,
                 crest_to_wind_deg: 89.0,
                 constancy: 1.0,
-                one_line: 1.0,
+                wind_axis_alignment: 1.0,
             };
-            traits.key().into_iter().find(|&(_, score)| score > 0.0).map(|(kind, _)| kind)
+            features.type_scores().into_iter().find(|&(_, score)| score > 0.0).map(|(kind, _)| kind)
         };
         assert_eq!([passed(0.35), passed(0.03)], [Some(DuneType::Barchanoid), None]);
     }

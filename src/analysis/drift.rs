@@ -1,4 +1,4 @@
-//! What a record of winds does to sand: the wind rose, Fryberger's (1979) drift potential, and seasons to simulate.
+//! Statistics of a wind record: the wind rose, Fryberger's (1979) drift potential, and seasons to simulate.
 
 use super::vector::{Vector, add, bearing_deg, heading, length, scale};
 use crate::sim::Season;
@@ -11,12 +11,12 @@ pub(crate) const SECTORS: usize = 16;
 pub(crate) const SECTOR_NAMES: [&str; SECTORS] =
     ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"];
 pub(crate) const SPEED_CLASSES: usize = 6;
-/// Each class holds the speeds above its own floor, up to and including the next one's.
+/// The lower bound of each speed class. A class excludes its own bound and includes the next.
 pub(crate) const CLASS_FLOORS_KNOTS: [f64; SPEED_CLASSES] = [0.0, 6.0, THRESHOLD_KNOTS, 16.0, 21.0, 27.0];
-/// About how many steps one pass of a record lasts, and so about the most seasons that it can have.
-const PASS_STEPS: f64 = 1000.0;
-/// The arcs of the compass that each carry their own remainder of a step.
-const CARRYING_ARCS: usize = 72;
+/// The approximate number of steps that one cycle through a record lasts, which also bounds its number of seasons.
+const CYCLE_STEPS: f64 = 1000.0;
+/// The compass is divided into this many arcs, each with its own rounding remainder of steps.
+const REMAINDER_ARCS: usize = 72;
 
 /// One row of a wind record.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,20 +115,21 @@ pub(crate) fn point_name(bearing_deg: f64) -> &'static str {
     SECTOR_NAMES[Observation { speed_knots: 0.0, from_deg: bearing_deg.rem_euclid(360.0) as f32 }.arc(SECTORS)]
 }
 
-/// The winds in their order, each for steps in proportion to its drift potential. Empty if none moves sand.
+/// Converts the winds to seasons in the same order, each lasting in proportion to its drift potential. Empty if none
+/// moves sand.
 ///
-/// Most winds earn less than a step. What is left over goes to the next wind from the same arc, so each arc is within
-/// half a step of its due at every point of the record. One remainder for all would hand it to other directions.
+/// Most winds amount to less than a step. The remainder is carried to the next wind from the same arc, so each arc is
+/// always within half a step of its exact total. A single remainder would move steps to other directions.
 pub(crate) fn seasons(observations: &[Observation]) -> Vec<Season> {
     let total: f64 = observations.iter().map(|wind| wind.drift()).sum();
-    let mut owed_steps = [0.0; CARRYING_ARCS];
+    let mut remainders = [0.0; REMAINDER_ARCS];
     let mut seasons: Vec<Season> = Vec::new();
     for wind in observations.iter().filter(|wind| wind.drift() > 0.0) {
-        let owed = &mut owed_steps[wind.arc(CARRYING_ARCS)];
-        *owed += PASS_STEPS * wind.drift() / total;
-        let steps = (*owed + 0.5).floor();
+        let remainder = &mut remainders[wind.arc(REMAINDER_ARCS)];
+        *remainder += CYCLE_STEPS * wind.drift() / total;
+        let steps = (*remainder + 0.5).floor();
         if steps >= 1.0 {
-            *owed -= steps;
+            *remainder -= steps;
             // Tenths of a degree are finer than any vane, and are short when written in a scenario.
             let from_deg = (f64::from(wind.from_deg) * 10.0).round() % 3600.0 / 10.0;
             match seasons.last_mut() {
@@ -174,7 +175,7 @@ mod tests {
     }
 
     #[test]
-    fn a_daily_rhythm_does_not_hand_one_winds_steps_to_another() {
+    fn alternating_winds_each_get_their_own_steps() {
         let seasons = seasons(&winds(&[(20.0, 90.0), (20.0, 270.0)].repeat(5000)));
         let steps = |from_deg| seasons.iter().filter(|s| s.from_deg == from_deg).map(|s| s.steps).sum::<u64>();
         assert_eq!((steps(90.0), steps(270.0)), (500, 500));

@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::Snapshot;
-use super::footprints::{Footprint, Reach, Strip, gather};
+use super::footprints::{Footprint, RowRun, Topology, find_footprints};
 use super::relief::Relief;
 use super::vector::{Vector, across, add, bearing_deg, dot, heading, length, scale, sub};
 
-/// A bay shallower than this is a dent and not a pair of horns.
-pub(super) const LEAST_BAY: f64 = 0.04;
+/// The minimum length of `DuneShape::horn_offset` for a dune to have horns.
+pub(super) const MIN_HORN_OFFSET: f64 = 0.04;
 
 /// One dune: the ground above the outline that climbs to one summit, or to several joined by high passes.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -34,67 +34,70 @@ pub struct Dune {
     pub speed_cells_per_step: Option<f64>,
 }
 
-/// A dune's cells and shape, whatever the wind.
+/// A dune's cells and shape, independent of the wind.
 #[derive(Clone, Debug)]
-pub(super) struct Body {
+pub(super) struct DuneShape {
     pub footprint: Footprint,
     pub centre: Vector,
     pub height: f64,
     pub volume: f64,
     /// The corners of its convex hull.
     hull: Vec<Vector>,
-    /// From the middle of its cells to the middle of its hull, over the root of its area. The hull takes in the bay
-    /// between two horns, so this points as they do.
-    pub bay: Vector,
-    /// Its area over that of the ellipse with the same spread: 1 for an ellipse, 0.83 for a triangle, less with arms.
+    /// The offset from the centroid of its cells to that of its hull, divided by the square root of its area. The hull
+    /// includes the bay between two horns, so this points the same way as the horns.
+    pub horn_offset: Vector,
+    /// Its area divided by that of the ellipse with the same second moments: 1 for an ellipse, 0.83 for a triangle, and
+    /// less with arms.
     pub fullness: f64,
 }
 
 /// The dunes, largest first.
-pub(super) fn find(relief: &Relief, owners: &[u32]) -> Vec<Body> {
-    let mut bodies: Vec<Body> =
-        gather(relief.frame, owners).into_iter().map(|footprint| Body::on(footprint, relief)).collect();
-    bodies.sort_by(|a, b| b.volume.total_cmp(&a.volume));
-    bodies
+pub(super) fn find(relief: &Relief, owners: &[u32]) -> Vec<DuneShape> {
+    let mut shapes: Vec<DuneShape> = find_footprints(relief.domain, owners)
+        .into_iter()
+        .map(|footprint| DuneShape::from_footprint(footprint, relief))
+        .collect();
+    shapes.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+    shapes
 }
 
-impl Body {
-    fn on(footprint: Footprint, relief: &Relief) -> Self {
-        let (mut height, mut volume, mut moment, mut middle) = (0.0_f32, 0.0, [0.0; 2], [0.0; 2]);
-        for strip in &footprint.strips {
-            let first = relief.frame.cell([strip.columns.start, strip.row]);
-            for ([x, y], &here) in strip.places().zip(&relief.heights[first..]) {
-                let place = [f64::from(x), f64::from(y)];
+impl DuneShape {
+    fn from_footprint(footprint: Footprint, relief: &Relief) -> Self {
+        let (mut height, mut volume, mut moment, mut centroid) = (0.0_f32, 0.0, [0.0; 2], [0.0; 2]);
+        for run in &footprint.runs {
+            let first = relief.domain.cell([run.columns.start, run.row]);
+            for ([x, y], &here) in run.coords().zip(&relief.heights[first..]) {
+                let coords = [f64::from(x), f64::from(y)];
                 height = height.max(here);
                 volume += f64::from(here);
-                moment = add(moment, scale(place, here.into()));
-                middle = add(middle, place);
+                moment = add(moment, scale(coords, here.into()));
+                centroid = add(centroid, coords);
             }
         }
-        let (area, hull) = (footprint.cell_count as f64, hull(&footprint.strips));
-        let (middle, hull_middle) = (scale(middle, 1.0 / area), middle_of(&hull));
-        let has_plan = footprint.reach == Reach::Bounded && !relief.frame.is_profile();
-        let bay = if has_plan { scale(sub(hull_middle, middle), 1.0 / area.sqrt()) } else { [0.0; 2] };
+        let (area, hull) = (footprint.cell_count as f64, hull(&footprint.runs));
+        let (centroid, hull_centroid) = (scale(centroid, 1.0 / area), polygon_centroid(&hull));
+        let has_outline = footprint.topology == Topology::Bounded && !relief.domain.is_profile();
+        let horn_offset = if has_outline { scale(sub(hull_centroid, centroid), 1.0 / area.sqrt()) } else { [0.0; 2] };
         let centre = scale(moment, 1.0 / volume);
-        let fullness = area / ellipse_area(&footprint, middle);
-        Self { footprint, centre, height: height.into(), volume, hull, bay, fullness }
+        let fullness = area / ellipse_area(&footprint, centroid);
+        Self { footprint, centre, height: height.into(), volume, hull, horn_offset, fullness }
     }
 
     /// The distance that it spans along a unit vector.
     pub fn extent(&self, along: Vector) -> f64 {
-        let reaches = || self.hull.iter().map(|&corner| dot(corner, along));
-        reaches().fold(f64::MIN, f64::max) - reaches().fold(f64::MAX, f64::min)
+        let projections = || self.hull.iter().map(|&corner| dot(corner, along));
+        projections().fold(f64::MIN, f64::max) - projections().fold(f64::MAX, f64::min)
     }
 
-    /// Its least extent over its greatest.
+    /// Its shortest extent divided by its longest.
     pub fn roundness(&self) -> f64 {
         let extents = || (0..180).step_by(15).map(|bearing_deg| self.extent(heading(bearing_deg.into())));
         extents().fold(f64::MAX, f64::min) / extents().fold(0.0, f64::max)
     }
 
     pub fn describe(&self, id: u64, downwind: Vector, snapshot: &Snapshot) -> Dune {
-        let (window, sides) = (snapshot.window, snapshot.frame.sides);
-        // In a profile any wind acts along the line.
+        let (window, sides) = (snapshot.window, snapshot.domain.sides);
+        // In one dimension, any wind acts along the lattice.
         let downwind = match sides {
             [_, 1] => [1.0, 0.0],
             [1, _] => [0.0, 1.0],
@@ -108,22 +111,22 @@ impl Body {
             width_cells: self.extent(across(downwind)),
             length_cells: self.extent(downwind),
             volume: self.volume,
-            horns_deg: (length(self.bay) >= LEAST_BAY).then(|| bearing_deg(self.bay)),
-            is_whole: self.footprint.reach == Reach::Bounded && !self.footprint.is_cut,
+            horns_deg: (length(self.horn_offset) >= MIN_HORN_OFFSET).then(|| bearing_deg(self.horn_offset)),
+            is_whole: self.footprint.topology == Topology::Bounded && !self.footprint.is_cut,
             speed_cells_per_step: None,
         }
     }
 }
 
 /// The convex hull of the cells as squares, by Andrew's monotone chain down the east side and up the west.
-fn hull(strips: &[Strip]) -> Vec<Vector> {
+fn hull(runs: &[RowRun]) -> Vec<Vector> {
     let (north, south) =
-        strips.iter().fold((i32::MAX, i32::MIN), |(low, high), strip| (low.min(strip.row), high.max(strip.row)));
+        runs.iter().fold((i32::MAX, i32::MIN), |(low, high), run| (low.min(run.row), high.max(run.row)));
     // For each line between rows, the westmost and eastmost cells that touch it.
     let mut spans = vec![(i32::MAX, i32::MIN); (south - north + 2) as usize];
-    for strip in strips {
-        for (west, east) in &mut spans[(strip.row - north) as usize..][..2] {
-            (*west, *east) = (strip.columns.start.min(*west), (strip.columns.end - 1).max(*east));
+    for run in runs {
+        for (west, east) in &mut spans[(run.row - north) as usize..][..2] {
+            (*west, *east) = (run.columns.start.min(*west), (run.columns.end - 1).max(*east));
         }
     }
     let lines = || spans.iter().enumerate().map(|(line, span)| (f64::from(north) + line as f64 - 0.5, span));
@@ -146,11 +149,11 @@ fn convex_chain(points: impl Iterator<Item = Vector>) -> Vec<Vector> {
 }
 
 /// The area of the ellipse that has the second moments of the cells, as squares.
-fn ellipse_area(footprint: &Footprint, middle: Vector) -> f64 {
+fn ellipse_area(footprint: &Footprint, centroid: Vector) -> f64 {
     let (mut xx, mut xy, mut yy) = (0.0, 0.0, 0.0);
-    for Strip { columns, row } in &footprint.strips {
+    for RowRun { columns, row } in &footprint.runs {
         let cells = f64::from(columns.end - columns.start);
-        let [x, y] = sub([f64::from(columns.start + columns.end - 1) / 2.0, f64::from(*row)], middle);
+        let [x, y] = sub([f64::from(columns.start + columns.end - 1) / 2.0, f64::from(*row)], centroid);
         xx += cells * (x * x + cells * cells / 12.0);
         xy += cells * x * y;
         yy += cells * (y * y + 1.0 / 12.0);
@@ -158,7 +161,7 @@ fn ellipse_area(footprint: &Footprint, middle: Vector) -> f64 {
     4.0 * std::f64::consts::PI * (xx * yy - xy * xy).sqrt() / footprint.cell_count as f64
 }
 
-fn middle_of(corners: &[Vector]) -> Vector {
+fn polygon_centroid(corners: &[Vector]) -> Vector {
     let (mut area, mut moment) = (0.0, [0.0; 2]);
     for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
         let triangle = dot(across(from), to) / 2.0;

@@ -1,7 +1,7 @@
-//! Numbers from a field: its spectrum, slopes, crests, single dunes, motion and type.
+//! Measurements of a field: its spectrum, slopes, crests, single dunes, motion and type.
 //!
 //! A [`Snapshot`] copies what is needed and can be measured on any thread. A [`Tracker`] measures one snapshot after
-//! another, and adds what takes two to see. Positions are (column, row) on the whole lattice, lengths are in cells,
+//! another, and adds the changes between them. Positions are (column, row) on the whole lattice, lengths are in cells,
 //! heights are in the field's height units, and directions are compass bearings.
 //!
 //! ```
@@ -20,10 +20,10 @@
 mod basins;
 mod classify;
 mod crests;
+mod domain;
 pub(crate) mod drift;
 mod dunes;
 mod footprints;
-mod frame;
 mod migration;
 mod relief;
 mod section;
@@ -51,11 +51,11 @@ pub use tracker::Tracker;
 pub(crate) use vector::wrapped;
 pub use winds::Winds;
 
-use dunes::Body;
+use dunes::DuneShape;
 use relief::Relief;
-use spectrum::Transform;
+use spectrum::FourierTransform;
 
-/// A spectrum more aligned than this is a pattern, however low.
+/// A field whose spectrum is more aligned than this counts as a pattern even if its relief is low.
 const ORDERED_ALIGNMENT: f64 = 0.4;
 
 /// All that was measured in one snapshot. A measure is `None` where it is unknown or has no meaning.
@@ -96,27 +96,27 @@ pub struct Measurements {
     pub calvings: u64,
 }
 
-/// Measurements, and the working that a tracker compares with the next snapshot's.
-struct Survey {
+/// Measurements, and the intermediate results that a tracker compares with the next snapshot's.
+struct Analysis {
     measurements: Measurements,
-    transform: Transform,
+    transform: FourierTransform,
     /// In the order of `measurements.dunes`.
-    bodies: Vec<Body>,
+    shapes: Vec<DuneShape>,
 }
 
-impl Survey {
+impl Analysis {
     fn of(snapshot: &Snapshot) -> Self {
-        let transform = Transform::of(&snapshot.depth, snapshot.frame);
+        let transform = FourierTransform::of(&snapshot.depth, snapshot.domain);
         let spectrum = transform.spectrum();
         let is_ordered = |spectrum: &Spectrum| spectrum.crest_deg.is_some() && spectrum.alignment > ORDERED_ALIGNMENT;
         let relief = Relief::of(snapshot, spectrum.as_ref().is_some_and(is_ordered));
-        let faces = slopes::Faces::of(snapshot, &relief);
+        let faces = slopes::Gradients::of(snapshot, &relief);
         let owners = basins::owners(&relief);
-        let bodies = dunes::find(&relief, &owners);
+        let shapes = dunes::find(&relief, &owners);
         let (crests, trend) = crests::trace(&relief, &owners, faces.flank_cells, snapshot.window);
-        let field_type = classify::classify(&classify::Evidence {
+        let field_type = classify::classify(&classify::ClassifierInput {
             relief: &relief,
-            bodies: &bodies,
+            shapes: &shapes,
             trend: &trend,
             winds: &snapshot.winds,
             steep_side: faces.steep_side,
@@ -140,14 +140,14 @@ impl Survey {
             predicted_crest_deg: snapshot.winds.crest_deg(),
             slopes,
             crests,
-            dunes: bodies.iter().zip(1..).map(|(body, id)| body.describe(id, along, snapshot)).collect(),
+            dunes: shapes.iter().zip(1..).map(|(shape, id)| shape.describe(id, along, snapshot)).collect(),
             field_type,
             sand_flux: None,
             migration: None,
             mergers: 0,
             calvings: 0,
         };
-        Self { measurements, transform, bodies }
+        Self { measurements, transform, shapes }
     }
 }
 

@@ -1,43 +1,45 @@
 //! The smoothed height above the floor between dunes, and how much of it is more than noise.
 
 use super::Snapshot;
-use super::frame::Frame;
+use super::domain::Domain;
 use super::vector::{MeanAxis, dot, length};
 
-/// The share of a field that lies below its floor.
+/// The quantile of height that is taken as the floor of a field with no plain.
 const FLOOR_QUANTILE: f64 = 0.02;
-/// A field has a plain when its middle cells differ by less than this share of what rises above them.
+/// A field has a plain when its 35th and 65th percentiles differ by less than this fraction of the height from the
+/// median to the top.
 const PLAIN_SHARE: f32 = 0.04;
-/// A dune stands this many times the roughness above the floor. Random slabs reach about 3.
+/// A dune's minimum height above the floor, as a multiple of the roughness. Random slabs reach about 3.
 const DUNE_ROUGHNESSES: f32 = 6.0;
-/// And where the depth of sand is known, this many height units.
+/// A dune's minimum height in height units, where the depth of sand is known.
 const DUNE_HEIGHT_UNITS: f32 = 4.0;
-/// Or only this many if the pattern runs one way, as noise does not.
+/// The same for a pattern with a clear direction, which noise does not have.
 const ORDERED_DUNE_HEIGHT_UNITS: f32 = 1.5;
-/// A dune's outline is this many times the roughness up, which clears the streams of loose slabs that leave horns.
+/// The minimum height of a dune's outline, as a multiple of the roughness. It excludes the streams of loose slabs that
+/// leave horns.
 const OUTLINE_ROUGHNESSES: f32 = 2.5;
-/// And at least this share of the dunes' typical height.
+/// The minimum height of a dune's outline, as a fraction of the dunes' typical height.
 const OUTLINE_SHARE: f32 = 0.1;
-/// Slopes count towards the grain only up to this share of the typical height a cell.
-const GRAIN_SLOPE_SHARE: f64 = 0.003;
+/// The cap on a slope's weight in `slope_axis`, as a fraction of the typical height per cell.
+const MAX_SLOPE_WEIGHT: f64 = 0.003;
 
 pub(super) struct Relief {
-    pub frame: Frame,
+    pub domain: Domain,
     /// Height above the floor, for each cell.
     pub heights: Vec<f32>,
     pub top: f32,
-    /// The mean height of the sand above the floor.
-    typical: f32,
+    /// The height-weighted mean of `heights`.
+    typical_height: f32,
     /// The height at which dunes are outlined.
     pub outline: f32,
     /// The height that a summit needs to be a dune.
-    pub least_dune: f32,
+    pub min_dune_height: f32,
 }
 
 impl Relief {
     pub fn of(snapshot: &Snapshot, is_ordered: bool) -> Self {
-        let frame = snapshot.frame;
-        let mut heights = frame.blurred(&snapshot.depth, 1);
+        let domain = snapshot.domain;
+        let mut heights = domain.blurred(&snapshot.depth, 1);
         let floor = floor(&heights);
         // Both means are weighted by height, so that the amount of empty ground between dunes changes neither.
         let (mut weight, mut squares, mut residuals, mut top) = (f64::MIN_POSITIVE, 0.0, 0.0, 0.0_f32);
@@ -50,64 +52,65 @@ impl Relief {
             squares += above * above;
             residuals += above * residual.abs();
         }
-        let (typical, roughness) = ((squares / weight) as f32, (residuals / weight) as f32);
+        let (typical_height, roughness) = ((squares / weight) as f32, (residuals / weight) as f32);
         let rounding = 1e-5 * snapshot.max_height.abs() as f32 + f32::MIN_POSITIVE;
-        let least = match snapshot.bare_fraction {
+        let min_height = match snapshot.bare_fraction {
             None => rounding,
             Some(_) if is_ordered => ORDERED_DUNE_HEIGHT_UNITS,
             Some(_) => DUNE_HEIGHT_UNITS,
         };
-        let outline = (OUTLINE_ROUGHNESSES * roughness).max(OUTLINE_SHARE * typical);
+        let outline = (OUTLINE_ROUGHNESSES * roughness).max(OUTLINE_SHARE * typical_height);
         Self {
-            frame,
+            domain,
             heights,
             top,
-            typical,
+            typical_height,
             outline,
-            least_dune: (DUNE_ROUGHNESSES * roughness).max(2.0 * outline).max(least),
+            min_dune_height: (DUNE_ROUGHNESSES * roughness).max(2.0 * outline).max(min_height),
         }
     }
 
-    /// The line along which the ground mostly slopes. A faint ridge counts as much as a tall one, so that the thin
-    /// arms of a hairpin show beside its nose.
-    pub fn grain(&self) -> MeanAxis {
-        let (width, columns) = (self.frame.sides[0], self.frame.triples(0));
-        let mut grain = MeanAxis::default();
-        for rows in self.frame.triples(1).into_iter().step_by(2) {
+    /// The axis along which the ground mostly slopes. A faint ridge counts as much as a tall one, so that the thin arms
+    /// of a hairpin dune are not outweighed by its nose.
+    pub fn slope_axis(&self) -> MeanAxis {
+        let (width, columns) = (self.domain.sides[0], self.domain.neighbour_triples(0));
+        let mut slope_axis = MeanAxis::default();
+        for rows in self.domain.neighbour_triples(1).into_iter().step_by(2) {
             let [north, row, south] = rows.map(|row| &self.heights[row * width..]);
             for &[west, x, east] in columns.iter().step_by(2) {
                 let rise = [f64::from(row[east] - row[west]) / 2.0, f64::from(south[x] - north[x]) / 2.0];
-                grain.add(rise, length(rise).min(GRAIN_SLOPE_SHARE * f64::from(self.typical)));
+                slope_axis.add(rise, length(rise).min(MAX_SLOPE_WEIGHT * f64::from(self.typical_height)));
             }
         }
-        grain
+        slope_axis
     }
 
     pub fn has_dunes(&self) -> bool {
-        self.top >= self.least_dune
+        self.top >= self.min_dune_height
     }
 }
 
-/// The level of the plain if there is one, since a dune on a sheet scours hollows below it. Otherwise the troughs'.
+/// The height of the plain if there is one, since a dune on a sheet scours hollows below it. Otherwise the height of
+/// the troughs.
 fn floor(heights: &[f32]) -> f32 {
     let [troughs, low, middle, high] = [FLOOR_QUANTILE, 0.35, 0.5, 0.65].map(|share| quantile(heights, share));
     let top = heights.iter().copied().fold(middle, f32::max);
     if high - low < PLAIN_SHARE * (top - middle) { middle } else { troughs }
 }
 
-/// The value that `share` of `values` lie below, from a sample of a large list.
+/// The value that the fraction `share` of `values` lie below. A large list is subsampled.
 pub(super) fn quantile(values: &[f32], share: f64) -> f32 {
-    // A prime stride does not fall into step with the rows.
+    // A prime stride avoids sampling the same columns in every row.
     let stride = if values.len() > 1 << 16 { 13 } else { 1 };
     let mut sample: Vec<f32> = values.iter().copied().step_by(stride).collect();
     let rank = (share * (sample.len() - 1) as f64) as usize;
     *sample.select_nth_unstable_by(rank, f32::total_cmp).1
 }
 
-/// A plane through the low ground, level along any axis that wraps. Each fit leaves out what stood above the last,
-/// so that a dune to one side does not tilt it.
-pub(super) fn floor_plane(surface: &[f32], frame: Frame) -> Vec<f32> {
-    let place = |cell: usize| frame.place(cell).map(f64::from);
+/// Fits a plane to the low ground, level along any axis that wraps. Each fit omits the cells above the previous one, so
+/// that a dune to one side does not tilt it.
+pub(super) fn floor_plane(surface: &[f32], domain: Domain) -> Vec<f32> {
+    let coords = |cell: usize| domain.coords(cell).map(f64::from);
     let mut plane = vec![f32::MAX; surface.len()];
     for _ in 0..3 {
         let low = || (0..surface.len()).filter(|&cell| surface[cell] <= plane[cell]);
@@ -116,11 +119,11 @@ pub(super) fn floor_plane(surface: &[f32], frame: Frame) -> Vec<f32> {
             break;
         }
         let [mean_x, mean_y, mean_height] = low()
-            .fold([0.0; 3], |[x, y, h], cell| [x + place(cell)[0], y + place(cell)[1], h + f64::from(surface[cell])])
+            .fold([0.0; 3], |[x, y, h], cell| [x + coords(cell)[0], y + coords(cell)[1], h + f64::from(surface[cell])])
             .map(|sum| sum / count);
-        let tilts = frame.wraps.map(|wraps| f64::from(!wraps));
-        let offset = |cell: usize| [(place(cell)[0] - mean_x) * tilts[0], (place(cell)[1] - mean_y) * tilts[1]];
-        // The small start keeps the equations solvable along an axis with no spread.
+        let tilts = domain.wraps.map(|wraps| f64::from(!wraps));
+        let offset = |cell: usize| [(coords(cell)[0] - mean_x) * tilts[0], (coords(cell)[1] - mean_y) * tilts[1]];
+        // The small initial values keep the equations solvable along an axis with no spread.
         let [xx, xy, yy, xh, yh] = low().fold([1e-6, 0.0, 1e-6, 0.0, 0.0], |[xx, xy, yy, xh, yh], cell| {
             let ([x, y], h) = (offset(cell), f64::from(surface[cell]) - mean_height);
             [xx + x * x, xy + x * y, yy + y * y, xh + x * h, yh + y * h]

@@ -2,13 +2,13 @@
 
 use crate::sim::{Edges, Layer, Simulation};
 
-/// A longer cut is sampled less often than once a cell.
-const MOST_SAMPLES: usize = 1024;
-/// Weights across and along the line. They still the noise of single slabs, and keep the angle of any face that is
-/// longer than a few cells.
-const ACROSS: [(f64, f32); 5] =
+/// A longer cut has less than one sample per cell.
+const MAX_SAMPLES: usize = 1024;
+/// Smoothing weights across and along the line. They suppress the noise of single slabs, and keep the angle of any face
+/// that is longer than a few cells.
+const WEIGHTS_ACROSS: [(f64, f32); 5] =
     [(-2.0, 1.0 / 9.0), (-1.0, 2.0 / 9.0), (0.0, 3.0 / 9.0), (1.0, 2.0 / 9.0), (2.0, 1.0 / 9.0)];
-const ALONG: [f32; 3] = [0.3, 0.4, 0.3];
+const WEIGHTS_ALONG: [f32; 3] = [0.3, 0.4, 0.3];
 
 /// From one (column, row) to another. A cell's centre is at whole numbers.
 pub(crate) type Ends = [[f64; 2]; 2];
@@ -40,7 +40,7 @@ fn length_cells([from, to]: Ends) -> f64 {
 }
 
 fn sample_count(ends: Ends) -> usize {
-    (length_cells(ends).round() as usize).saturating_add(1).clamp(2, MOST_SAMPLES)
+    (length_cells(ends).round() as usize).saturating_add(1).clamp(2, MAX_SAMPLES)
 }
 
 pub(super) fn spacing_cells(ends: Ends) -> f64 {
@@ -58,13 +58,13 @@ fn sample(simulation: &Simulation, ends @ [from, to]: Ends, layer: Layer) -> Vec
     let across_line = |sample: isize| -> f32 {
         let on = sample as f64 * spacing;
         let at = |side: f64| [from[0] + on * along[0] - side * along[1], from[1] + on * along[1] + side * along[0]];
-        ACROSS.iter().map(|&(side, weight)| weight * between_cells(simulation, layer, at(side))).sum()
+        WEIGHTS_ACROSS.iter().map(|&(side, weight)| weight * bilinear(simulation, layer, at(side))).sum()
     };
     let raw: Vec<f32> = (-1..=count as isize).map(across_line).collect();
-    raw.windows(3).map(|near| near.iter().zip(ALONG).map(|(value, weight)| value * weight).sum()).collect()
+    raw.windows(3).map(|near| near.iter().zip(WEIGHTS_ALONG).map(|(value, weight)| value * weight).sum()).collect()
 }
 
-fn between_cells(simulation: &Simulation, layer: Layer, [column, row]: [f64; 2]) -> f32 {
+fn bilinear(simulation: &Simulation, layer: Layer, [column, row]: [f64; 2]) -> f32 {
     let lattice = &simulation.settings().lattice;
     let pair = |position: f64, cells: usize| {
         let inside = |cell: f64| match lattice.edges {

@@ -1,25 +1,25 @@
 //! Thins bands of cells to lines one cell wide, and follows those lines.
 
-use super::frame::Frame;
+use super::domain::Domain;
 
-/// Cells that are on, in a frame.
+/// A binary image, thinned to lines.
 pub(super) struct Skeleton {
-    frame: Frame,
-    /// With a spare entry, never on, for all that is past an open edge.
+    domain: Domain,
+    /// Has one extra entry, always false, for everything past an open edge.
     on: Vec<bool>,
     cells: Vec<usize>,
 }
 
 impl Skeleton {
-    /// The mid-lines of the bands in `on`, without any twig or speck shorter than `least_cells`.
-    pub fn of(frame: Frame, mut on: Vec<bool>, least_cells: usize) -> Self {
+    /// The mid-lines of the bands in `on`, without any branch or fragment shorter than `min_cells`.
+    pub fn of(domain: Domain, mut on: Vec<bool>, min_cells: usize) -> Self {
         let cells = (0..on.len()).filter(|&cell| on[cell]).collect();
         on.push(false);
-        let mut skeleton = Self { frame, on, cells };
+        let mut skeleton = Self { domain, on, cells };
         skeleton.thin();
-        // Short twigs go first, so that the longer prong of a forked end is kept as the end of its line.
-        for least_cells in [least_cells / 3, 2 * least_cells / 3, least_cells] {
-            skeleton.prune(least_cells);
+        // Short branches are pruned first, so that the longer prong of a forked end is kept as the end of its line.
+        for min_cells in [min_cells / 3, 2 * min_cells / 3, min_cells] {
+            skeleton.prune(min_cells);
             skeleton.thin();
         }
         skeleton
@@ -33,8 +33,8 @@ impl Skeleton {
     /// One cell for each place where lines meet.
     pub fn forks(&self) -> impl Iterator<Item = usize> {
         let is_fork = |cell: usize| self.degree(cell) > 2;
-        let leads = move |cell: usize| self.linked(cell).all(|other| other > cell || !is_fork(other));
-        self.cells.iter().copied().filter(move |&cell| is_fork(cell) && leads(cell))
+        let is_first_of_cluster = move |cell: usize| self.linked(cell).all(|other| other > cell || !is_fork(other));
+        self.cells.iter().copied().filter(move |&cell| is_fork(cell) && is_first_of_cluster(cell))
     }
 
     /// Each line from an end or fork to the next, and each ring from a cell back to itself.
@@ -55,19 +55,19 @@ impl Skeleton {
     }
 
     fn linked(&self, cell: usize) -> impl Iterator<Item = usize> {
-        self.frame.neighbours(cell).into_iter().filter(|&neighbour| self.on[neighbour])
+        self.domain.neighbours(cell).into_iter().filter(|&neighbour| self.on[neighbour])
     }
 
     fn degree(&self, cell: usize) -> usize {
         self.linked(cell).count()
     }
 
-    /// From `start` through `next` until an end, a fork, `start` again, or `most` cells.
-    fn follow(&self, start: usize, next: usize, most: usize) -> Vec<usize> {
+    /// From `start` through `next` until an end, a fork, `start` again, or `max_cells` cells.
+    fn follow(&self, start: usize, next: usize, max_cells: usize) -> Vec<usize> {
         let mut line = vec![start, next];
         while let [.., before, last] = line[..]
             && last != start
-            && line.len() < most
+            && line.len() < max_cells
             && self.degree(last) == 2
             && let Some(onward) = self.linked(last).find(|&cell| cell != before)
         {
@@ -76,43 +76,44 @@ impl Skeleton {
         line
     }
 
-    fn prune(&mut self, least_cells: usize) {
-        let twigs = self.ends().filter_map(|end| Some(self.follow(end, self.linked(end).next()?, least_cells)));
-        let mut doomed: Vec<usize> = twigs.filter(|twig| twig.len() < least_cells).flatten().collect();
-        doomed.retain(|&cell| self.degree(cell) <= 2);
-        doomed.extend(self.cells.iter().filter(|&&cell| self.degree(cell) == 0));
-        doomed.into_iter().for_each(|cell| self.on[cell] = false);
+    fn prune(&mut self, min_cells: usize) {
+        let branches = self.ends().filter_map(|end| Some(self.follow(end, self.linked(end).next()?, min_cells)));
+        let mut to_remove: Vec<usize> = branches.filter(|branch| branch.len() < min_cells).flatten().collect();
+        to_remove.retain(|&cell| self.degree(cell) <= 2);
+        to_remove.extend(self.cells.iter().filter(|&&cell| self.degree(cell) == 0));
+        to_remove.into_iter().for_each(|cell| self.on[cell] = false);
         self.cells.retain(|&cell| self.on[cell]);
     }
 
-    /// Peels one side at a time, which can neither break a line nor open a ring (Rosenfeld 1975).
+    /// Removes border cells from one side at a time, which can neither break a line nor open a ring (Rosenfeld 1975).
     fn thin(&mut self) {
         let removable: [bool; 256] = std::array::from_fn(is_removable);
         let pattern = |on: &[bool], cell: usize| {
-            self.frame.neighbours(cell).iter().rev().fold(0, |bits, &neighbour| bits << 1 | usize::from(on[neighbour]))
+            self.domain.neighbours(cell).iter().rev().fold(0, |bits, &neighbour| bits << 1 | usize::from(on[neighbour]))
         };
-        // Only cells on a rim that has changed are looked at again.
-        let mut waiting = vec![0_u8; self.on.len()];
-        let mut rim: Vec<usize> = self.cells.iter().copied().filter(|&cell| pattern(&self.on, cell) != 255).collect();
-        rim.iter().for_each(|&cell| waiting[cell] = 4);
+        // Only border cells whose neighbours have changed are tested again, once from each side.
+        let mut tests_left = vec![0_u8; self.on.len()];
+        let mut border: Vec<usize> =
+            self.cells.iter().copied().filter(|&cell| pattern(&self.on, cell) != 255).collect();
+        border.iter().for_each(|&cell| tests_left[cell] = 4);
         let mut peeled = Vec::new();
         for side in [0, 4, 2, 6].into_iter().cycle() {
-            if rim.is_empty() {
+            if border.is_empty() {
                 break;
             }
-            rim.retain(|&cell| {
+            border.retain(|&cell| {
                 let around = pattern(&self.on, cell);
-                let goes = around >> side & 1 == 0 && removable[around];
-                if goes {
+                let is_removed = around >> side & 1 == 0 && removable[around];
+                if is_removed {
                     peeled.push(cell);
                 }
-                waiting[cell] = if goes { 0 } else { waiting[cell] - 1 };
-                waiting[cell] > 0
+                tests_left[cell] = if is_removed { 0 } else { tests_left[cell] - 1 };
+                tests_left[cell] > 0
             });
             peeled.iter().for_each(|&cell| self.on[cell] = false);
-            for neighbour in peeled.drain(..).flat_map(|cell| self.frame.neighbours(cell)) {
-                if self.on[neighbour] && std::mem::replace(&mut waiting[neighbour], 4) == 0 {
-                    rim.push(neighbour);
+            for neighbour in peeled.drain(..).flat_map(|cell| self.domain.neighbours(cell)) {
+                if self.on[neighbour] && std::mem::replace(&mut tests_left[neighbour], 4) == 0 {
+                    border.push(neighbour);
                 }
             }
         }
@@ -120,7 +121,8 @@ impl Skeleton {
     }
 }
 
-/// Whether a cell is no end, and its neighbours, one bit each clockwise from north, stay joined without it.
+/// Whether a cell is not the end of a line, and its neighbours stay connected without it. `around` has one bit for each
+/// neighbour, clockwise from north.
 fn is_removable(around: usize) -> bool {
     let on = |neighbour: usize| around >> (neighbour % 8) & 1 == 1;
     let groups = [0, 2, 4, 6].into_iter().filter(|&side| !on(side) && (on(side + 1) || on(side + 2))).count();

@@ -7,7 +7,7 @@ use super::vector::{Vector, add, dot, length, scale, unit};
 /// Slopes are counted in bins of tan / (1 + tan), which are about 0.1° wide.
 const BINS: usize = 1000;
 /// Below this skewness of slope, dunes are too nearly symmetric to show which way the wind blew.
-const LEAST_SKEWNESS: f64 = 0.25;
+const MIN_SKEWNESS: f64 = 0.25;
 
 /// Typical slopes in true degrees. Half of the dunes' height is gained, or lost, on steeper ground than this.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,23 +26,24 @@ impl Slopes {
 }
 
 /// The slope of every cell that is part of a dune.
-pub(super) struct Faces {
+pub(super) struct Gradients {
     /// Uphill, as rise over run.
     gradients: Vec<[f32; 2]>,
-    /// The way that slip faces look, which is downwind, if the dunes are lopsided enough to tell.
+    /// The direction that slip faces face, which is downwind, if the dunes are asymmetric enough to tell.
     pub steep_side: Option<Vector>,
-    /// The run of a dune's side, were it a straight ramp with the same spread of height and the same slope.
+    /// The horizontal length of a dune's side, taken as a straight ramp with the same spread of height and the same
+    /// slope.
     pub flank_cells: f64,
 }
 
-impl Faces {
+impl Gradients {
     pub fn of(snapshot: &Snapshot, relief: &Relief) -> Self {
-        let (frame, heights) = (relief.frame, &relief.heights);
-        let ground = snapshot.ground.as_ref().map(|ground| frame.blurred(ground, 1));
-        let (width, columns) = (frame.sides[0], frame.triples(0));
+        let (domain, heights) = (relief.domain, &relief.heights);
+        let ground = snapshot.ground.as_ref().map(|ground| domain.blurred(ground, 1));
+        let (width, columns) = (domain.sides[0], domain.neighbour_triples(0));
         let mut gradients = Vec::new();
         let (mut height_sum, mut height_squares, mut slope_squares, mut cubes) = (0.0, 0.0, 0.0, [0.0; 2]);
-        for rows in frame.triples(1).into_iter().filter(|_| relief.has_dunes()) {
+        for rows in domain.neighbour_triples(1).into_iter().filter(|_| relief.has_dunes()) {
             let [north, row, south] = rows.map(|row| row * width);
             for &[west, x, east] in columns.iter().filter(|[_, x, _]| heights[row + x] > relief.outline) {
                 let rise = |of: &[f32]| {
@@ -62,7 +63,7 @@ impl Faces {
         let skewness = length(cubes) * count.sqrt() / slope_squares.powf(1.5);
         Self {
             gradients,
-            steep_side: (skewness >= LEAST_SKEWNESS).then(|| unit(cubes)),
+            steep_side: (skewness >= MIN_SKEWNESS).then(|| unit(cubes)),
             flank_cells: if slope_squares > 0.0 { (12.0 * spread / slope_squares).sqrt() } else { 0.0 },
         }
     }
@@ -81,11 +82,11 @@ impl Faces {
 }
 
 fn median_deg(bins: &[f64]) -> Option<f64> {
-    let mut left = bins.iter().sum::<f64>() / 2.0;
+    let mut remaining = bins.iter().sum::<f64>() / 2.0;
     let bin = bins.iter().position(|weight| {
-        left -= weight;
-        left < 0.0
+        remaining -= weight;
+        remaining < 0.0
     })?;
-    let share = (bin as f64 + 1.0 + left / bins[bin]) / BINS as f64;
+    let share = (bin as f64 + 1.0 + remaining / bins[bin]) / BINS as f64;
     Some(share.atan2(1.0 - share).to_degrees())
 }

@@ -2,16 +2,16 @@
 
 use serde::Serialize;
 
-use super::frame::Frame;
-use super::{Measurements, Survey, Winds};
+use super::domain::Domain;
+use super::{Analysis, Measurements, Winds};
 use crate::sim::{Edges, Grid, Layer, Simulation};
 
 /// A window holds at most the square of this many cells.
 const WINDOW_SIDE_CELLS: usize = 1024;
-/// Far past any terrain, and low enough that sums of squares stay within single precision.
+/// Far above any real terrain, and low enough that sums of squares stay within single precision.
 const MAX_MAGNITUDE: f32 = 1e9;
 
-/// Whether a depth counts as no sand. Slabs come whole, but a continuum leaves a film everywhere.
+/// Whether a depth counts as no sand. It is not a test for 0, since the continuum model leaves a thin film everywhere.
 pub(crate) fn is_bare(depth: f32) -> bool {
     depth < 0.5
 }
@@ -37,16 +37,16 @@ pub struct Window {
 
 impl Window {
     fn within([columns, rows]: [usize; 2]) -> Self {
-        // A narrow lattice may spend on its length the cells that its breadth leaves over.
+        // The limit is on the cell count, so the window of a narrow lattice may be longer.
         let longest = WINDOW_SIDE_CELLS.pow(2) / columns.min(rows).clamp(1, WINDOW_SIDE_CELLS);
         let (width, height) = (columns.min(longest), rows.min(longest));
         Self { column: (columns - width) / 2, row: (rows - height) / 2, width, height }
     }
 
-    /// Edges that the window has cut do not join.
-    fn frame(&self, lattice: [usize; 2], joined: [bool; 2]) -> Frame {
+    /// An axis wraps only if the window spans the whole of it.
+    fn domain(&self, lattice: [usize; 2], joined: [bool; 2]) -> Domain {
         let sides = [self.width, self.height];
-        Frame { sides, wraps: [0, 1].map(|axis| joined[axis] && sides[axis] == lattice[axis] && sides[axis] > 1) }
+        Domain { sides, wraps: [0, 1].map(|axis| joined[axis] && sides[axis] == lattice[axis] && sides[axis] > 1) }
     }
 
     fn read(&self, simulation: &Simulation, layer: Layer) -> Vec<f32> {
@@ -59,7 +59,7 @@ impl Window {
         values
     }
 
-    fn cut(&self, grid: &Grid<f32>) -> Result<Vec<f32>, SnapshotError> {
+    fn crop(&self, grid: &Grid<f32>) -> Result<Vec<f32>, SnapshotError> {
         let rows = self.row..self.row + self.height;
         let values: Vec<f32> = rows.flat_map(|row| &grid.row(row)[self.column..][..self.width]).copied().collect();
         let Some(cell) = values.iter().position(|value| !(-MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(value)) else {
@@ -77,8 +77,8 @@ impl Window {
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub(super) window: Window,
-    pub(super) frame: Frame,
-    /// What the dunes are made of: the sand, or a surface less its regional tilt.
+    pub(super) domain: Domain,
+    /// The heights in which dunes are found: the sand, or a surface minus its regional tilt.
     pub(super) depth: Vec<f32>,
     /// What lies under `depth`, unless that is level.
     pub(super) ground: Option<Vec<f32>>,
@@ -86,10 +86,10 @@ pub struct Snapshot {
     pub(super) winds: Winds,
     pub(super) step: u64,
     pub(super) max_height: f64,
-    /// Known just when the depth of sand is.
+    /// `Some` exactly when the depth of sand is known.
     pub(super) bare_fraction: Option<f64>,
     pub(super) plant_cover: Option<f64>,
-    /// Sand times the distance that it flew since step 0, for each cell of the whole lattice.
+    /// Sand times the distance that it flew since step 0, divided by the cell count of the whole lattice.
     pub(super) carried_per_cell: Option<f64>,
     lattice: [usize; 2],
 }
@@ -120,25 +120,25 @@ impl Snapshot {
             return Err(SnapshotError(format!("the height unit must be 1e-9 to 1e9 cells, not {height_unit_cells}")));
         }
         let sides = [sand.width(), sand.height()];
-        Ok(Self::new(Window::within(sides).cut(sand)?, sides, edges, height_unit_cells))
+        Ok(Self::new(Window::within(sides).crop(sand)?, sides, edges, height_unit_cells))
     }
 
     /// Terrain whose depth of sand is unknown. Dunes are measured from a plane fitted to its low ground.
     pub fn of_surface(surface: &Grid<f32>, edges: Edges, height_unit_cells: f64) -> Result<Self, SnapshotError> {
         let mut snapshot = Self::of_sand(surface, edges, height_unit_cells)?;
-        let plane = super::relief::floor_plane(&snapshot.depth, snapshot.frame);
+        let plane = super::relief::floor_plane(&snapshot.depth, snapshot.domain);
         snapshot.depth.iter_mut().zip(&plane).for_each(|(height, floor)| *height -= floor);
         Ok(Self { ground: unless_level(plane), bare_fraction: None, ..snapshot })
     }
 
     /// With hard ground under the sand of [`of_sand`](Self::of_sand). It counts towards slopes.
     pub fn with_ground(self, ground: &Grid<f32>) -> Result<Self, SnapshotError> {
-        Ok(Self { ground: unless_level(self.cut_alike(ground)?), ..self })
+        Ok(Self { ground: unless_level(self.crop_same_size(ground)?), ..self })
     }
 
     /// With plant cover, 0 to 1.
     pub fn with_cover(self, cover: &Grid<f32>) -> Result<Self, SnapshotError> {
-        Ok(Self { plant_cover: Some(mean(&self.cut_alike(cover)?)), ..self })
+        Ok(Self { plant_cover: Some(mean(&self.crop_same_size(cover)?)), ..self })
     }
 
     /// With the winds that shaped it.
@@ -146,9 +146,9 @@ impl Snapshot {
         Self { winds, ..self }
     }
 
-    /// With the west edge joined to the east one, and the north edge to the south one, or not.
+    /// Sets whether the west edge joins the east one, and the north edge the south one.
     pub(crate) fn with_joined_axes(self, joined: [bool; 2]) -> Self {
-        Self { frame: self.window.frame(self.lattice, joined), ..self }
+        Self { domain: self.window.domain(self.lattice, joined), ..self }
     }
 
     /// As of `step`, which tells a [`Tracker`](super::Tracker) how much time has passed.
@@ -158,14 +158,14 @@ impl Snapshot {
 
     /// Everything that one moment shows. A [`Tracker`](super::Tracker) adds flux, speeds, mergers and calving.
     pub fn measure(&self) -> Measurements {
-        Survey::of(self).measurements
+        Analysis::of(self).measurements
     }
 
     fn new(depth: Vec<f32>, lattice: [usize; 2], edges: Edges, height_unit_cells: f64) -> Self {
         let window = Window::within(lattice);
         Self {
             window,
-            frame: window.frame(lattice, [edges == Edges::Periodic; 2]),
+            domain: window.domain(lattice, [edges == Edges::Periodic; 2]),
             ground: None,
             height_unit_cells,
             winds: Winds::default(),
@@ -179,12 +179,12 @@ impl Snapshot {
         }
     }
 
-    fn cut_alike(&self, grid: &Grid<f32>) -> Result<Vec<f32>, SnapshotError> {
+    fn crop_same_size(&self, grid: &Grid<f32>) -> Result<Vec<f32>, SnapshotError> {
         let ([width, height], [columns, rows]) = ([grid.width(), grid.height()], self.lattice);
         if [width, height] != self.lattice {
             return Err(SnapshotError(format!("the grid is {width}×{height} cells and the sand {columns}×{rows}")));
         }
-        self.window.cut(grid)
+        self.window.crop(grid)
     }
 }
 

@@ -6,13 +6,13 @@ use rustfft::num_complex::Complex32;
 use rustfft::{FftDirection, FftPlanner};
 use serde::Serialize;
 
-use super::frame::{AROUND, Frame};
+use super::domain::{Domain, NEIGHBOUR_OFFSETS};
 use super::snapshot::mean;
 use super::vector::{MeanAxis, Vector, across, add, bearing_deg, length, scale};
 
 const PEAK_COUNT: usize = 5;
 /// A peak with less of the variance than this is not listed.
-const LEAST_PEAK_SHARE: f64 = 1e-4;
+const MIN_PEAK_SHARE: f64 = 1e-4;
 
 /// The spacing and direction of the pattern.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,18 +40,18 @@ pub struct Peak {
     pub power_share: f64,
 }
 
-/// The Fourier transform of a field less its mean, faded out towards any open edge.
+/// The Fourier transform of a field minus its mean, tapered towards any open edge.
 #[derive(Clone, Debug)]
-pub(super) struct Transform {
-    pub frame: Frame,
-    /// Column by column, which saves turning it back.
+pub(super) struct FourierTransform {
+    pub domain: Domain,
+    /// Stored column by column, which saves transposing it back.
     waves: Vec<Complex32>,
 }
 
-impl Transform {
-    pub fn of(values: &[f32], frame: Frame) -> Self {
-        let [across, down] = [0, 1].map(|axis| taper(frame, axis));
-        let rows = || values.chunks(frame.sides[0]).zip(&down);
+impl FourierTransform {
+    pub fn of(values: &[f32], domain: Domain) -> Self {
+        let [across, down] = [0, 1].map(|axis| taper(domain, axis));
+        let rows = || values.chunks(domain.sides[0]).zip(&down);
         let weighted: f64 = rows()
             .map(|(row, &fade)| {
                 f64::from(fade) * row.iter().zip(&across).map(|(&v, &w)| f64::from(v) * f64::from(w)).sum::<f64>()
@@ -64,23 +64,18 @@ impl Transform {
         for (row, fade) in rows() {
             waves.extend(row.iter().zip(&across).map(|(value, w)| Complex32::from((value - level) * w * fade * share)));
         }
-        Self { frame, waves: transform(waves, frame.sides, FftDirection::Forward) }
+        Self { domain, waves: fft_2d(waves, domain.sides, FftDirection::Forward) }
     }
 
-    /// For each move, as a cell, the correlation of this field with `earlier` moved that far. `None` if one is level.
+    /// The correlation of this field with `earlier` for each shift, indexed like a cell. `None` if either is level.
     pub fn correlation(&self, earlier: &Self) -> Option<Vec<f32>> {
         let norm = (self.variance() * earlier.variance()).sqrt();
         if norm < 1e-20 {
             return None;
         }
         let products = self.waves.iter().zip(&earlier.waves).map(|(now, then)| now * then.conj()).collect();
-        let [width, height] = self.frame.sides;
-        Some(
-            transform(products, [height, width], FftDirection::Inverse)
-                .iter()
-                .map(|sum| sum.re / norm as f32)
-                .collect(),
-        )
+        let [width, height] = self.domain.sides;
+        Some(fft_2d(products, [height, width], FftDirection::Inverse).iter().map(|sum| sum.re / norm as f32).collect())
     }
 
     pub fn spectrum(&self) -> Option<Spectrum> {
@@ -88,13 +83,13 @@ impl Transform {
         if variance < 1e-20 {
             return None;
         }
-        let longest = self.frame.sides[0].max(self.frame.sides[1]);
+        let longest = self.domain.sides[0].max(self.domain.sides[1]);
         let mut rings = vec![0.0; longest + 2];
         self.each_wave(1.0, |wave, power| rings[(length(wave) * longest as f64 + 0.5) as usize] += power);
         let smoothed = |ring: usize| rings[ring - 1] + 3.0 * rings[ring] + rings[ring + 1];
         let strongest = (1..=longest).max_by(|&a, &b| smoothed(a).total_cmp(&smoothed(b)))? as f64 / longest as f64;
 
-        // The band stops short of the first harmonic. Direction is read from a wider one, where it is steadier.
+        // The band excludes the first harmonic. Direction is taken from a wider band, where it is steadier.
         let (mut band_power, mut band_sum, mut normal) = (0.0, 0.0, MeanAxis::default());
         self.each_wave(2.5 * strongest, |wave, power| {
             let waves_per_cell = length(wave);
@@ -106,7 +101,7 @@ impl Transform {
         });
         Some(Spectrum {
             wavelength_cells: if band_sum > 0.0 { band_power / band_sum } else { 1.0 / strongest },
-            crest_deg: (!self.frame.is_profile()).then(|| crest_deg(normal.direction())),
+            crest_deg: (!self.domain.is_profile()).then(|| crest_deg(normal.direction())),
             alignment: normal.alignment(),
             peaks: self.peaks(variance),
         })
@@ -118,13 +113,14 @@ impl Transform {
 
     /// The power of the wave that fits `counts` times across and down the frame.
     fn power(&self, counts: [i32; 2]) -> f64 {
-        let [x, y] = [0, 1].map(|axis| counts[axis].rem_euclid(self.frame.sides[axis] as i32) as usize);
-        self.waves[x * self.frame.sides[1] + y].norm_sqr().into()
+        let [x, y] = [0, 1].map(|axis| counts[axis].rem_euclid(self.domain.sides[axis] as i32) as usize);
+        self.waves[x * self.domain.sides[1] + y].norm_sqr().into()
     }
 
-    /// Visits one of each mirrored pair of waves with up to `limit` crests a cell: its vector, and the pair's power.
+    /// Visits one of each conjugate pair of waves with up to `limit` crests per cell, with its wave vector and the
+    /// pair's power.
     fn each_wave(&self, limit: f64, mut visit: impl FnMut(Vector, f64)) {
-        let [width, height] = self.frame.sides;
+        let [width, height] = self.domain.sides;
         let southward: Vec<f64> = (0..height)
             .map(|y| (y as f64 - if 2 * y > height { height as f64 } else { 0.0 }) / height as f64)
             .collect();
@@ -141,22 +137,24 @@ impl Transform {
     }
 
     fn peaks(&self, variance: f64) -> Vec<Peak> {
-        let sides = self.frame.sides.map(|side| side as f64);
+        let sides = self.domain.sides.map(|side| side as f64);
         let mut peaks = Vec::new();
         self.each_wave(1.0, |wave, power| {
-            if power < 0.5 * LEAST_PEAK_SHARE * variance {
+            if power < 0.5 * MIN_PEAK_SHARE * variance {
                 return;
             }
             let counts = [0, 1].map(|axis| (wave[axis] * sides[axis]).round() as i32);
             let beside = |step: [i32; 2]| self.power([counts[0] + step[0], counts[1] + step[1]]);
             let own = beside([0, 0]);
-            if counts <= [0, 0] || AROUND.iter().any(|&step| beside(step) > own) {
+            if counts <= [0, 0] || NEIGHBOUR_OFFSETS.iter().any(|&step| beside(step) > own) {
                 return;
             }
-            // Fading an open edge spreads a wave over its neighbours, whose centre of power is the true wave.
-            let spreads = |axis: usize| !self.frame.wraps[axis] && self.frame.sides[axis] > 2;
+            // The taper at an open edge spreads a wave over neighbouring bins, whose power-weighted centre is the true
+            // wave.
+            let spreads = |axis: usize| !self.domain.wraps[axis] && self.domain.sides[axis] > 2;
             let (mut total, mut moment) = (own, [0.0; 2]);
-            for step in AROUND.into_iter().filter(|step| (0..2).all(|axis| step[axis] == 0 || spreads(axis))) {
+            for step in NEIGHBOUR_OFFSETS.into_iter().filter(|step| (0..2).all(|axis| step[axis] == 0 || spreads(axis)))
+            {
                 total += beside(step);
                 moment = add(moment, scale([0, 1].map(|axis| f64::from(step[axis]) / sides[axis]), beside(step)));
             }
@@ -175,31 +173,32 @@ fn crest_deg(normal: Vector) -> f64 {
 }
 
 /// A Hann window along an open axis, so that the step between its two edges is not taken for a wave.
-fn taper(frame: Frame, axis: usize) -> Vec<f32> {
-    let side = frame.sides[axis];
+fn taper(domain: Domain, axis: usize) -> Vec<f32> {
+    let side = domain.sides[axis];
     let fade = |at: usize| (PI * (at as f64 + 0.5) / side as f64).sin().powi(2) as f32;
-    (0..side).map(|at| if frame.wraps[axis] { 1.0 } else { fade(at) }).collect()
+    (0..side).map(|at| if domain.wraps[axis] { 1.0 } else { fade(at) }).collect()
 }
 
-/// For each move along `axis`, the correlation of the taper with itself: the most that a moved pattern can show.
-pub(super) fn taper_overlaps(frame: Frame, axis: usize) -> Vec<f32> {
-    let side = frame.sides[axis];
+/// The autocorrelation of the taper for each shift along `axis`: the highest correlation that a shifted pattern can
+/// have.
+pub(super) fn taper_overlaps(domain: Domain, axis: usize) -> Vec<f32> {
+    let side = domain.sides[axis];
     let overlap = |at: usize| ((2.0 + (2.0 * PI * at as f64 / side as f64).cos()) / 3.0) as f32;
-    (0..side).map(|at| if frame.wraps[axis] { 1.0 } else { overlap(at) }).collect()
+    (0..side).map(|at| if domain.wraps[axis] { 1.0 } else { overlap(at) }).collect()
 }
 
-/// Transforms `lines` runs of `run` values along both axes, and returns them transposed.
-fn transform(mut values: Vec<Complex32>, [run, lines]: [usize; 2], direction: FftDirection) -> Vec<Complex32> {
-    /// Lines turned together, so that writes fill whole cache lines.
-    const BAND: usize = 8;
+/// The 2D FFT of `row_count` rows of `row_len` values. The result is transposed.
+fn fft_2d(mut values: Vec<Complex32>, [row_len, row_count]: [usize; 2], direction: FftDirection) -> Vec<Complex32> {
+    /// Rows transposed together, so that writes fill whole cache lines.
+    const BLOCK_ROWS: usize = 8;
     let mut planner = FftPlanner::new();
-    planner.plan_fft(run, direction).process(&mut values);
-    let mut turned = vec![Complex32::ZERO; values.len()];
-    for (band, rows) in values.chunks(BAND * run).enumerate() {
-        for (at, column) in turned.chunks_mut(lines).enumerate() {
-            column[band * BAND..].iter_mut().zip(rows.chunks(run)).for_each(|(out, row)| *out = row[at]);
+    planner.plan_fft(row_len, direction).process(&mut values);
+    let mut transposed = vec![Complex32::ZERO; values.len()];
+    for (band, rows) in values.chunks(BLOCK_ROWS * row_len).enumerate() {
+        for (at, column) in transposed.chunks_mut(row_count).enumerate() {
+            column[band * BLOCK_ROWS..].iter_mut().zip(rows.chunks(row_len)).for_each(|(out, row)| *out = row[at]);
         }
     }
-    planner.plan_fft(lines, direction).process(&mut turned);
-    turned
+    planner.plan_fft(row_count, direction).process(&mut transposed);
+    transposed
 }

@@ -1,23 +1,23 @@
-//! The beds that a dune leaves inside itself: each past surface, as far as no later one has cut it away.
+//! The beds inside a dune: each past surface, where no later surface has eroded it.
 
 use super::section::{self, Ends};
 use crate::sim::{Layer, Settings, Simulation};
 
-/// Past this, the thinnest bed joins the one above it.
-const MOST_BEDS: usize = 400;
+/// Above this many beds, the thinnest is merged into the one above it.
+const MAX_BEDS: usize = 400;
 /// A bed laid on a slope steeper than tan 12° is a cross-bed.
-const LEAST_DIP: f32 = 0.21;
+const MIN_DIP: f32 = 0.21;
 /// Cross-beds that dip one way count as a set once they are this thick, in cell sides.
-const THINNEST_SET_CELLS: f32 = 0.4;
+const MIN_SET_THICKNESS_CELLS: f32 = 0.4;
 
-/// What is left of the sand that was laid between two looks.
+/// What remains of the sand that was deposited between two calls of `Strata::record`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Bed {
     /// In cell sides, at each sample of the section. Its base is the top of the bed before.
     pub top: Vec<f32>,
-    /// When it was finished.
+    /// The step at which it was recorded.
     pub step: u64,
-    /// The wind that laid it; `None` for sand that was there at the first look, or was put there by hand.
+    /// The wind that deposited it; `None` for sand that was there at the first record, or was added by an edit.
     pub from_deg: Option<f64>,
 }
 
@@ -45,7 +45,7 @@ impl Strata {
         Self { ends, steps_per_bed: Self::steps_per_bed(settings), beds: Vec::new(), last_step: None }
     }
 
-    /// How often to look, so that a slip face moves a cell or two in between.
+    /// How often to record, so that a slip face moves a cell or two in between.
     pub fn steps_per_bed(settings: &Settings) -> u64 {
         settings.description().slip_face_steps
     }
@@ -63,21 +63,21 @@ impl Strata {
         self.last_step.map_or(0, |step| step + self.steps_per_bed)
     }
 
-    /// Cuts the beds down to the present surface, and lays a new one up to it.
+    /// Erodes the beds down to the present surface, and adds a new one up to it.
     pub fn record(&mut self, simulation: &Simulation) {
         let (step, settings) = (simulation.steps_taken(), simulation.settings());
         let blown_since = self.last_step.replace(step).filter(|&then| then < step);
         let from_deg = blown_since.map(|then| settings.wind.at(then.midpoint(step - 1), settings.seed).from_deg);
-        self.lay(Bed { top: section::heights(simulation, self.ends, Layer::Surface), step, from_deg });
+        self.add_bed(Bed { top: section::heights(simulation, self.ends, Layer::Surface), step, from_deg });
     }
 
-    fn lay(&mut self, new: Bed) {
+    fn add_bed(&mut self, new: Bed) {
         for bed in &mut self.beds {
             bed.top.iter_mut().zip(&new.top).for_each(|(top, surface)| *top = top.min(*surface));
         }
         self.beds.push(new);
         self.beds.dedup_by(|upper, lower| upper.top == lower.top);
-        if self.beds.len() > MOST_BEDS {
+        if self.beds.len() > MAX_BEDS {
             let area = |bed: usize| -> f32 {
                 self.beds[bed].top.iter().zip(&self.beds[bed - 1].top).map(|(top, base)| top - base).sum()
             };
@@ -90,27 +90,28 @@ impl Strata {
 
     pub fn dips(&self) -> Dips {
         let spacing = section::spacing_cells(self.ends) as f32;
-        let (mut dips, mut laid) = (Dips::default(), 0.0);
+        let (mut dips, mut deposited) = (Dips::default(), 0.0);
         for sample in 1..self.beds.first().map_or(0, |bed| bed.top.len() - 1) {
-            // The side and thickness of the set being crossed, and the side of the last whole one.
+            // The dip direction and thickness of the current set, and the direction of the last set that was thick
+            // enough.
             let (mut set, mut last_side, mut reversals) = ((true, 0.0), None, 0);
             for [below, bed] in self.beds.array_windows().filter(|[_, bed]| bed.from_deg.is_some()) {
                 let thickness = bed.top[sample] - below.top[sample];
                 let dip = (below.top[sample - 1] - below.top[sample + 1]) / (2.0 * spacing);
-                laid += thickness;
-                if thickness > 0.0 && dip.abs() >= LEAST_DIP {
+                deposited += thickness;
+                if thickness > 0.0 && dip.abs() >= MIN_DIP {
                     let is_forward = dip > 0.0;
                     *(if is_forward { &mut dips.forward_share } else { &mut dips.backward_share }) += thickness;
                     set = (is_forward, thickness + if set.0 == is_forward { set.1 } else { 0.0 });
-                    if set.1 >= THINNEST_SET_CELLS && last_side.replace(is_forward) == Some(!is_forward) {
+                    if set.1 >= MIN_SET_THICKNESS_CELLS && last_side.replace(is_forward) == Some(!is_forward) {
                         reversals += 1;
                     }
                 }
             }
             dips.reversals = dips.reversals.max(reversals);
         }
-        let laid = f32::max(laid, f32::MIN_POSITIVE);
-        Dips { forward_share: dips.forward_share / laid, backward_share: dips.backward_share / laid, ..dips }
+        let deposited = f32::max(deposited, f32::MIN_POSITIVE);
+        Dips { forward_share: dips.forward_share / deposited, backward_share: dips.backward_share / deposited, ..dips }
     }
 }
 
@@ -135,7 +136,7 @@ mod tests {
         let mut strata = Strata::new([[0.0, 0.0], [2.0, 0.0]], &Settings::default());
         for (step, top) in [[1.0, 1.0, 1.0], [3.0, 2.0, 1.0], [3.0, 4.0, 1.0], [2.0, 0.5, 5.0]].into_iter().enumerate()
         {
-            strata.lay(Bed { top: top.into(), step: step as u64, from_deg: None });
+            strata.add_bed(Bed { top: top.into(), step: step as u64, from_deg: None });
         }
         let left: Vec<(u64, &[f32])> = strata.beds().iter().map(|bed| (bed.step, &bed.top[..])).collect();
         assert_eq!(left, [(0, &[1.0, 0.5, 1.0][..]), (1, &[2.0, 0.5, 1.0]), (3, &[2.0, 0.5, 5.0])]);

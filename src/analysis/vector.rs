@@ -1,4 +1,4 @@
-//! SimdLevel in (columns, rows), and compass bearings.
+//! Vectors in (columns, rows), and compass bearings.
 
 pub(super) type Vector = [f64; 2];
 
@@ -27,7 +27,7 @@ pub(super) fn unit(a: Vector) -> Vector {
     scale(a, 1.0 / length(a).max(1e-300))
 }
 
-/// `a` turned a quarter clockwise on the map.
+/// `a` rotated 90° clockwise on the map.
 pub(super) fn across(a: Vector) -> Vector {
     [-a[1], a[0]]
 }
@@ -43,12 +43,12 @@ pub(super) fn bearing_deg(a: Vector) -> f64 {
     (a[0].atan2(-a[1]).to_degrees() + 360.0) % 360.0
 }
 
-/// `value` less the whole number of periods that leaves it nearest to 0.
+/// `value` wrapped to within half a period of 0.
 pub(crate) fn wrapped(value: f64, period: f64) -> f64 {
     value - period * (value / period).round()
 }
 
-/// A weighted mean of lines that have no head or tail. Angles are doubled, so that opposite vectors agree.
+/// A weighted mean of undirected lines. Angles are doubled, so that opposite vectors agree.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct MeanAxis {
     doubled: Vector,

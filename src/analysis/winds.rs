@@ -1,14 +1,14 @@
-//! What the winds do to sand on the whole, and the crests that they should build.
+//! The net effect of the winds on sand, and the crest direction that it predicts.
 
 use super::vector::{MeanAxis, Vector, across, add, bearing_deg, dot, heading, length, scale, unit};
 use crate::sim::{Season, Wind};
 
-/// How long dunes are taken to remember a wind that turns.
+/// For a turning wind, the number of past steps that are taken to have shaped the dunes.
 const MEMORY_STEPS: f64 = 200.0;
-/// Bearings that stand for the arc that a turning wind has swept.
+/// The number of bearings sampled from the arc that a turning wind has swept.
 const ARC_SAMPLES: usize = 36;
-/// Below this constancy the winds all but cancel, and their resultant says nothing of the dunes.
-const LEAST_CONSTANCY: f64 = 0.1;
+/// Below this constancy the winds nearly cancel, and their resultant says nothing about the dunes.
+const MIN_CONSTANCY: f64 = 0.1;
 
 /// The share of sand transport that comes from each bearing. The default is no wind, or none that is known.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,16 +57,16 @@ impl Winds {
     pub fn crest_deg(&self) -> Option<f64> {
         let drifts: Vec<Vector> = self.drifts().collect();
         let crossing = |normal: Vector| drifts.iter().map(|&drift| dot(drift, normal).abs()).sum::<f64>();
-        let trials: Vec<(Vector, f64)> = (0..360)
+        let candidates: Vec<(Vector, f64)> = (0..360)
             .map(|half_deg| heading(f64::from(half_deg) / 2.0))
             .map(|normal| (normal, crossing(normal)))
             .collect();
-        let &(best, most) = trials.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let &(best, most) = candidates.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let is_distinct = |normal: Vector| dot(normal, best).abs() < 20_f64.to_radians().cos();
-        if trials.iter().any(|&(normal, sand)| is_distinct(normal) && sand >= 0.999 * most) {
+        if candidates.iter().any(|&(normal, sand)| is_distinct(normal) && sand >= 0.999 * most) {
             return None;
         }
-        // With every wind turned to cross the same way, their sum is the exact normal.
+        // With every wind flipped to cross the crest the same way, their sum is the exact normal.
         let normal = drifts.iter().fold([0.0; 2], |sum, &drift| add(sum, scale(drift, dot(drift, best).signum())));
         Some(bearing_deg(across(normal)) % 180.0)
     }
@@ -75,17 +75,17 @@ impl Winds {
         self.shares.iter().map(|&(from_deg, share)| scale(crate::sim::downwind(from_deg), share))
     }
 
-    /// Net transport over gross: 1 for a steady wind.
+    /// Net transport divided by gross transport: 1 for a steady wind.
     pub(crate) fn constancy(&self) -> f64 {
         length(self.drifts().fold([0.0; 2], add))
     }
 
     /// The unit vector of the net transport.
     pub(super) fn downwind(&self) -> Option<Vector> {
-        (self.constancy() >= LEAST_CONSTANCY).then(|| unit(self.drifts().fold([0.0; 2], add)))
+        (self.constancy() >= MIN_CONSTANCY).then(|| unit(self.drifts().fold([0.0; 2], add)))
     }
 
-    /// The line along which the winds blow, to and fro.
+    /// The mean axis of the winds, ignoring which way along it they blow.
     pub(super) fn axis(&self) -> MeanAxis {
         let mut axis = MeanAxis::default();
         self.drifts().for_each(|drift| axis.add(drift, length(drift)));

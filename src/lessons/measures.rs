@@ -1,30 +1,30 @@
-//! All that a lesson can ask to have measured, in units that a class knows.
+//! The quantities that a lesson can measure, in units that pupils know.
 
 use std::collections::BTreeMap;
 
 use crate::analysis::{Dips, Dune, DuneType, Measurements, wrapped};
 
-/// The field at one look, and what the looks before it have gathered.
+/// The measurements at one step, with what has been accumulated since the run began.
 #[derive(Clone)]
-pub(super) struct Moment {
+pub(super) struct FieldState {
     pub measured: Measurements,
     pub cell_m: f64,
     pub height_unit_m: f64,
     /// The bearing that the winds together carry sand towards, if they do.
     pub downwind_deg: Option<f64>,
-    /// By the ids of the dunes.
-    pub journeys: BTreeMap<u64, Journey>,
+    /// Keyed by dune id.
+    pub displacements: BTreeMap<u64, Displacement>,
     pub dips: Option<Dips>,
 }
 
-/// How far one dune has been followed.
+/// How far a dune has moved, and in how many steps.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Journey {
+pub(super) struct Displacement {
     pub moved_cells: [f64; 2],
     pub steps: u64,
 }
 
-/// What a trial must do for a measure.
+/// What must be recorded during the run for a measure.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Needs {
     Snapshot,
@@ -32,29 +32,29 @@ pub(super) enum Needs {
     Beds,
 }
 
-/// Each `read` is given a dune's rank by volume, from 0.
-pub(super) enum Kind {
-    Number { unit: &'static str, decimals: u8, read: fn(&Moment, usize) -> Option<f64> },
-    Words { all: fn() -> Vec<&'static str>, read: fn(&Moment, usize) -> Option<&'static str> },
+/// A measure's type of value. Each `read` is given a dune's rank by volume, from 0.
+pub(super) enum MeasureKind {
+    Number { unit: &'static str, decimals: u8, read: fn(&FieldState, usize) -> Option<f64> },
+    Words { all: fn() -> Vec<&'static str>, read: fn(&FieldState, usize) -> Option<&'static str> },
 }
 
 pub(super) struct Measure {
     pub name: &'static str,
     pub needs: Needs,
     pub is_of_one_dune: bool,
-    pub kind: Kind,
+    pub kind: MeasureKind,
 }
 
-const fn of_field(name: &'static str, needs: Needs, kind: Kind) -> Measure {
+const fn of_field(name: &'static str, needs: Needs, kind: MeasureKind) -> Measure {
     Measure { name, needs, is_of_one_dune: false, kind }
 }
 
-const fn of_dune(name: &'static str, needs: Needs, kind: Kind) -> Measure {
+const fn of_dune(name: &'static str, needs: Needs, kind: MeasureKind) -> Measure {
     Measure { name, needs, is_of_one_dune: true, kind }
 }
 
-const fn number(decimals: u8, unit: &'static str, read: fn(&Moment, usize) -> Option<f64>) -> Kind {
-    Kind::Number { unit, decimals, read }
+const fn number(decimals: u8, unit: &'static str, read: fn(&FieldState, usize) -> Option<f64>) -> MeasureKind {
+    MeasureKind::Number { unit, decimals, read }
 }
 
 const TYPES: [DuneType; 8] = {
@@ -69,7 +69,7 @@ pub(super) const MEASURES: &[Measure] = {
         of_field(
             "type",
             Snapshot,
-            Kind::Words {
+            MeasureKind::Words {
                 all: || TYPES.map(DuneType::name).into(),
                 read: |now, _| Some(now.measured.field_type.kind.name()),
             },
@@ -83,10 +83,10 @@ pub(super) const MEASURES: &[Measure] = {
         of_field("crest_angle", Snapshot, number(0, "°", |now, _| now.crest_angle_deg())),
         of_field("sand_blowing", Tracking, number(0, " m³ a step", |now, _| now.blowing_m3_per_step())),
         of_field("mergers", Tracking, number(0, "", |now, _| Some(now.measured.mergers as f64))),
-        of_dune("horns", Snapshot, Kind::Words { all: || HORNS.into(), read: Moment::horns }),
+        of_dune("horns", Snapshot, MeasureKind::Words { all: || HORNS.into(), read: FieldState::horns }),
         of_dune("height", Snapshot, number(1, " m", |now, rank| Some(now.dune(rank)?.height * now.height_unit_m))),
         of_dune("width", Snapshot, number(0, " m", |now, rank| Some(now.dune(rank)?.width_cells * now.cell_m))),
-        of_dune("volume", Snapshot, number(0, " m³", Moment::volume_m3)),
+        of_dune("volume", Snapshot, number(0, " m³", FieldState::volume_m3)),
         of_dune("speed", Tracking, number(0, " m in 100 steps", |now, rank| Some(100.0 * now.m_per_step(rank)?))),
         of_dune("speed_ratio", Tracking, number(1, " ×", |now, rank| Some(now.m_per_step(rank)? / now.m_per_step(0)?))),
         of_field("beds_forward", Beds, number(0, "%", |now, _| Some(100.0 * f64::from(now.dips?.forward_share)))),
@@ -96,11 +96,11 @@ pub(super) const MEASURES: &[Measure] = {
 };
 
 /// The angle between two bearings, 0 to 180.
-fn apart_deg(a: f64, b: f64) -> f64 {
+fn angle_between_deg(a: f64, b: f64) -> f64 {
     wrapped(a - b, 360.0).abs()
 }
 
-impl Moment {
+impl FieldState {
     fn dune(&self, rank: usize) -> Option<&Dune> {
         self.measured.dunes.get(rank)
     }
@@ -108,10 +108,10 @@ impl Moment {
     /// 90 for crests across the mean wind, and 0 for crests along it.
     fn crest_angle_deg(&self) -> Option<f64> {
         let crest_deg = self.measured.spectrum.as_ref().filter(|_| !self.measured.dunes.is_empty())?.crest_deg?;
-        Some(90.0 - (apart_deg(crest_deg, self.downwind_deg?) - 90.0).abs())
+        Some(90.0 - (angle_between_deg(crest_deg, self.downwind_deg?) - 90.0).abs())
     }
 
-    /// The sand that crosses a line as long as the field is from north to south, between the last two looks.
+    /// The sand that crosses a north-south line through the whole field, between the last two observations.
     fn blowing_m3_per_step(&self) -> Option<f64> {
         Some(self.measured.sand_flux? * self.measured.window.height as f64 * self.height_unit_m * self.cell_m.powi(2))
     }
@@ -119,7 +119,7 @@ impl Moment {
     fn horns(&self, rank: usize) -> Option<&'static str> {
         let [downwind, sideways, upwind, no_horns] = HORNS;
         let Some(horns_deg) = self.dune(rank)?.horns_deg else { return Some(no_horns) };
-        Some(match apart_deg(horns_deg, self.downwind_deg?) {
+        Some(match angle_between_deg(horns_deg, self.downwind_deg?) {
             ..45.0 => downwind,
             ..135.0 => sideways,
             _ => upwind,
@@ -131,7 +131,7 @@ impl Moment {
     }
 
     fn m_per_step(&self, rank: usize) -> Option<f64> {
-        let Journey { moved_cells: [east, south], steps } = *self.journeys.get(&self.dune(rank)?.id)?;
+        let Displacement { moved_cells: [east, south], steps } = *self.displacements.get(&self.dune(rank)?.id)?;
         Some(east.hypot(south) * self.cell_m / steps as f64)
     }
 }

@@ -2,10 +2,10 @@
 
 mod measures;
 mod parse;
-mod reading;
+mod readout;
 mod trial;
 
-use reading::Reading;
+use readout::Readout;
 pub(crate) use trial::{Outcome, Trial};
 
 use crate::scenario::{Scenario, ScenarioError, read_toml};
@@ -48,7 +48,7 @@ pub(crate) struct Lesson {
 pub(crate) struct Step {
     pub title: String,
     pub text: String,
-    /// `None` goes on from the last step.
+    /// `None` continues with the desert of the previous step.
     pub scene: Option<Scenario>,
     pub view: View,
     pub question: String,
@@ -58,14 +58,15 @@ pub(crate) struct Step {
     pub answer: usize,
     /// What the user should do by hand.
     pub task: String,
-    /// The brush to hand them.
+    /// The brush to select for the user.
     pub tool: Option<Tool>,
-    /// The size to give that brush: the one that `action` uses. A mound's size decides what becomes of it.
+    /// That brush's radius, which is the one that `action` uses. It matters because a mound's size decides what becomes
+    /// of it.
     pub tool_radius_cells: Option<f64>,
-    /// The task, done for them.
+    /// The edits that do the task for the user.
     pub action: Vec<Edit>,
     pub run_steps: u64,
-    readings: Vec<Reading>,
+    readouts: Vec<Readout>,
     pub explanation: String,
 }
 
@@ -94,7 +95,7 @@ impl Lesson {
         read_toml(toml, parse::lesson)
     }
 
-    /// Takes each step as a user would who pressed "Do it for me" and "Run", and yields what was measured.
+    /// Runs each step as if the user pressed "Do it for me" and "Run", and yields what was measured.
     pub fn play(&self) -> impl Iterator<Item = Result<Vec<Outcome>, ScenarioError>> {
         let mut desert = None;
         self.steps.iter().map(move |step| {

@@ -1,11 +1,11 @@
-//! What each key of a lesson means.
+//! Reads a lesson from its TOML tables.
 
 use std::cell::RefCell;
 
 use itertools::Itertools;
 use toml::{Table, Value as Toml};
 
-use super::reading::Reading;
+use super::readout::Readout;
 use super::{Lesson, Step, View};
 use crate::scenario::imports::{GROUND_FILE, RECORD};
 use crate::scenario::values::{Result, choice, expected, list, number, only_keys, present, required, text, within};
@@ -13,8 +13,8 @@ use crate::scenario::{Scenario, edits_from_table};
 use crate::sim::parameters::Range;
 use crate::sim::{Edit, Lattice, Settings, SettingsError, Tool};
 
-const MOST_STEPS: usize = 100;
-const MOST_CHOICES: usize = 6;
+const MAX_STEPS: usize = 100;
+const MAX_CHOICES: usize = 6;
 const RUN_STEPS: Range = Range::whole(1, 1_000_000);
 const STEP_KEYS: &[&str] = &[
     "title",
@@ -39,7 +39,7 @@ pub(super) fn lesson(table: &Table) -> Result<Lesson> {
     only_keys(table, &["title", "about", "steps"])?;
     let tables = present(table, "steps")?;
     let count = tables.as_array().map_or(0, Vec::len);
-    Range::whole(1, MOST_STEPS as u64)
+    Range::whole(1, MAX_STEPS as u64)
         .check("the number of steps", count as f64)
         .map_err(|error| SettingsError::new("steps", error.to_string()))?;
     let desert = RefCell::new(None);
@@ -47,7 +47,7 @@ pub(super) fn lesson(table: &Table) -> Result<Lesson> {
     Ok(Lesson { title: title(table)?, about: prose(table, "about")?, steps })
 }
 
-/// `desert` is what the steps before have left, for this one's action and places to be checked against.
+/// `desert` holds the settings that earlier steps left, against which this step's action and view are checked.
 fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
     only_keys(table, STEP_KEYS)?;
     let scene = inner(table, "scene", scene)?;
@@ -62,8 +62,8 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         Edit::Brush(dab) if Some(dab.tool) == tool => Some(dab.radius_cells),
         _ => None,
     });
-    let readings =
-        table.get("readings").map(|readings| list("readings", readings, |table| Reading::parse(table, &view)));
+    let readouts =
+        table.get("readings").map(|readouts| list("readings", readouts, |table| Readout::parse(table, &view)));
     let (choices, answer) = prediction(table)?;
     Ok(Step {
         title: title(table)?,
@@ -72,7 +72,7 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         task: prose(table, "task")?,
         explanation: prose(table, "explanation")?,
         run_steps: required(table, "run_steps", RUN_STEPS)? as u64,
-        readings: readings.transpose()?.unwrap_or_default(),
+        readouts: readouts.transpose()?.unwrap_or_default(),
         scene,
         view,
         choices,
@@ -83,7 +83,7 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
     })
 }
 
-/// A lesson is one file that can be handed round, so its scenes name no others.
+/// A lesson must be self-contained, so a scene may not name other files.
 fn scene(table: &Table) -> Result<Scenario> {
     let scene = Scenario::from_table(table)?;
     match [RECORD, GROUND_FILE].into_iter().find(|key| scene.imports.get(key).is_some()) {
@@ -100,8 +100,8 @@ fn prediction(table: &Table) -> Result<(Vec<String>, usize)> {
     }
     present(table, "question")?;
     let given = present(table, "choices")?;
-    let choices = given.as_array().filter(|choices| (2..=MOST_CHOICES).contains(&choices.len()));
-    let choices = choices.ok_or_else(|| expected("choices", &format!("a list of 2 to {MOST_CHOICES} texts"), given))?;
+    let choices = given.as_array().filter(|choices| (2..=MAX_CHOICES).contains(&choices.len()));
+    let choices = choices.ok_or_else(|| expected("choices", &format!("a list of 2 to {MAX_CHOICES} texts"), given))?;
     let choices = choices.iter().map(|choice| text("choices", choice)).collect::<Result<Vec<_>>>()?;
     let answer = required(table, "answer", Range::whole(1, choices.len() as u64))?;
     Ok((choices, answer as usize - 1))
@@ -152,7 +152,7 @@ fn title(table: &Table) -> Result<String> {
     present(table, "title").and_then(|_| prose(table, "title"))
 }
 
-/// Text that is wrapped afresh where it is shown: only a blank line breaks it.
+/// Reads text that is wrapped when shown: single line breaks become spaces, and blank lines separate paragraphs.
 fn prose(table: &Table, key: &str) -> Result<String> {
     let written = table.get(key).map(|value| text(key, value)).transpose()?.unwrap_or_default();
     let lines: Vec<&str> = written.lines().map(str::trim).collect();

@@ -4,31 +4,31 @@ fn built_in(name: &str) -> Lesson {
     Lesson::parse(text(name).unwrap()).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
-fn surprises(lesson: &Lesson) -> Vec<Vec<Outcome>> {
+fn unexpected_outcomes(lesson: &Lesson) -> Vec<Vec<Outcome>> {
     let unexpected = |outcomes: Vec<Outcome>| outcomes.into_iter().filter(|outcome| !outcome.is_as_expected).collect();
     lesson.play().map(|outcomes| unexpected(outcomes.unwrap())).collect()
 }
 
 #[test]
-fn what_every_lesson_claims_does_happen() {
+fn every_built_in_lesson_meets_its_expectations() {
     std::thread::scope(|scope| {
         for name in names() {
             scope.spawn(move || {
-                let surprises = surprises(&built_in(name));
-                assert!(surprises.iter().all(Vec::is_empty), "{name}: {surprises:?}");
+                let unexpected_outcomes = unexpected_outcomes(&built_in(name));
+                assert!(unexpected_outcomes.iter().all(Vec::is_empty), "{name}: {unexpected_outcomes:?}");
             });
         }
     });
 }
 
 #[test]
-fn every_step_asks_claims_and_fits_its_card() {
+fn every_step_has_short_texts_and_an_expectation() {
     for step in names().flat_map(|name| built_in(name).steps) {
         let is_short = |text: &String, most_words| (1..=most_words).contains(&text.split_whitespace().count());
         let texts = [&step.text, &step.question, &step.task, &step.explanation];
         assert!(texts.iter().all(|text| is_short(text, 45)), "{}", step.title);
         assert!(step.choices.iter().all(|choice| is_short(choice, 9)), "{}", step.title);
-        assert!(step.readings.iter().any(Reading::has_expectation), "{}", step.title);
+        assert!(step.readouts.iter().any(Readout::has_expectation), "{}", step.title);
         assert_eq!(step.tool.is_some(), step.tool_radius_cells.is_some(), "{}", step.title);
     }
 }
@@ -66,9 +66,9 @@ fn values(toml: &str) -> Vec<String> {
 fn a_user_who_does_something_else_is_told_what_was_really_measured() {
     let mut lesson = Lesson::parse(SMALL).unwrap();
     assert_eq!((lesson.steps[0].answer, &lesson.steps[0].text[..]), (1, "Two lines.\n\nAnd more."));
-    assert_eq!(surprises(&lesson), [[]]);
+    assert_eq!(unexpected_outcomes(&lesson), [[]]);
     lesson.steps[0].action.clear();
-    let found: Vec<String> = surprises(&lesson).concat().into_iter().map(|outcome| outcome.value).collect();
+    let found: Vec<String> = unexpected_outcomes(&lesson).concat().into_iter().map(|outcome| outcome.value).collect();
     assert_eq!(found, ["0", "no such dune", "none"]);
 }
 
@@ -85,7 +85,7 @@ fn values_are_in_metres_and_a_dune_is_followed_across_the_edge() {
 }
 
 #[test]
-fn a_trial_finds_the_same_however_often_it_looks() {
+fn outcomes_do_not_depend_on_how_often_the_run_is_observed() {
     let lesson = Lesson::parse(SMALL).unwrap();
     let step = &lesson.steps[0];
     let mut run = step.scene.as_ref().unwrap().start().unwrap();
@@ -138,5 +138,5 @@ fn the_manual_lists_every_measure_and_its_example_holds() {
         assert!(manual.contains(&format!("`{}`", measure.name)), "{}", measure.name);
     }
     let example = manual.split("```toml").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-    assert_eq!(surprises(&Lesson::parse(example).unwrap()), [[]]);
+    assert_eq!(unexpected_outcomes(&Lesson::parse(example).unwrap()), [[]]);
 }

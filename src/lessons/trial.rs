@@ -1,17 +1,17 @@
-//! One step's run, watched so that its readings can be taken.
+//! Measures a simulation while one lesson step runs.
 
 use std::collections::BTreeMap;
 
 use super::Step;
-use super::measures::{Journey, Moment, Needs};
-use super::reading::Reading;
+use super::measures::{Displacement, FieldState, Needs};
+use super::readout::Readout;
 use crate::analysis::{Measurements, Snapshot, Strata, Tracker, Winds, wrapped};
 use crate::sim::{Edges, Lattice, Simulation};
 
-/// Even a small dune moves less than its own length in this many steps.
+/// The steps between measurements when tracking. Even a small dune moves less than its own length in this time.
 const TRACKING_STEPS: u64 = 10;
 
-/// What one reading found.
+/// The result of one readout.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Outcome {
     pub label: String,
@@ -20,27 +20,28 @@ pub(crate) struct Outcome {
     pub is_as_expected: bool,
 }
 
+/// Collects the measurements that a lesson step's readouts need, while its simulation runs.
 pub(crate) struct Trial {
-    readings: Vec<Reading>,
+    readouts: Vec<Readout>,
     end_step: u64,
     is_tracking: bool,
     tracker: Tracker,
     strata: Option<Strata>,
-    first: Moment,
-    latest: Moment,
+    first: FieldState,
+    latest: FieldState,
 }
 
 impl Trial {
-    /// Starts to watch. Call it once the user has acted.
+    /// Takes the first measurements. Call it after the user has acted.
     pub fn begin(step: &Step, simulation: &Simulation) -> Self {
-        let needs = |needs| step.readings.iter().any(|reading| reading.needs() == needs);
+        let needs = |needs| step.readouts.iter().any(|readout| readout.needs() == needs);
         let mut strata =
             step.view.section.filter(|_| needs(Needs::Beds)).map(|ends| Strata::new(ends, simulation.settings()));
         strata.iter_mut().for_each(|strata| strata.record(simulation));
         let mut tracker = Tracker::default();
-        let first = moment(tracker.measure(&Snapshot::of(simulation)), simulation);
+        let first = observe(tracker.measure(&Snapshot::of(simulation)), simulation);
         Self {
-            readings: step.readings.clone(),
+            readouts: step.readouts.clone(),
             end_step: simulation.steps_taken().saturating_add(step.run_steps),
             is_tracking: needs(Needs::Tracking),
             tracker,
@@ -50,71 +51,71 @@ impl Trial {
         }
     }
 
-    /// The most steps to take before the next `look`.
+    /// The maximum number of steps to take before calling `look` again.
     pub fn steps_to_next_look(&self, simulation: &Simulation) -> u64 {
         let next_bed = self.strata.as_ref().map_or(u64::MAX, Strata::next_step);
-        self.next_survey().min(next_bed).saturating_sub(simulation.steps_taken())
+        self.next_measurement_step().min(next_bed).saturating_sub(simulation.steps_taken())
     }
 
-    /// Takes whatever measurements are due. Looking more often changes nothing.
+    /// Takes any measurements that are due. Calling it more often changes nothing.
     pub fn look(&mut self, simulation: &Simulation) {
         let step = simulation.steps_taken();
         if let Some(strata) = self.strata.as_mut().filter(|strata| step >= strata.next_step()) {
             strata.record(simulation);
         }
-        if step >= self.next_survey() && !self.is_over(simulation) {
-            let mut now = moment(self.tracker.measure(&Snapshot::of(simulation)), simulation);
-            now.journeys = journeys(&self.latest, &now.measured, &simulation.settings().lattice);
+        if step >= self.next_measurement_step() && !self.is_over(simulation) {
+            let mut now = observe(self.tracker.measure(&Snapshot::of(simulation)), simulation);
+            now.displacements = displacements(&self.latest, &now.measured, &simulation.settings().lattice);
             now.dips = self.strata.as_ref().map(Strata::dips);
             self.latest = now;
         }
     }
 
-    /// Whether the run has ended, and been looked at since.
+    /// Whether the run has reached its last step, and `look` has measured it.
     pub fn is_over(&self, simulation: &Simulation) -> bool {
         self.latest.measured.step.min(simulation.steps_taken()) >= self.end_step
     }
 
     pub fn outcomes(&self) -> Vec<Outcome> {
-        let moment = |reading: &Reading| if reading.is_before_run { &self.first } else { &self.latest };
-        self.readings.iter().map(|reading| reading.outcome(moment(reading))).collect()
+        let state = |readout: &Readout| if readout.is_before_run { &self.first } else { &self.latest };
+        self.readouts.iter().map(|readout| readout.outcome(state(readout))).collect()
     }
 
-    fn next_survey(&self) -> u64 {
+    fn next_measurement_step(&self) -> u64 {
         if self.is_tracking { self.end_step.min(self.latest.measured.step + TRACKING_STEPS) } else { self.end_step }
     }
 }
 
-fn moment(measured: Measurements, simulation: &Simulation) -> Moment {
+fn observe(measured: Measurements, simulation: &Simulation) -> FieldState {
     let settings = simulation.settings();
-    Moment {
+    FieldState {
         cell_m: settings.lattice.cell_m,
         height_unit_m: settings.lattice.cell_m * settings.height_unit_cells(),
         downwind_deg: Winds::of(&settings.wind, measured.step).resultant_from_deg().map(|from_deg| from_deg + 180.0),
-        journeys: BTreeMap::new(),
+        displacements: BTreeMap::new(),
         dips: None,
         measured,
     }
 }
 
-/// Each dune's journey so far. A leg in which it merged or split is left out, since its centre jumped.
-fn journeys(earlier: &Moment, now: &Measurements, lattice: &Lattice) -> BTreeMap<u64, Journey> {
-    let places: BTreeMap<_, _> = earlier.measured.dunes.iter().map(|dune| (dune.id, dune.position)).collect();
+/// Each dune's displacement so far. An interval in which it merged or split is left out, since its centre jumped.
+fn displacements(earlier: &FieldState, now: &Measurements, lattice: &Lattice) -> BTreeMap<u64, Displacement> {
+    let positions: BTreeMap<_, _> = earlier.measured.dunes.iter().map(|dune| (dune.id, dune.position)).collect();
     let shortest = |cells: f64, side: usize| match lattice.edges {
         Edges::Periodic => wrapped(cells, side as f64),
         Edges::Open => cells,
     };
-    let journeys = now.dunes.iter().filter_map(|dune| {
-        let (so_far, from) = (earlier.journeys.get(&dune.id).copied(), places.get(&dune.id)?);
+    let displacements = now.dunes.iter().filter_map(|dune| {
+        let (so_far, from) = (earlier.displacements.get(&dune.id).copied(), positions.get(&dune.id)?);
         if dune.speed_cells_per_step.is_none() {
             return Some((dune.id, so_far?));
         }
-        let mut journey = so_far.unwrap_or_default();
+        let mut displacement = so_far.unwrap_or_default();
         for (axis, side) in [lattice.width, lattice.height].into_iter().enumerate() {
-            journey.moved_cells[axis] += shortest(dune.position[axis] - from[axis], side);
+            displacement.moved_cells[axis] += shortest(dune.position[axis] - from[axis], side);
         }
-        journey.steps += now.step - earlier.measured.step;
-        Some((dune.id, journey))
+        displacement.steps += now.step - earlier.measured.step;
+        Some((dune.id, displacement))
     });
-    journeys.collect()
+    displacements.collect()
 }

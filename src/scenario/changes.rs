@@ -1,4 +1,4 @@
-//! The `[[changes]]` tables of a scenario, in which every edit can be written.
+//! Reads the `[[changes]]` tables of a scenario, which can express every edit.
 
 use toml::{Table, Value as Toml};
 
@@ -11,17 +11,17 @@ use crate::sim::{Dab, Edit, Lattice, Settings, SettingsError, Tool, Wind};
 const EDIT_KEYS: [&str; 4] = ["wind", "set", "plants", "brush"];
 
 pub(super) fn read(table: &Table, settings: &Settings) -> Result<Vec<Change>> {
-    let edits = edits(table, settings, &["step"])?;
+    let edits = read_edits(table, settings, &["step"])?;
     let step = required(table, "step", STEPS)? as u64;
     Ok(edits.into_iter().map(|edit| Change { step, edit }).collect())
 }
 
-/// The edits in a table that may hold the keys in `also` too.
-pub(super) fn edits(table: &Table, settings: &Settings, also: &[&str]) -> Result<Vec<Edit>> {
-    only_keys(table, &[also, &EDIT_KEYS].concat())?;
+/// Reads the edits in `table`. The keys in `extra_keys` are allowed too, and ignored.
+pub(super) fn read_edits(table: &Table, settings: &Settings, extra_keys: &[&str]) -> Result<Vec<Edit>> {
+    only_keys(table, &[extra_keys, &EDIT_KEYS].concat())?;
     let mut edits = Vec::new();
     if let Some(regime) = table.get("wind") {
-        edits.push(Edit::Wind(wind(regime)?));
+        edits.push(Edit::Wind(read_wind(regime)?));
     }
     if let Some(set) = table.get("set") {
         let set = set.as_table().ok_or_else(|| expected("set", "a table, like { sand.depth = 3 }", set))?;
@@ -35,7 +35,7 @@ pub(super) fn edits(table: &Table, settings: &Settings, also: &[&str]) -> Result
         Some(action) if action.as_str() == Some("clear") => edits.push(Edit::ClearPlants),
         Some(other) => return Err(expected("plants", r#""sow" or "clear""#, other)),
     }
-    let brush = |table: &Table| dab(table, &settings.lattice).map(Edit::Brush);
+    let brush = |table: &Table| read_dab(table, &settings.lattice).map(Edit::Brush);
     match table.get("brush") {
         None => {}
         Some(Toml::Table(one)) => edits.push(brush(one).map_err(|error| within("brush", &error))?),
@@ -44,8 +44,8 @@ pub(super) fn edits(table: &Table, settings: &Settings, also: &[&str]) -> Result
     Ok(edits)
 }
 
-/// A whole regime: what it leaves out has its default, and not its present value.
-fn wind(regime: &Toml) -> Result<Wind> {
+/// Reads a whole wind regime. Omitted keys take their defaults, not their present values.
+fn read_wind(regime: &Toml) -> Result<Wind> {
     let mut scenario = Scenario::default();
     keys::set(&mut scenario, "wind", regime)?;
     match scenario.imports.iter().next() {
@@ -72,7 +72,7 @@ fn collect_settings(key: &str, value: &Toml, edits: &mut Vec<Edit>) -> Result<()
     Ok(())
 }
 
-fn dab(table: &Table, lattice: &Lattice) -> Result<Dab> {
+fn read_dab(table: &Table, lattice: &Lattice) -> Result<Dab> {
     only_keys(table, &["tool", "at", "radius_cells", "amount"])?;
     let tool = choice("tool", present(table, "tool")?, Tool::ALL, Tool::NAMES)?;
     let at = present(table, "at")?;

@@ -1,4 +1,4 @@
-//! The keys that name other files, and what those files gave. Reading them is left to `files::scenario`.
+//! The keys that name other files, and the data read from those files. `storage` does the reading.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -22,39 +22,39 @@ pub(crate) const HEIGHT_UNIT: &str = "ground.height_unit";
 pub(crate) const MAP_UNIT: &str = "ground.map_unit";
 pub(crate) const NODATA: &str = "ground.nodata";
 
-enum Kind {
+enum ValueKind {
     Text,
-    /// A heading, or a number counted from 1.
+    /// A column's heading, or its number counted from 1.
     Column,
     Choice(&'static [&'static str]),
     Number(Range),
     Pair(Range),
 }
 
-const KEYS: &[(&str, Kind)] = &[
-    (RECORD, Kind::Text),
-    (UNIT, Kind::Choice(&["m/s", "km/h", "mph", "knots"])),
-    (SPEED_COLUMN, Kind::Column),
-    (DIRECTION_COLUMN, Kind::Column),
-    (GROUND_FILE, Kind::Text),
-    (ROLE, Kind::Choice(&["ground", "sand"])),
-    (CELL_SIZE, Kind::Number(Range::real(1e-6, 1e6))),
-    (HEIGHT_RANGE, Kind::Pair(Range::real(-1e6, 1e6))),
-    (HEIGHT_UNIT, Kind::Choice(&["metres", "feet"])),
-    (MAP_UNIT, Kind::Choice(&["metres", "feet", "degrees"])),
-    (NODATA, Kind::Number(Range::real(-3.5e38, 3.5e38))),
+const KEYS: &[(&str, ValueKind)] = &[
+    (RECORD, ValueKind::Text),
+    (UNIT, ValueKind::Choice(&["m/s", "km/h", "mph", "knots"])),
+    (SPEED_COLUMN, ValueKind::Column),
+    (DIRECTION_COLUMN, ValueKind::Column),
+    (GROUND_FILE, ValueKind::Text),
+    (ROLE, ValueKind::Choice(&["ground", "sand"])),
+    (CELL_SIZE, ValueKind::Number(Range::real(1e-6, 1e6))),
+    (HEIGHT_RANGE, ValueKind::Pair(Range::real(-1e6, 1e6))),
+    (HEIGHT_UNIT, ValueKind::Choice(&["metres", "feet"])),
+    (MAP_UNIT, ValueKind::Choice(&["metres", "feet", "degrees"])),
+    (NODATA, ValueKind::Number(Range::real(-3.5e38, 3.5e38))),
 ];
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
     KEYS.iter().map(|&(key, _)| key)
 }
 
-/// The key that names the file which `key` is about.
+/// The key that names the file to which `key` applies.
 pub(super) fn file_key(key: &str) -> &'static str {
     if key.starts_with("wind.") { RECORD } else { GROUND_FILE }
 }
 
-/// The values of those keys, checked.
+/// The checked values of the keys in `KEYS`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Imports(BTreeMap<&'static str, Toml>);
 
@@ -75,34 +75,34 @@ impl Imports {
         self.0.insert(key, path.to_string_lossy().as_ref().into());
     }
 
-    /// Each key that says how to read a file that is not named, and the key that would name it.
+    /// Each option that is set for a file that is not named, with the key that would name the file.
     pub fn without_files(&self) -> impl Iterator<Item = (&str, &str)> {
         let keys = self.0.keys().map(|&key| (key, file_key(key)));
         keys.filter(|(_, file_key)| self.get(file_key).is_none())
     }
 
-    /// Sets one of the [`keys`]. An empty name for a file takes the file away.
+    /// Sets one of the [`keys`]. An empty file name removes the file and its options.
     pub fn set(&mut self, key: &str, value: &Toml) -> Result<()> {
         let Some((key, kind)) = KEYS.iter().find(|(known, _)| *known == key) else { return Ok(()) };
         let checked = match (kind, value) {
-            (Kind::Text, Toml::String(name)) if name.is_empty() => {
+            (ValueKind::Text, Toml::String(name)) if name.is_empty() => {
                 self.forget(key);
                 return Ok(());
             }
-            (Kind::Column, Toml::Integer(column)) => column.to_string().into(),
-            (Kind::Text | Kind::Column, _) => text(key, value)?.into(),
-            (Kind::Choice(names), _) => choice(key, value, names, names)?.into(),
-            (Kind::Number(range), _) => number(key, value, *range)?.into(),
-            (Kind::Pair(range), Toml::Array(pair)) if pair.len() == 2 => {
+            (ValueKind::Column, Toml::Integer(column)) => column.to_string().into(),
+            (ValueKind::Text | ValueKind::Column, _) => text(key, value)?.into(),
+            (ValueKind::Choice(names), _) => choice(key, value, names, names)?.into(),
+            (ValueKind::Number(range), _) => number(key, value, *range)?.into(),
+            (ValueKind::Pair(range), Toml::Array(pair)) if pair.len() == 2 => {
                 vec![number(key, &pair[0], *range)?, number(key, &pair[1], *range)?].into()
             }
-            (Kind::Pair(_), _) => return Err(expected(key, "two numbers, like [0, 120]", value)),
+            (ValueKind::Pair(_), _) => return Err(expected(key, "two numbers, like [0, 120]", value)),
         };
         self.0.insert(key, checked);
         Ok(())
     }
 
-    /// Drops the key of a file, and those that say how to read it.
+    /// Removes the key `file`, and the options for reading that file.
     pub fn forget(&mut self, file: &str) {
         self.0.retain(|key, _| file_key(key) != file);
     }
@@ -116,27 +116,28 @@ impl Imports {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Site {
     pub ground: Grid<f32>,
-    /// If there is none, the scenario's sand lies on the ground.
+    /// If `None`, the scenario's own starting sand is used.
     pub sand: Option<Grid<f32>>,
-    /// The unit of both, as a share of a cell's side.
+    /// The height unit of `ground` and `sand`, as a fraction of a cell's side.
     pub height_unit_cells: f64,
     pub place: Place,
-    /// The lattice's sides and cell size before the fit. The file fits the same way again only if given these.
+    /// The lattice's sides and cell size before the fit. They are needed to repeat the same fit.
     pub asked_sides: [usize; 2],
     pub asked_cell_m: f64,
 }
 
 impl Site {
-    /// Gives `settings` the lattice that they had before the fit.
-    pub(super) fn unfit(&self, settings: &mut Settings) {
+    /// Restores the lattice that `settings` had before the fit.
+    pub(super) fn restore_asked_lattice(&self, settings: &mut Settings) {
         [settings.lattice.width, settings.lattice.height] = self.asked_sides;
         settings.lattice.cell_m = self.asked_cell_m;
     }
 
     pub(super) fn start(&self, settings: &Settings) -> std::result::Result<Simulation, SettingsError> {
-        let gain = (self.height_unit_cells / settings.height_unit_cells()) as f32;
-        let scaled =
-            |grid: &Grid<f32>| Grid::from_fn(grid.width(), grid.height(), |column, row| gain * grid[(column, row)]);
+        let unit_ratio = (self.height_unit_cells / settings.height_unit_cells()) as f32;
+        let scaled = |grid: &Grid<f32>| {
+            Grid::from_fn(grid.width(), grid.height(), |column, row| unit_ratio * grid[(column, row)])
+        };
         match &self.sand {
             None => Simulation::with_ground(settings.clone(), &scaled(&self.ground)),
             Some(sand) => Simulation::with_sand(settings.clone(), &scaled(&self.ground), &scaled(sand)),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Change;
 
-/// A list whose copies share all that they have in common, so that a copy costs nothing.
+/// A persistent linked list: clones share their common entries, so cloning is cheap.
 #[derive(Clone, Default)]
 pub(super) struct Journal {
     latest: Option<Arc<Entry>>,
@@ -16,12 +16,12 @@ struct Entry {
 }
 
 impl Journal {
-    /// A slider dragged between two steps leaves only its last position.
+    /// Replaces the last change if this one supersedes it, so a slider dragged between two steps leaves one entry.
     pub fn push(&mut self, change: Change) {
         let mut earlier = self.latest.take();
         if let Some(entry) = &earlier
             && entry.change.step == change.step
-            && change.edit.wipes_out(&entry.change.edit)
+            && change.edit.supersedes(&entry.change.edit)
         {
             earlier = entry.earlier.clone();
         }
@@ -37,7 +37,7 @@ impl Journal {
     }
 }
 
-/// In a loop, since a long list would overflow the stack if each entry dropped the next.
+/// Drops iteratively, since recursion through a long list would overflow the stack.
 impl Drop for Journal {
     fn drop(&mut self) {
         while let Some(entry) = self.latest.take().and_then(Arc::into_inner) {

@@ -1,4 +1,4 @@
-//! What each key of a scenario means.
+//! Applies each key of a scenario file to a `Scenario`.
 
 use toml::{Table, Value as Toml};
 
@@ -27,7 +27,7 @@ pub(super) fn set(scenario: &mut Scenario, key: &str, value: &Toml) -> Result<()
         _ if imports::keys().any(|known| known == key) => {
             scenario.imports.set(key, value)?;
             if let Some(site) = scenario.site.take_if(|_| imports::file_key(key) == imports::GROUND_FILE) {
-                site.unfit(&mut scenario.settings);
+                site.restore_asked_lattice(&mut scenario.settings);
             }
         }
         _ if is_section(key) => {
@@ -72,9 +72,9 @@ pub(super) fn parameter_value(key: &str, value: &Toml) -> Result<(&'static Param
 
 fn seed(value: &Toml) -> Result<u64> {
     match value {
-        // Large seeds would lose digits on the way through a float.
+        // Large seeds would lose digits if converted through a float.
         Toml::Integer(seed @ 0..) => Ok(seed.unsigned_abs()),
-        // TOML's whole numbers stop at 2⁶³.
+        // TOML integers stop at 2⁶³, so larger seeds are written as strings.
         Toml::String(digits) => digits.parse().map_err(|_| expected("seed", "a whole number", value)),
         _ => Ok(number("seed", value, Range::whole(0, 1 << 53))? as u64),
     }

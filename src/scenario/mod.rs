@@ -48,11 +48,11 @@ pub struct Change {
 }
 
 impl Change {
-    /// Whether an edit by hand sets what this change was going to.
-    fn yields_to(&self, by_hand: &Edit) -> bool {
-        match (&self.edit, by_hand) {
-            (Edit::Set(planned, _), Edit::Set(key, _)) => planned == key,
-            (Edit::Set(planned, _), Edit::Wind(_)) => planned.starts_with("wind."),
+    /// Whether `manual` sets what this change would set, and so cancels it.
+    fn is_cancelled_by(&self, manual: &Edit) -> bool {
+        match (&self.edit, manual) {
+            (Edit::Set(scheduled, _), Edit::Set(key, _)) => scheduled == key,
+            (Edit::Set(scheduled, _), Edit::Wind(_)) => scheduled.starts_with("wind."),
             (Edit::Wind(_), Edit::Wind(_)) => true,
             (Edit::Wind(_), Edit::Set(key, _)) => key.starts_with("wind."),
             _ => false,
@@ -62,13 +62,14 @@ impl Change {
 
 /// The edits of one `[[changes]]` table without its `step`, checked against `settings`.
 pub(crate) fn edits_from_table(table: &toml::Table, settings: &Settings) -> Result<Vec<Edit>, SettingsError> {
-    let edits = changes::edits(table, settings, &[])?;
+    let edits = changes::read_edits(table, settings, &[])?;
     let mut dry_run = DryRun::new(settings);
-    edits.iter().try_for_each(|edit| dry_run.follow(edit))?;
+    edits.iter().try_for_each(|edit| dry_run.apply(edit))?;
     Ok(edits)
 }
 
-/// What edits do to the settings and the sources, which is all that can refuse one.
+/// Applies edits to the settings and the sources alone. That is enough to check them, since nothing else can refuse an
+/// edit.
 struct DryRun {
     settings: Settings,
     sources: Sources,
@@ -79,9 +80,9 @@ impl DryRun {
         Self { settings: settings.clone(), sources: Sources::default() }
     }
 
-    fn follow(&mut self, edit: &Edit) -> Result<(), SettingsError> {
+    fn apply(&mut self, edit: &Edit) -> Result<(), SettingsError> {
         match edit {
-            Edit::Brush(dab) => self.sources.follow(dab, &self.settings.lattice),
+            Edit::Brush(dab) => self.sources.apply_dab(dab, &self.settings.lattice),
             _ => edit.applied_to(&self.settings).map(|settings| self.settings = settings),
         }
     }
@@ -148,7 +149,7 @@ impl Scenario {
         Ok(self)
     }
 
-    /// Checks the value by itself, and not against the other keys.
+    /// Applies one `KEY=VALUE`. Checks the value by itself, and not against the other keys.
     pub(crate) fn assign(&mut self, assignment: &str) -> Result<(), ScenarioError> {
         source::assign(self, assignment)
     }
@@ -158,7 +159,7 @@ impl Scenario {
         writing::write(self, Detail::Brief)
     }
 
-    /// The same with every key, so that no later change of a default can alter its meaning.
+    /// As `to_toml`, but with every key, so that no later change of a default can alter its meaning.
     pub(crate) fn to_full_toml(&self) -> String {
         writing::write(self, Detail::Full)
     }
@@ -174,21 +175,22 @@ impl Scenario {
         Ok(Run::new(self)?)
     }
 
-    /// On the lattice that it asked for, and without the brushes that were meant for its old ground.
+    /// This scenario without its terrain file: on the lattice that it asked for, and without the brush edits that were
+    /// meant for that terrain.
     pub(crate) fn without_terrain(mut self) -> Result<Self, ScenarioError> {
         self.changes.retain(|change| !matches!(change.edit, Edit::Brush(_)));
         self.with([format!("{GROUND_FILE}=''")])
     }
 
-    /// Makes an edit by hand part of the start, in place of any plans for the same parameter.
+    /// Applies a manual edit to the starting settings, and cancels scheduled changes to the same parameter.
     pub(crate) fn adopt(&mut self, edit: &Edit) {
-        let has_real_sand = self.site.as_ref().is_some_and(|site| site.sand.is_some());
-        if has_real_sand && matches!(edit, Edit::Set(key, _) if key == "sand.depth") {
+        let has_imported_sand = self.site.as_ref().is_some_and(|site| site.sand.is_some());
+        if has_imported_sand && matches!(edit, Edit::Set(key, _) if key == "sand.depth") {
             return;
         }
         if let Ok(settings) = edit.applied_to(&self.settings) {
             self.settings = settings;
-            self.changes.retain(|change| !change.yields_to(edit));
+            self.changes.retain(|change| !change.is_cancelled_by(edit));
         }
     }
 
@@ -196,7 +198,7 @@ impl Scenario {
     pub(crate) fn check(&self) -> Result<(), SettingsError> {
         self.settings.check()?;
         let mut dry_run = DryRun::new(&self.settings);
-        self.changes.iter().try_for_each(|change| dry_run.follow(&change.edit))
+        self.changes.iter().try_for_each(|change| dry_run.apply(&change.edit))
     }
 }
 

@@ -1,8 +1,9 @@
-//! Where a lattice lies on Earth. Saved fields hold these types, so their keys never change; new ones take defaults.
+//! Where a lattice lies on Earth. Saved fields hold these types, so their keys must not change, and new keys need
+//! defaults.
 
 use serde::{Deserialize, Serialize};
 
-/// What ties a lattice to the terrain that it was made from.
+/// The georeferencing of a lattice that was made from a terrain file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Place {
     /// The real height of the lattice's height 0.
@@ -14,16 +15,16 @@ pub(crate) struct Place {
     pub map: Option<Map>,
 }
 
-/// A north-up grid in a map's own coordinates, be they metres, feet or degrees.
+/// A north-up grid in a map's own coordinates, which may be metres, feet or degrees.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Map {
     /// The outer edge of column 0.
     pub west: f64,
     /// The outer edge of row 0.
     pub north: f64,
-    /// How far east each column lies of the last.
+    /// The distance east from one column to the next.
     pub column_step: f64,
-    /// How far south each row lies of the last.
+    /// The distance south from one row to the next.
     pub row_step: f64,
     #[serde(default)]
     pub crs: Crs,
@@ -36,10 +37,10 @@ pub(crate) struct Crs {
     /// The EPSG code of the horizontal system.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub epsg: Option<u16>,
-    /// The text of a `.prj` file, less any vertical system.
+    /// The text of a `.prj` file, without any vertical system.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wkt: Option<String>,
-    /// A GeoTIFF's keys, less the raster type and the vertical ones.
+    /// A GeoTIFF's keys, without the raster type and the vertical ones.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub geo_keys: Vec<GeoKey>,
     /// The EPSG code of the vertical system, which is always one in metres.

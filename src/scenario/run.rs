@@ -1,4 +1,4 @@
-//! A scenario under way.
+//! A running scenario.
 
 use std::sync::Arc;
 
@@ -10,15 +10,18 @@ use crate::sim::{Edit, Settings, SettingsError, Simulation};
 
 /// A simulation, the edits that it has had, and the scenario's changes that are still to come.
 ///
-/// A clone goes on as the original would. It shares the ground and the lists of edits, and has no working memory.
+/// A clone continues exactly as the original would. It shares the ground and the lists of edits, and has no scratch
+/// buffers.
 #[derive(Clone)]
 pub struct Run {
     simulation: Simulation,
     /// The scenario without its changes.
     start: Arc<Scenario>,
     journal: Journal,
-    plans: Arc<[Change]>,
-    plans_done: usize,
+    /// The changes that were pending at the start or at the last cancellation, in order of step.
+    schedule: Arc<[Change]>,
+    /// The index in `schedule` of the first change that is still pending.
+    next_scheduled: usize,
     /// The step at which a run without a window ends.
     last_step: u64,
 }
@@ -29,12 +32,12 @@ impl Run {
             Some(site) => site.start(&scenario.settings)?,
             None => Simulation::new(scenario.settings.clone())?,
         };
-        let mut run = Self::of(simulation, scenario.clone(), 0);
-        run.make_due_changes();
+        let mut run = Self::from_simulation(simulation, scenario.clone(), 0);
+        run.apply_due_changes();
         Ok(run)
     }
 
-    /// The run that `scenario` had become by `progress`.
+    /// Rebuilds a run from its scenario and saved state.
     pub(crate) fn restore(
         scenario: Scenario,
         progress: &Progress,
@@ -46,16 +49,16 @@ impl Run {
         let made = scenario.changes.partition_point(|change| change.step <= progress.step);
         let mut dry_run = DryRun::new(&scenario.settings);
         for change in &scenario.changes[..made] {
-            dry_run.follow(&change.edit)?;
+            dry_run.apply(&change.edit)?;
         }
-        Ok(Self::of(Simulation::restore(dry_run.settings, progress, store)?, scenario, made))
+        Ok(Self::from_simulation(Simulation::restore(dry_run.settings, progress, store)?, scenario, made))
     }
 
-    fn of(simulation: Simulation, mut scenario: Scenario, changes_made: usize) -> Self {
-        let plans = scenario.changes.split_off(changes_made).into();
+    fn from_simulation(simulation: Simulation, mut scenario: Scenario, changes_made: usize) -> Self {
+        let schedule = scenario.changes.split_off(changes_made).into();
         let mut journal = Journal::default();
         std::mem::take(&mut scenario.changes).into_iter().for_each(|change| journal.push(change));
-        Self { simulation, last_step: scenario.steps, start: Arc::new(scenario), journal, plans, plans_done: 0 }
+        Self { simulation, last_step: scenario.steps, start: Arc::new(scenario), journal, schedule, next_scheduled: 0 }
     }
 
     /// The desert as it is now.
@@ -74,21 +77,21 @@ impl Run {
         while self.simulation.steps_taken() < end {
             let stop = self.pending().first().map_or(end, |change| change.step.min(end));
             self.simulation.advance(stop - self.simulation.steps_taken());
-            self.make_due_changes();
+            self.apply_due_changes();
         }
     }
 
-    /// Makes an edit by hand. The scenario then gives up its own plans for that parameter.
+    /// Makes a manual edit, and cancels the scenario's pending changes to the same parameter.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), SettingsError> {
         self.apply(edit)?;
-        if self.pending().iter().any(|change| change.yields_to(edit)) {
-            self.plans = self.pending().iter().filter(|change| !change.yields_to(edit)).cloned().collect();
-            self.plans_done = 0;
+        if self.pending().iter().any(|change| change.is_cancelled_by(edit)) {
+            self.schedule = self.pending().iter().filter(|change| !change.is_cancelled_by(edit)).cloned().collect();
+            self.next_scheduled = 0;
         }
         Ok(())
     }
 
-    /// Makes the edits by hand that turn the settings into `wanted`. An error may leave some of them made.
+    /// Makes the manual edits that turn the settings into `wanted`. After an error, some of them may have been made.
     pub(crate) fn edit_to(&mut self, wanted: &Settings) -> Result<(), SettingsError> {
         let now = self.simulation.settings();
         if wanted.seed != now.seed {
@@ -97,17 +100,17 @@ impl Run {
         let changed = PARAMETERS.iter().filter(|parameter| parameter.get(wanted) != parameter.get(now));
         let mut edits: Vec<Edit> = changed.map(|one| Edit::Set(one.key.to_owned(), one.get(wanted))).collect();
         edits.extend((wanted.wind.seasons != now.wind.seasons).then(|| Edit::Wind(wanted.wind.clone())));
-        // One of two linked values may be valid only once the other has changed.
+        // One of two linked values may be valid only after the other has changed, so refused edits are tried again.
         edits.retain(|edit| self.edit(edit).is_err());
         edits.iter().try_for_each(|edit| self.edit(edit))
     }
 
-    /// The scenario that replays this run, bit for bit, in its `steps`. It keeps the plans that are still to come.
+    /// The scenario that replays this run, bit for bit, in its `steps`. It includes the pending changes.
     pub(crate) fn scenario(&self) -> Scenario {
         let mut dry_run =
             DryRun { settings: self.simulation.settings().clone(), sources: self.simulation.sources().into() };
         let mut changes = self.journal.changes();
-        changes.extend(self.pending().iter().filter(|change| dry_run.follow(&change.edit).is_ok()).cloned());
+        changes.extend(self.pending().iter().filter(|change| dry_run.apply(&change.edit).is_ok()).cloned());
         Scenario { steps: self.simulation.steps_taken(), changes, ..Scenario::clone(&self.start) }
     }
 
@@ -125,18 +128,18 @@ impl Run {
         self.last_step = self.simulation.steps_taken().saturating_add(steps);
     }
 
-    /// The bytes that a clone of this run holds alone, and an even share of the ground among all that hold it.
+    /// The bytes that a clone of this run holds, including its share of the ground that clones have in common.
     pub(crate) fn memory_bytes(&self) -> usize {
         size_of::<Self>() + self.simulation.copy_bytes()
     }
 
-    /// Frees what the next step can make again, to leave room for measuring.
+    /// Frees scratch buffers, which the next step allocates again, to leave room for measuring.
     pub(crate) fn release_working_memory(&mut self) {
         self.simulation.release_working_memory();
     }
 
     fn pending(&self) -> &[Change] {
-        &self.plans[self.plans_done..]
+        &self.schedule[self.next_scheduled..]
     }
 
     fn apply(&mut self, edit: &Edit) -> Result<(), SettingsError> {
@@ -145,12 +148,12 @@ impl Run {
         Ok(())
     }
 
-    fn make_due_changes(&mut self) {
-        let (plans, step) = (Arc::clone(&self.plans), self.simulation.steps_taken());
-        for change in plans[self.plans_done..].iter().take_while(|change| change.step <= step) {
-            // Changes were checked at the start. One that edits by hand have since made invalid is left out.
+    fn apply_due_changes(&mut self) {
+        let (schedule, step) = (Arc::clone(&self.schedule), self.simulation.steps_taken());
+        for change in schedule[self.next_scheduled..].iter().take_while(|change| change.step <= step) {
+            // Changes were checked at the start. One that manual edits have since made invalid is skipped.
             let _ = self.apply(&change.edit);
-            self.plans_done += 1;
+            self.next_scheduled += 1;
         }
     }
 }

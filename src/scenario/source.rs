@@ -1,4 +1,4 @@
-//! From TOML text to keys and values, and from a key at fault back to its line.
+//! Parses TOML text and `KEY=VALUE` assignments, and finds the line of a key for error messages.
 
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
@@ -6,7 +6,7 @@ use toml::{Table, Value};
 use super::{Scenario, ScenarioError, keys};
 use crate::sim::SettingsError;
 
-/// Reads TOML with `read`, and gives any error the line of its key.
+/// Parses `text` and passes it to `read`. Prefixes any error with the line of its key.
 pub(crate) fn read_toml<T>(text: &str, read: fn(&Table) -> Result<T, SettingsError>) -> Result<T, ScenarioError> {
     let table: Table = text.parse().map_err(|error| syntax_error(text, &error))?;
     read(&table).map_err(|error| match line_of(text, error.key()) {
@@ -36,7 +36,7 @@ pub(super) fn assign(scenario: &mut Scenario, assignment: &str) -> Result<(), Sc
         return Err(ScenarioError(format!("`{assignment}` has no value; write it as KEY=VALUE, like sand.depth=3")));
     };
     let (key, text) = (key.trim(), text.trim());
-    // A shell eats the quotes around a word, and TOML has no `.5`.
+    // A shell strips the quotes around a word, and TOML does not accept `.5`, so both need a fallback.
     let value = text.parse::<Value>().or_else(|error| match text.parse::<f64>() {
         Ok(number) => Ok(Value::Float(number)),
         Err(_) if text.starts_with(['[', '{']) => Err(ScenarioError(format!("{key}: {}", error.message()))),
@@ -55,7 +55,7 @@ fn line_number(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
-/// The line of a dotted key, or of as much of it as the text has. A number in the key indexes an array.
+/// The line of a dotted key, or of its longest prefix that `text` contains. A number in the key indexes an array.
 fn line_of(text: &str, key: &str) -> Option<usize> {
     let root = DeValue::Table(DeTable::parse(text).ok()?.into_inner());
     let (mut value, mut offset) = (&root, None);

@@ -1,4 +1,4 @@
-//! TOML values as the types that keys need, with errors that say what was wanted.
+//! Converts TOML values to typed ones, with errors that say what was expected.
 
 use toml::{Table, Value as Toml};
 
@@ -7,6 +7,7 @@ use crate::sim::parameters::{Range, nearest, not_a_choice};
 
 pub(crate) type Result<T> = std::result::Result<T, SettingsError>;
 
+/// The error for a value of the wrong type or shape.
 pub(crate) fn expected(key: &str, wanted: &str, found: &Toml) -> SettingsError {
     SettingsError::new(key, format!("{key} must be {wanted}, not {found}"))
 }
@@ -20,7 +21,7 @@ pub(crate) fn number(key: &str, value: &Toml, range: Range) -> Result<f64> {
     range.check(key, number.ok_or_else(|| expected(key, "a number", value))?)
 }
 
-/// Reads an array of tables. An error from one of them is given the key of its place in the array.
+/// Reads an array of tables. An error from one of them gets the item's index in its key and message.
 pub(crate) fn list<T>(key: &str, value: &Toml, read: impl Fn(&Table) -> Result<T>) -> Result<Vec<T>> {
     let wrong_shape = || expected(key, "a list of tables, like [{ … }, { … }]", value);
     let items = value.as_array().ok_or_else(wrong_shape)?.iter().enumerate();
@@ -36,6 +37,7 @@ pub(crate) fn list<T>(key: &str, value: &Toml, read: impl Fn(&Table) -> Result<T
         .collect()
 }
 
+/// Refuses any key that is not in `allowed`.
 pub(crate) fn only_keys(table: &Table, allowed: &[&str]) -> Result<()> {
     match table.keys().find(|key| !allowed.contains(&key.as_str())) {
         Some(key) => {
@@ -46,15 +48,17 @@ pub(crate) fn only_keys(table: &Table, allowed: &[&str]) -> Result<()> {
     }
 }
 
+/// The number at `key`, which must be present.
 pub(crate) fn required(table: &Table, key: &str, range: Range) -> Result<f64> {
     number(key, present(table, key)?, range)
 }
 
+/// The value at `key`, or an error if it is missing.
 pub(crate) fn present<'a>(table: &'a Table, key: &str) -> Result<&'a Toml> {
     table.get(key).ok_or_else(|| SettingsError::new(key, format!("`{key}` is missing")))
 }
 
-/// The one of `all` whose name is `value`.
+/// The item of `all` whose entry in `names` is `value`.
 pub(crate) fn choice<T: Copy>(key: &str, value: &Toml, all: &[T], names: &[&str]) -> Result<T> {
     let name = text(key, value)?;
     names
@@ -64,7 +68,7 @@ pub(crate) fn choice<T: Copy>(key: &str, value: &Toml, all: &[T], names: &[&str]
         .ok_or_else(|| not_a_choice(key, &name, names))
 }
 
-/// Gives an error the key of the table that it arose in.
+/// Prefixes an error's key with the name of the table that it arose in.
 pub(crate) fn within(table: &str, error: &SettingsError) -> SettingsError {
     SettingsError::new(&format!("{table}.{}", error.key()), error.to_string())
 }

@@ -1,4 +1,4 @@
-//! From a scenario back to TOML.
+//! Writes a scenario as TOML.
 
 use toml::Value as Toml;
 
@@ -6,8 +6,8 @@ use super::{Change, Scenario};
 use crate::sim::parameters::PARAMETERS;
 use crate::sim::{Dab, Edit, Season, Settings, Value, Wind};
 
-/// Lists that would be longer than this have a line for each item.
-const LONGEST_LIST: usize = 100;
+/// A list longer than this many bytes is written with one item per line.
+const MAX_INLINE_LIST_BYTES: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Detail {
@@ -18,16 +18,17 @@ pub(super) enum Detail {
 }
 
 /// A dotted key and its value as TOML.
-type Line = (&'static str, String);
+type KeyValue = (&'static str, String);
 
 pub(super) fn write(scenario: &Scenario, detail: Detail) -> String {
     let mut settings = scenario.settings.clone();
     if let Some(site) = scenario.site.as_ref().filter(|_| detail == Detail::Brief) {
-        site.unfit(&mut settings);
+        site.restore_asked_lattice(&mut settings);
     }
     let mut text = String::new();
     let default = Scenario::default();
-    let mut lines = kept(lines(scenario, &settings, detail), &lines(&default, &default.settings, detail), detail);
+    let mut lines =
+        without_defaults(lines(scenario, &settings, detail), &lines(&default, &default.settings, detail), detail);
     lines.extend(scenario.imports.iter().map(|(key, value)| (key, value.to_string())));
     let table_of = |key: &'static str| key.split_once('.').map(|(table, _)| table);
     lines.sort_by_key(|&(key, _)| PARAMETERS.iter().position(|parameter| table_of(parameter.key) == table_of(key)));
@@ -39,8 +40,8 @@ pub(super) fn write(scenario: &Scenario, detail: Detail) -> String {
     text.trim_start().to_owned()
 }
 
-fn lines(scenario: &Scenario, settings: &Settings, detail: Detail) -> Vec<Line> {
-    // TOML's whole numbers stop at 2⁶³.
+fn lines(scenario: &Scenario, settings: &Settings, detail: Detail) -> Vec<KeyValue> {
+    // TOML integers stop at 2⁶³, so larger seeds are written as strings.
     let seed =
         i64::try_from(settings.seed).map_or_else(|_| quoted(&settings.seed.to_string()), |seed| seed.to_string());
     let mut lines = vec![
@@ -54,23 +55,23 @@ fn lines(scenario: &Scenario, settings: &Settings, detail: Detail) -> Vec<Line> 
     lines
 }
 
-fn setting_lines(settings: &Settings, detail: Detail) -> Vec<Line> {
-    let seasons = list(settings.wind.seasons.iter().map(|one| season(one, detail)));
-    let parameters = PARAMETERS.iter().map(|parameter| (parameter.key, value(&parameter.get(settings))));
+fn setting_lines(settings: &Settings, detail: Detail) -> Vec<KeyValue> {
+    let seasons = format_list(settings.wind.seasons.iter().map(|one| format_season(one, detail)));
+    let parameters = PARAMETERS.iter().map(|parameter| (parameter.key, format_value(&parameter.get(settings))));
     parameters.chain([("wind.seasons", seasons)]).collect()
 }
 
-fn kept(mut lines: Vec<Line>, defaults: &[Line], detail: Detail) -> Vec<Line> {
+fn without_defaults(mut lines: Vec<KeyValue>, defaults: &[KeyValue], detail: Detail) -> Vec<KeyValue> {
     lines.retain(|line| detail == Detail::Full || !defaults.contains(line));
     lines
 }
 
-/// A line as it stands within its table.
-fn assignment((key, value): &Line) -> String {
+/// `key = value`, without the table's name.
+fn assignment((key, value): &KeyValue) -> String {
     format!("{} = {value}", key.split_once('.').map_or(*key, |(_, inner)| inner))
 }
 
-/// Whether one table can hold both, and be read back in the same order.
+/// Whether one `[[changes]]` table can hold both, and be read back in the same order.
 fn shares_table(first: &Change, second: &Change) -> bool {
     first.step == second.step
         && match (&first.edit, &second.edit) {
@@ -86,15 +87,15 @@ fn change_table(changes: &[Change], detail: Detail) -> String {
     let (mut regime, mut settings, mut plants, mut dabs) = (None, Vec::new(), None, Vec::new());
     for change in changes {
         match &change.edit {
-            Edit::Wind(new) => regime = Some(wind(new, detail)),
-            Edit::Set(key, new) => settings.push(format!("{key} = {}", value(new))),
+            Edit::Wind(new) => regime = Some(format_wind(new, detail)),
+            Edit::Set(key, new) => settings.push(format!("{key} = {}", format_value(new))),
             Edit::Sow => plants = Some(quoted("sow")),
             Edit::ClearPlants => plants = Some(quoted("clear")),
-            Edit::Brush(new) => dabs.push(dab(new, detail)),
+            Edit::Brush(new) => dabs.push(format_dab(new, detail)),
         }
     }
-    let set = (!settings.is_empty()).then(|| inline(settings));
-    let brush = if dabs.len() > 1 { Some(list(dabs)) } else { dabs.pop() };
+    let set = (!settings.is_empty()).then(|| inline_table(settings));
+    let brush = if dabs.len() > 1 { Some(format_list(dabs)) } else { dabs.pop() };
     let mut text = format!("\n[[changes]]\nstep = {}\n", changes[0].step);
     for (key, value) in [("wind", regime), ("set", set), ("plants", plants), ("brush", brush)] {
         text.extend(value.map(|value| format!("{key} = {value}\n")));
@@ -102,28 +103,28 @@ fn change_table(changes: &[Change], detail: Detail) -> String {
     text
 }
 
-fn wind(wind: &Wind, detail: Detail) -> String {
+fn format_wind(wind: &Wind, detail: Detail) -> String {
     let lines = |wind: Wind| setting_lines(&Settings { wind, ..Settings::default() }, detail);
-    let lines = kept(lines(wind.clone()), &lines(Wind::default()), detail);
-    inline(lines.iter().filter(|(key, _)| key.starts_with("wind.")).map(assignment))
+    let lines = without_defaults(lines(wind.clone()), &lines(Wind::default()), detail);
+    inline_table(lines.iter().filter(|(key, _)| key.starts_with("wind.")).map(assignment))
 }
 
-fn season(season: &Season, detail: Detail) -> String {
+fn format_season(season: &Season, detail: Detail) -> String {
     let Season { from_deg, steps, strength } = *season;
-    let is_usual = detail == Detail::Brief && *season == Season::new(from_deg, steps);
-    let strength = if is_usual { String::new() } else { format!(", strength = {strength}") };
+    let is_default = detail == Detail::Brief && *season == Season::new(from_deg, steps);
+    let strength = if is_default { String::new() } else { format!(", strength = {strength}") };
     format!("{{ from_deg = {from_deg}, steps = {steps}{strength} }}")
 }
 
-fn dab(dab: &Dab, detail: Detail) -> String {
+fn format_dab(dab: &Dab, detail: Detail) -> String {
     let Dab { tool, at: [column, row], radius_cells, amount } = *dab;
-    let is_usual = detail == Detail::Brief && *dab == Dab::new(tool, dab.at, radius_cells);
-    let amount = if is_usual { String::new() } else { format!(", amount = {amount}") };
+    let is_default = detail == Detail::Brief && *dab == Dab::new(tool, dab.at, radius_cells);
+    let amount = if is_default { String::new() } else { format!(", amount = {amount}") };
     format!("{{ tool = \"{}\", at = [{column}, {row}], radius_cells = {radius_cells}{amount} }}", tool.name())
 }
 
 /// Rust prints the fewest digits that read back as the same number.
-fn value(value: &Value) -> String {
+fn format_value(value: &Value) -> String {
     match value {
         Value::Number(number) => number.to_string(),
         Value::Choice(name) => quoted(name),
@@ -134,13 +135,17 @@ fn quoted(text: &str) -> String {
     Toml::from(text).to_string()
 }
 
-fn inline(assignments: impl IntoIterator<Item = String>) -> String {
+fn inline_table(assignments: impl IntoIterator<Item = String>) -> String {
     let inside = Vec::from_iter(assignments).join(", ");
     if inside.is_empty() { "{}".to_owned() } else { format!("{{ {inside} }}") }
 }
 
-fn list(items: impl IntoIterator<Item = String>) -> String {
+fn format_list(items: impl IntoIterator<Item = String>) -> String {
     let items = Vec::from_iter(items);
     let line = items.join(", ");
-    if line.len() <= LONGEST_LIST { format!("[{line}]") } else { format!("[\n    {},\n]", items.join(",\n    ")) }
+    if line.len() <= MAX_INLINE_LIST_BYTES {
+        format!("[{line}]")
+    } else {
+        format!("[\n    {},\n]", items.join(",\n    "))
+    }
 }

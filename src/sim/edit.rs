@@ -1,7 +1,7 @@
-//! Changes from outside.
+//! Edits: the changes that a user or a scenario makes to a running simulation.
 
 use super::parameters::Parameter;
-use super::{Dab, Settings, SettingsError, Tool, Value, Wind};
+use super::{Dab, ModelKind, Settings, SettingsError, Tool, Value, Wind};
 
 /// A change from outside, applied between steps.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,26 +30,40 @@ impl Edit {
         Self::Set(key.to_owned(), Value::Choice(name.to_owned()))
     }
 
-    /// Whether it can change sand, ground or plants at once.
+    /// Whether it can change sand, ground or plants immediately, without a step.
     pub(crate) fn changes_field(&self) -> bool {
         match self {
-            Self::Set(key, _) => key == "sand.depth" || key == "lattice.edges" || key.starts_with("slab.repose_"),
+            Self::Set(key, _) => {
+                let is_slope_limit = |model: &ModelKind| model.family().slope_limit_keys.contains(&key.as_str());
+                key == "sand.depth" || key == "lattice.edges" || ModelKind::ALL.iter().any(is_slope_limit)
+            }
             Self::Wind(_) => false,
             Self::Sow | Self::ClearPlants => true,
             Self::Brush(dab) => dab.tool != Tool::Source,
         }
     }
 
-    /// Whether making this edit straight after `earlier` is the same as making it alone.
-    pub(crate) fn wipes_out(&self, earlier: &Self) -> bool {
+    /// Whether making this edit straight after `earlier` gives the same result as making it alone.
+    pub(crate) fn supersedes(&self, earlier: &Self) -> bool {
         match (self, earlier) {
             (Self::Wind(_), Self::Wind(_)) => true,
-            // Any change of the slab rules uses up a random stream.
+            // An edit that settles the field advances the count of random edits, so dropping it would change the
+            // replay.
             (Self::Set(key, _), Self::Set(earlier, _)) => {
-                key == earlier && !self.changes_field() && !key.starts_with("slab.")
+                key == earlier && !self.changes_field() && !self.sets_settling_constant()
             }
             _ => false,
         }
+    }
+
+    /// Whether it sets a constant of a model that has `Family::settles_after_constant_edits`.
+    ///
+    /// That need not be the running model. Such an edit counts as a random edit under every model, and saved scenarios
+    /// rely on the count to replay to the same bits.
+    pub(super) fn sets_settling_constant(&self) -> bool {
+        let Self::Set(key, _) = self else { return false };
+        let Some((table, _)) = key.split_once('.') else { return false };
+        ModelKind::ALL.iter().any(|model| model.name() == table && model.family().settles_after_constant_edits)
     }
 
     /// `settings` as this edit would leave them.

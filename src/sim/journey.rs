@@ -1,4 +1,4 @@
-//! What befalls one slab, event by event.
+//! A trace of one slab's movement, event by event.
 
 /// One poll of the slab model, from the cell that is picked to the cell where the slab comes to rest.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -6,7 +6,7 @@ pub(crate) struct Journey {
     pub events: Vec<Event>,
 }
 
-/// Cells are `[column, row]`. They are the same for an event that moves nothing, and may lie either side of a
+/// Cells are `[column, row]`. `from` equals `to` for an event that moves nothing. They may lie on opposite sides of a
 /// periodic edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Event {
@@ -31,31 +31,31 @@ pub(crate) enum EventKind {
     Refilled,
     /// The slab flies this far downwind.
     Hop { cells: f64 },
-    /// It comes down and goes on. It had this chance of staying.
+    /// It lands and bounces on. `chance` was the probability of staying.
     Bounced { on_sand: bool, chance: f64 },
-    /// It comes down and stays, as it had this chance of doing.
+    /// It lands and stays, which had the probability `chance`.
     Landed { in_shadow: bool, on_sand: bool, chance: f64 },
     /// It slides to a neighbour, down a slope that is too steep.
     Slid,
-    /// It leaves over an open edge, or from the top of a stack that can rise no more.
+    /// It leaves over an open edge, or lands on a stack that is at the maximum height.
     BlownOut,
 }
 
-/// Is told of each event as the rules make it.
+/// Receives each event as the rules produce it.
 pub(super) trait Observer {
-    fn note(&mut self, kind: EventKind, from: (usize, usize), to: (usize, usize));
+    fn record(&mut self, kind: EventKind, from: (usize, usize), to: (usize, usize));
 }
 
-/// Nobody is watching, and the notes compile to nothing.
+/// Ignores events, so that an untraced run pays nothing for them.
 impl Observer for () {
-    fn note(&mut self, _: EventKind, _: (usize, usize), _: (usize, usize)) {}
+    fn record(&mut self, _: EventKind, _: (usize, usize), _: (usize, usize)) {}
 }
 
 impl Observer for Journey {
-    fn note(&mut self, kind: EventKind, from: (usize, usize), to: (usize, usize)) {
-        // The rules measure the first hop before they fill the hollow, but the slab flies afterwards.
+    fn record(&mut self, kind: EventKind, from: (usize, usize), to: (usize, usize)) {
+        // The rules compute the first hop before they refill the hollow, but the hop should be listed after it.
         let is_flying = |event: &Event| matches!(event.kind, EventKind::Hop { .. } | EventKind::BlownOut);
-        let flights = usize::from(kind == EventKind::Refilled && self.events.last().is_some_and(is_flying));
-        self.events.insert(self.events.len() - flights, Event { kind, from: from.into(), to: to.into() });
+        let trailing_hops = usize::from(kind == EventKind::Refilled && self.events.last().is_some_and(is_flying));
+        self.events.insert(self.events.len() - trailing_hops, Event { kind, from: from.into(), to: to.into() });
     }
 }

@@ -1,6 +1,7 @@
 //! The desert and its rules. Nothing here knows of files, clocks or windows.
 
 pub(crate) mod brush;
+mod buffers;
 mod continuum;
 mod description;
 mod edit;
@@ -8,8 +9,6 @@ mod grid;
 mod journey;
 mod model;
 pub(crate) mod parameters;
-mod patches;
-mod planes;
 pub(crate) mod random;
 mod settings;
 pub(crate) mod simd;
@@ -17,6 +16,7 @@ mod simulation;
 mod slab;
 mod start;
 pub(crate) mod state;
+mod tiled_noise;
 mod wind;
 
 pub use brush::{Dab, Tool};
@@ -34,7 +34,7 @@ pub use slab::{Clock, ReferenceHeight, ShadowLift, SlabRules};
 pub(crate) use wind::downwind;
 pub use wind::{Breeze, Season, SeasonOrder, Wind};
 
-/// A setting or edit that was refused. The message names the key and says what would do.
+/// A setting or edit that was refused. The message names the key and suggests a valid value.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{message}")]
 pub struct SettingsError {

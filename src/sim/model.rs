@@ -1,29 +1,38 @@
-//! What every family of rules must do for a `Simulation`.
+//! The interface between a `Simulation` and a model.
+//!
+//! A model's module provides a static [`Family`] and a type that implements [`Model`].
 
 use std::ops::AddAssign;
 
-use super::brush::Canvas;
+use super::brush::EditableField;
 use super::description::{Description, OwnLayer};
 use super::random::Stream;
 use super::simd::SimdLevel;
-use super::start::Shape;
+use super::start::HeightFn;
 use super::state::{Progress, RestoreError, Store, Values};
 use super::{Journey, ModelKind, Settings, SettingsError, continuum, slab};
 
-/// All that `sim` needs of a model before there is a field. Each model's module has one.
+/// The parts of a model that do not depend on a field: its description, checks and constructors.
 pub(super) struct Family {
     pub describe: fn(&Settings) -> Description,
     /// Checks the rules that tie the model's constants together.
     pub check: fn(&Settings) -> Result<(), SettingsError>,
-    /// The field at step 0, over this hard ground.
-    pub start: fn(&Settings, &Shape) -> Box<dyn Model>,
+    /// Builds the field at step 0 over the given hard ground.
+    pub start: fn(&Settings, &HeightFn) -> Box<dyn Model>,
+    /// Rebuilds the field from saved arrays.
     pub restore: fn(&Settings, &Progress, &mut dyn Store) -> Restored,
+    /// Whether the west edge joins the east one, and the north edge the south one, under a wind from this bearing.
+    pub joined_axes: fn(&Settings, from_deg: f64) -> [bool; 2],
+    /// Whether `Model::settle` must run after any of the model's constants changes.
+    pub settles_after_constant_edits: bool,
+    /// The keys of the constants that limit slopes, so that an edit of one can move sand immediately.
+    pub slope_limit_keys: &'static [&'static str],
 }
 
 type Restored = Result<Box<dyn Model>, RestoreError>;
 
 impl ModelKind {
-    /// The one place that tells models apart.
+    /// The only match on the model. Everything else goes through `Family` or `Model`.
     pub(super) fn family(self) -> &'static Family {
         match self {
             Self::Slab => &slab::FAMILY,
@@ -54,7 +63,7 @@ pub(crate) enum Engine {
     Tuned,
     /// The tuned path without run-time vector instructions. It gives the same bits.
     Portable,
-    /// The plain serial loop that the others are held against.
+    /// The plain serial implementation that tests compare the others with.
     Reference,
 }
 
@@ -64,9 +73,9 @@ impl Engine {
     }
 }
 
-/// What some stepping or editing did. Volumes are in height units times cells.
+/// The sand that steps or edits have moved, added and removed. Volumes are in height units times cells.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Tally {
+pub(crate) struct SandTotals {
     /// Sand picked up by the wind.
     pub moved: f64,
     /// Sand times the distance that it flew, in cells.
@@ -75,7 +84,7 @@ pub(crate) struct Tally {
     pub removed: f64,
 }
 
-impl AddAssign for Tally {
+impl AddAssign for SandTotals {
     fn add_assign(&mut self, other: Self) {
         self.moved += other.moved;
         self.carried += other.carried;
@@ -84,10 +93,11 @@ impl AddAssign for Tally {
     }
 }
 
+/// One model's field, and the rules that change it.
 pub(super) trait Model: Send + Sync {
-    fn step(&mut self, settings: &Settings, step: u64, engine: Engine) -> Tally;
+    fn step(&mut self, settings: &Settings, step: u64, engine: Engine) -> SandTotals;
 
-    /// One poll of `cell` under the wind of `step`, made on a copy. `None` if the model has no single slabs.
+    /// Traces one poll of `cell` under the wind of `step`, on a copy of the field. `None` if the model has no slabs.
     fn trace(&self, _settings: &Settings, _step: u64, _cell: usize, _random: Stream) -> Option<Journey> {
         None
     }
@@ -99,23 +109,23 @@ pub(super) trait Model: Send + Sync {
         unreachable!("the model does not declare the layer `{}`", layer.name);
     }
 
-    fn canvas(&self) -> &dyn Canvas;
+    fn editable_field(&self) -> &dyn EditableField;
 
-    fn canvas_mut(&mut self) -> &mut dyn Canvas;
+    fn editable_field_mut(&mut self) -> &mut dyn EditableField;
 
     fn has_plants(&self) -> bool;
 
-    /// Whether the footing differs from the ground.
+    /// Whether brushes have raised rock, so that the ground differs from the base ground.
     fn has_rock(&self) -> bool;
 
     /// The field as a saved file holds it.
     fn arrays(&self, progress: &Progress) -> Vec<Values<'_>>;
 
-    /// Counted from the field, so that the ledger is a real check.
+    /// Counted from the field and not from running totals, so that the ledger is an independent check.
     fn total_sand(&self) -> f64;
 
     /// Adds or removes sand until its mean depth is `settings.sand.depth`.
-    fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> Tally;
+    fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> SandTotals;
 
     /// Replaces the sand by `depth(column, row)`, which must already be at rest.
     fn set_sand(&mut self, depth: &(dyn Fn(usize, usize) -> f32 + Sync));
@@ -126,12 +136,13 @@ pub(super) trait Model: Send + Sync {
     /// Lets the field come to rest after a change of edges or constants.
     fn settle(&mut self, settings: &Settings, random: &mut Stream);
 
-    /// Bytes that a copy would hold, with a share of the ground.
+    /// The bytes that a clone would hold, including its share of the ground that clones have in common.
     fn field_bytes(&self) -> usize;
 
+    /// The bytes of scratch buffers, which a clone does not copy.
     fn working_bytes(&self) -> usize;
 
-    /// Frees what the next step can make again.
+    /// Frees scratch buffers, which the next step allocates again.
     fn release_working_memory(&mut self);
 
     fn boxed_clone(&self) -> Box<dyn Model>;

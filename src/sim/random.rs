@@ -1,11 +1,11 @@
-//! Random streams named by what they are for, so that no result depends on the order of work.
+//! Random streams keyed by seed, purpose, step and region, so that no result depends on the order of work.
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) type Stream = Xoshiro256PlusPlus;
 
-/// Keeps apart streams that share a seed, step and region. The numbers are part of every result.
+/// Separates streams that share a seed, step and region. Changing a number changes every result.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
     Start = 1,

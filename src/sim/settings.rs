@@ -1,4 +1,4 @@
-//! Everything that describes a desert. Units, ranges and help stand in `parameters`.
+//! Everything that describes a desert. Units, ranges and help texts are in `parameters`.
 
 use super::{ContinuumRules, SlabRules, Wind};
 
@@ -89,7 +89,7 @@ pub struct Lattice {
     pub width: usize,
     /// Cells from north to south; 1 gives the one-dimensional model.
     pub height: usize,
-    /// The side of a cell. It labels results and leaves the rules alone.
+    /// The side of a cell. It only scales reported results, and does not affect the rules.
     pub cell_m: f64,
     /// What happens at the rim.
     pub edges: Edges,

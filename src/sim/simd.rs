@@ -1,7 +1,7 @@
 //! Vector instructions chosen at run time, so that one binary suits every processor.
 //!
-//! Kernels are plain loops that the compiler vectorises. Each is compiled once for every choice here,
-//! and gives the same bits under all of them.
+//! Kernels are plain loops that the compiler vectorises. Each is compiled once for every level here, and gives the same
+//! bits under all of them.
 
 #![cfg_attr(target_arch = "x86_64", expect(unsafe_code, reason = "the benchmark's portable row shows the gain"))]
 
@@ -20,7 +20,7 @@ enum Level {
     Avx512,
 }
 
-/// Instructions that this processor is known to have.
+/// A SIMD instruction set that this processor is known to support.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SimdLevel(Level);
 
@@ -31,7 +31,7 @@ impl SimdLevel {
         Self::available().last().unwrap_or(Self::PORTABLE)
     }
 
-    /// From the plainest to the best.
+    /// The supported levels, from the slowest to the fastest.
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let levels = {
@@ -57,13 +57,13 @@ impl SimdLevel {
         }
     }
 
-    /// Runs `kernel` with these instructions, which it is given back as a constant. They reach only code
-    /// that is inlined, so the closure and what it calls are marked `#[inline(always)]`.
+    /// Runs `kernel` compiled for this level, and passes it the level as a constant. The instructions apply only to
+    /// inlined code, so the closure and what it calls must be marked `#[inline(always)]`.
     #[inline(always)]
     pub fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
         match self.0 {
             Level::Portable => portable(kernel),
-            // SAFETY: only `available` makes this level, and only where it has found the instructions.
+            // SAFETY: only `available` constructs this level, and only after detecting the instructions.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { with_avx2(kernel) },
             // SAFETY: as above.
@@ -111,7 +111,7 @@ impl SimdLevel {
     }
 }
 
-/// For each byte, the numbers of its set bits, one to a byte.
+/// For each byte value, the indices of its set bits, packed one per byte.
 #[cfg(target_arch = "x86_64")]
 static SET_BITS: [u64; 256] = {
     let mut table = [0; 256];
@@ -123,7 +123,7 @@ static SET_BITS: [u64; 256] = {
     table
 };
 
-/// A bit for each negative byte.
+/// A mask with a bit set for each negative byte.
 #[inline(always)]
 pub(crate) fn sign_bits(bytes: [i8; 32]) -> u32 {
     #[cfg(target_arch = "x86_64")]
@@ -136,7 +136,7 @@ pub(crate) fn sign_bits(bytes: [i8; 32]) -> u32 {
     bytes.iter().enumerate().fold(0, |bits, (lane, &byte)| bits | u32::from(byte < 0) << lane)
 }
 
-/// Asks for the memory `offset` items from the start of `items`, which need not exist.
+/// Prefetches the item `offset` from the start of `items`. It may be out of bounds.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], offset: isize) {
     let address = items.as_ptr().wrapping_offset(offset);
@@ -171,7 +171,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_choice_compresses_alike() {
+    fn compress_gives_the_same_result_at_every_level() {
         let values = std::array::from_fn(|lane| 100 + lane as u32);
         for bits in [0, 1, 0x8000_0000, 0xDEAD_BEEF, 0x0F0F_1234, u32::MAX] {
             let expected: Vec<u32> = (0..32).filter(|lane| bits >> lane & 1 == 1).map(|lane| 100 + lane).collect();

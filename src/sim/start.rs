@@ -1,29 +1,29 @@
-//! The ground, sand and plants at step 0, as smooth shapes that any model can lay down.
+//! The ground, sand and plants at step 0, as smooth functions that any model can sample.
 
 use std::f64::consts::{PI, TAU};
 
 use rand::RngExt;
 
-use super::patches::Patches;
 use super::random::{Purpose, Stream, stream};
+use super::tiled_noise::TiledNoise;
 use super::{GroundShape, Lattice, Settings, Start, downwind};
 
-/// A value for each `(column, row)`.
-pub(super) type Shape<'a> = dyn Fn(usize, usize) -> f32 + Sync + 'a;
+/// A height for each `(column, row)`.
+pub(super) type HeightFn<'a> = dyn Fn(usize, usize) -> f32 + Sync + 'a;
 
-/// Rise over run on the two sides of a starting ridge (Momiji et al. 2000): 10° and 33.7°.
+/// The slopes (rise over run) of the two sides of a starting ridge (Momiji et al. 2000): 10° and 33.7°.
 const WINDWARD_SLOPE: f64 = 0.176;
 const LEE_SLOPE: f64 = 2.0 / 3.0;
 
 /// Height of the hard ground.
-pub(super) fn ground(settings: &Settings) -> Box<Shape<'static>> {
+pub(super) fn ground(settings: &Settings) -> Box<HeightFn<'static>> {
     let lattice = settings.lattice.clone();
     let relief = settings.ground.relief;
     match settings.ground.shape {
         GroundShape::Flat => Box::new(|_, _| 0.0),
         GroundShape::Rocky => {
             let mut random = stream(settings.seed, Purpose::Ground, 0, 0);
-            let [broad, fine] = [200.0, 40.0].map(|spacing| Patches::new(&lattice, spacing, random.random()));
+            let [broad, fine] = [200.0, 40.0].map(|spacing| TiledNoise::new(&lattice, spacing, random.random()));
             Box::new(move |column, row| {
                 relief as f32 * (0.8 * broad.at(column, row) + 0.2 * fine.at(column, row)).powi(3)
             })
@@ -39,12 +39,12 @@ pub(super) fn ground(settings: &Settings) -> Box<Shape<'static>> {
     }
 }
 
-/// The sand at step 0: a sheet that holds `sand.depth`, and heaps that stand on it.
+/// The sand at step 0: a base layer whose mean depth is `sand.depth`, and heaps on top of it.
 pub(super) struct StartingSand {
-    /// The sheet's depth relative to its mean, up to a constant factor; `None` for an even sheet.
-    pub sheet: Option<Box<Shape<'static>>>,
+    /// The base layer's depth, up to a constant factor; `None` if it is even.
+    pub base_layer: Option<Box<HeightFn<'static>>>,
     /// Height of the heaps. No plants start on them.
-    pub heaps: Box<Shape<'static>>,
+    pub heaps: Box<HeightFn<'static>>,
 }
 
 pub(super) fn sand(settings: &Settings) -> StartingSand {
@@ -56,15 +56,15 @@ pub(super) fn sand(settings: &Settings) -> StartingSand {
         let centre = [x - 2.0 * upwind_share * x * wind[0], y - 2.0 * upwind_share * y * wind[1]];
         Mound { centre, radius: sand.heap_radius_cells * scale, height: sand.heap_height * scale }
     };
-    let heaps = |heaps| StartingSand { sheet: None, heaps };
-    let sheet = |sheet| StartingSand { sheet: Some(sheet), heaps: Box::new(|_, _| 0.0) };
+    let heaps = |heaps| StartingSand { base_layer: None, heaps };
+    let base_layer = |base_layer| StartingSand { base_layer: Some(base_layer), heaps: Box::new(|_, _| 0.0) };
     match sand.start {
         Start::Random | Start::Flat => heaps(Box::new(|_, _| 0.0)),
         Start::Patchy => {
-            let drifts = Patches::new(&lattice, sand.spacing_cells, random.random());
-            sheet(Box::new(move |column, row| drifts.at(column, row).powi(4) + 1e-4))
+            let drifts = TiledNoise::new(&lattice, sand.spacing_cells, random.random());
+            base_layer(Box::new(move |column, row| drifts.at(column, row).powi(4) + 1e-4))
         }
-        Start::Ridges => sheet(ridges(settings, &mut random)),
+        Start::Ridges => base_layer(ridges(settings, &mut random)),
         Start::Mound => heaps(mounds(lattice.clone(), vec![mound(0.25, 1.0)])),
         Start::Pair => heaps(mounds(lattice.clone(), vec![mound(0.38, 0.6), mound(0.18, 1.0)])),
         Start::Mounds => heaps(scattered_mounds(settings, &mut random)),
@@ -85,7 +85,7 @@ fn centre(lattice: &Lattice) -> [f64; 2] {
     [(lattice.width / 2) as f64, (lattice.height / 2) as f64]
 }
 
-/// The shortest way from `origin` to a cell on a lattice that wraps.
+/// The shortest offset from `origin` to a cell on a lattice that wraps.
 fn offset(lattice: &Lattice, origin: [f64; 2], column: usize, row: usize) -> [f64; 2] {
     let wrap = |distance: f64, side: usize| distance - side as f64 * (distance / side as f64).round();
     [wrap(column as f64 - origin[0], lattice.width), wrap(row as f64 - origin[1], lattice.height)]
@@ -105,12 +105,12 @@ impl Mound {
     }
 }
 
-fn mounds(lattice: Lattice, mounds: Vec<Mound>) -> Box<Shape<'static>> {
+fn mounds(lattice: Lattice, mounds: Vec<Mound>) -> Box<HeightFn<'static>> {
     Box::new(move |column, row| mounds.iter().map(|mound| mound.at(&lattice, column, row)).fold(0.0, f32::max))
 }
 
-/// One mound of random size at a random place in each plot of a chequerboard.
-fn scattered_mounds(settings: &Settings, random: &mut Stream) -> Box<Shape<'static>> {
+/// Divides the lattice into a grid of plots, and puts one mound of random size at a random place in each.
+fn scattered_mounds(settings: &Settings, random: &mut Stream) -> Box<HeightFn<'static>> {
     let (lattice, sand) = (settings.lattice.clone(), &settings.sand);
     let sides = [lattice.width, lattice.height];
     let plots = sides.map(|side| ((side as f64 / sand.spacing_cells).round() as usize).max(1));
@@ -130,7 +130,7 @@ fn scattered_mounds(settings: &Settings, random: &mut Stream) -> Box<Shape<'stat
 }
 
 /// Ridges at the bearing and spacing nearest to those asked for that still join up across the edges.
-fn ridges(settings: &Settings, random: &mut Stream) -> Box<Shape<'static>> {
+fn ridges(settings: &Settings, random: &mut Stream) -> Box<HeightFn<'static>> {
     let (lattice, sand) = (settings.lattice.clone(), &settings.sand);
     let sides = [lattice.width as f64, lattice.height as f64];
     let across = downwind(sand.ridge_deg - 90.0);

@@ -7,7 +7,7 @@ use super::{Dab, SettingsError};
 /// Why saved numbers and arrays do not make a simulation.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum RestoreError {
-    /// The store could not give an array. Its error names the array.
+    /// The store could not read an array. Its error names the array.
     #[error(transparent)]
     Array(Box<dyn std::error::Error + Send + Sync>),
     #[error(transparent)]
@@ -20,7 +20,7 @@ pub(crate) enum RestoreError {
     StepsDiffer { state: u64, scenario: u64 },
 }
 
-/// What is not in the settings or the arrays.
+/// The saved state that is in neither the settings nor the arrays.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Progress {
     pub step: u64,
@@ -31,14 +31,14 @@ pub(crate) struct Progress {
     pub removed: f64,
     pub moved: f64,
     pub carried: f64,
-    /// A field whose plants have all gone is stepped by simpler rules than one whose cover is 0.
+    /// Saved because a field without plant arrays is stepped by simpler rules than one whose cover is 0.
     pub has_plants: bool,
-    /// Whether the footing differs from the ground.
+    /// Whether brushes have raised rock, so that the ground differs from the base ground.
     pub has_rock: bool,
     pub sources: Vec<Dab>,
 }
 
-/// How an array's values are stored. Each holds its arrays' values exactly, and so does an `f64`.
+/// The type in which an array's values are stored. It holds them exactly, and so does an `f64`.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Number {
     U16,
@@ -47,7 +47,7 @@ pub(crate) enum Number {
     F64,
 }
 
-/// An array with one value for each cell.
+/// The name, type and valid range of a saved array, which has one value for each cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Array {
     pub name: &'static str,
@@ -68,7 +68,8 @@ impl Array {
         Self::heights("ground", number, MAX_RELIEF)
     }
 
-    pub(super) const fn footing(number: Number) -> Self {
+    /// The ground without brushed rock, which saved files call "footing".
+    pub(super) const fn base_ground(number: Number) -> Self {
         Self::heights("footing", number, MAX_RELIEF)
     }
 }
@@ -78,7 +79,7 @@ pub(crate) type Values<'a> = (Array, Box<dyn Fn(usize) -> f64 + 'a>);
 
 /// Where arrays are read back from. An error says what is wrong with the array.
 pub(crate) trait Store {
-    /// Gives `take` the value of every cell, each within the array's range.
+    /// Calls `take` with the value of every cell, each checked against the array's range.
     fn read(&mut self, array: Array, take: &mut dyn FnMut(f64)) -> Result<(), RestoreError>;
 }
 

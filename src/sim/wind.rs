@@ -42,7 +42,7 @@ pub struct Wind {
     pub from_deg: f64,
     /// Scales every hop; 0 is calm.
     pub strength: f64,
-    /// Winds that take turns. If there are any, they win over `from_deg`.
+    /// Winds that take turns. If there are any, they override `from_deg`.
     pub seasons: Vec<Season>,
     /// How one season follows another.
     pub order: SeasonOrder,
@@ -72,10 +72,10 @@ impl Wind {
     /// The wind that blows during `step`.
     pub fn at(&self, step: u64, seed: u64) -> Breeze {
         let season = self.season_at(step, seed);
-        let blowing = season.map_or(Season::new(self.from_deg, 1), |index| self.seasons[index]);
+        let current = season.map_or(Season::new(self.from_deg, 1), |index| self.seasons[index]);
         Breeze {
-            from_deg: (blowing.from_deg + self.turn_deg_per_step * step as f64).rem_euclid(360.0),
-            strength: self.strength * blowing.strength,
+            from_deg: (current.from_deg + self.turn_deg_per_step * step as f64).rem_euclid(360.0),
+            strength: self.strength * current.strength,
             season,
         }
     }
@@ -84,14 +84,14 @@ impl Wind {
         let lengths = || self.seasons.iter().map(|season| season.steps);
         let shortest = lengths().filter(|&steps| steps > 0).min()?;
         let year: u64 = lengths().sum();
-        let day = match self.order {
+        let step_of_year = match self.order {
             SeasonOrder::Repeat => step % year,
             SeasonOrder::Random => stream(seed, Purpose::Season, step / shortest, 0).random_range(0..year),
         };
         let mut end = 0;
         lengths().position(|steps| {
             end += steps;
-            day < end
+            step_of_year < end
         })
     }
 }
@@ -119,7 +119,7 @@ mod tests {
     }
 
     #[test]
-    fn seasons_repeat_and_win_over_the_steady_bearing() {
+    fn seasons_repeat_and_override_the_steady_bearing() {
         let wind = two_seasons(SeasonOrder::Repeat);
         let bearings: Vec<f64> = (0..6).map(|step| wind.at(step, 1).from_deg).collect();
         assert_eq!(bearings, [210.0, 210.0, 210.0, 330.0, 210.0, 210.0]);

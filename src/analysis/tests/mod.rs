@@ -1,5 +1,5 @@
 mod motion;
 mod shapes;
-mod still;
+mod single_snapshot;
 mod types;
 mod winds;

@@ -1,4 +1,4 @@
-//! What it takes two snapshots to see.
+//! Measurements that compare two snapshots.
 
 use super::shapes::*;
 use crate::analysis::vector::{add, bearing_deg, dot, length, scale, wrapped};
@@ -6,7 +6,7 @@ use crate::analysis::{Measurements, Snapshot, Tracker};
 use crate::sim::{Edges, Grid, Settings, Simulation, downwind};
 
 /// The measurements at each of `steps` of the field that `sand` gives for a step.
-fn follow(steps: &[u64], edges: Edges, sand: impl Fn(f64) -> Grid<f32>) -> Vec<Measurements> {
+fn track(steps: &[u64], edges: Edges, sand: impl Fn(f64) -> Grid<f32>) -> Vec<Measurements> {
     let mut tracker = Tracker::default();
     let seen = |step: u64| snapshot(&roughened(&sand(step as f64), step), edges, &[]).at_step(step);
     steps.iter().map(|&step| tracker.measure(&seen(step))).collect()
@@ -17,7 +17,7 @@ fn a_crescent_is_followed_across_periodic_edges_at_any_bearing() {
     for from_deg in BEARINGS {
         let centre = |step: f64| scale(downwind(from_deg), 0.73 * step - 20.0);
         let sand = |step| field(|point| crescent(local(point, centre(step), from_deg), 25.0));
-        let seen = follow(&[0, 10, 30, 130], Edges::Periodic, sand);
+        let seen = track(&[0, 10, 30, 130], Edges::Periodic, sand);
         assert_eq!(seen[0].migration, None);
         for measured in &seen[1..] {
             let migration = measured.migration.unwrap();
@@ -35,9 +35,9 @@ fn endless_ridges_move_across_themselves() {
         [([4, 0], Edges::Periodic), ([4, -1], Edges::Periodic), ([-4, 4], Edges::Periodic), ([5, 2], Edges::Open)]
     {
         let wave = wave(counts);
-        let sand = |step: f64| field(|point| 30.0 + swell(dot(point, wave) - 0.41 * step * length(wave)));
-        // The last move is more than a wavelength, which the speed so far makes plain.
-        for measured in &follow(&[0, 20, 200], edges, sand)[1..] {
+        let sand = |step: f64| field(|point| 30.0 + sine_ridges(dot(point, wave) - 0.41 * step * length(wave)));
+        // The last shift is more than a wavelength, which the tracker resolves from the earlier speed.
+        for measured in &track(&[0, 20, 200], edges, sand)[1..] {
             let migration = measured.migration.unwrap();
             assert_near(migration.speed_cells_per_step, 0.41, 0.01);
             assert_bearing(Some(migration.toward_deg), bearing_deg(wave), 360.0, 2.0);
@@ -54,7 +54,7 @@ fn in_one_dimension_each_dune_has_its_own_speed() {
     let sand = |step: f64| {
         Grid::from_fn(600, 1, |x, _| (ridge(x, 590.0 + 0.6 * step, 15.0) + ridge(x, 300.0 + 0.3 * step, 30.0)) as f32)
     };
-    let last = follow(&[0, 20, 60], Edges::Periodic, sand).remove(2);
+    let last = track(&[0, 20, 60], Edges::Periodic, sand).remove(2);
     let [large, small] = &last.dunes[..] else { panic!("{:?}", last.dunes) };
     assert_near(large.speed_cells_per_step.unwrap(), 0.3, 0.02);
     assert_near(small.speed_cells_per_step.unwrap(), 0.6, 0.02);
@@ -71,20 +71,20 @@ fn a_merger_and_a_calving_are_each_counted_once() {
                 dome(local(point, [2.0, 238.0], 0.0), 22.0, 25.0).max(dome(local(point, small(step), 0.0), 13.0, 15.0))
             })
         };
-        let seen = follow(&(0..=120).step_by(8).collect::<Vec<u64>>(), Edges::Periodic, sand);
-        let story = |measured: &Measurements| {
+        let seen = track(&(0..=120).step_by(8).collect::<Vec<u64>>(), Edges::Periodic, sand);
+        let ids_and_counts = |measured: &Measurements| {
             (measured.dunes.iter().map(|dune| dune.id).collect::<Vec<u64>>(), measured.mergers, measured.calvings)
         };
-        assert_eq!(story(&seen[2]), (vec![1, 2], 0, 0));
-        assert_eq!(story(&seen[7]), (vec![1], 1, 0));
-        assert_eq!(story(&seen[15]), (vec![1, 3], 1, 1));
+        assert_eq!(ids_and_counts(&seen[2]), (vec![1, 2], 0, 0));
+        assert_eq!(ids_and_counts(&seen[7]), (vec![1], 1, 0));
+        assert_eq!(ids_and_counts(&seen[15]), (vec![1, 3], 1, 1));
     }
 }
 
 #[test]
 fn a_pause_keeps_the_speeds_and_a_restart_forgets_them() {
     let sand = |step: f64| field(|point| dome(local(point, [step, 0.0], 0.0), 20.0, 20.0));
-    let seen = follow(&[5, 15, 15, 0], Edges::Periodic, sand);
+    let seen = track(&[5, 15, 15, 0], Edges::Periodic, sand);
     assert!(seen[1].migration.is_some());
     assert_eq!(seen[2], seen[1]);
     assert_eq!((seen[3].migration, seen[3].dunes[0].speed_cells_per_step), (None, None));
@@ -92,8 +92,8 @@ fn a_pause_keeps_the_speeds_and_a_restart_forgets_them() {
 
 #[test]
 fn unrelated_patterns_have_no_migration() {
-    let sand = |step: f64| field(|point| swell(dot(point, wave(if step == 0.0 { [4, 0] } else { [1, 5] }))));
-    assert_eq!(follow(&[0, 10], Edges::Periodic, sand)[1].migration, None);
+    let sand = |step: f64| field(|point| sine_ridges(dot(point, wave(if step == 0.0 { [4, 0] } else { [1, 5] }))));
+    assert_eq!(track(&[0, 10], Edges::Periodic, sand)[1].migration, None);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Made-up surfaces with known answers. Heights are slabs, a third of a cell.
+//! Synthetic surfaces with known answers. Heights are in slabs, a third of a cell.
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -46,14 +46,14 @@ pub fn wedge(u: f64, height: f64) -> f64 {
     (height - u.abs() * slope_deg.to_radians().tan() / UNIT).max(0.0)
 }
 
-/// A crescent 60 cells wide and 18 slabs high whose tips lie `sweep` cells downwind of its summit.
-pub fn crescent([u, v]: Vector, sweep: f64) -> f64 {
+/// A crescent 60 cells wide and 18 slabs high whose tips lie `horn_offset` cells downwind of its summit.
+pub fn crescent([u, v]: Vector, horn_offset: f64) -> f64 {
     let out = (v / 30.0).powi(2);
-    wedge(u - sweep * out, 18.0 * (1.0 - out))
+    wedge(u - horn_offset * out, 18.0 * (1.0 - out))
 }
 
 /// Rounded ridges 24 slabs high, where `phase` counts crests.
-pub fn swell(phase: f64) -> f64 {
+pub fn sine_ridges(phase: f64) -> f64 {
     12.0 + 12.0 * (std::f64::consts::TAU * phase).cos()
 }
 

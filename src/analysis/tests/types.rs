@@ -1,4 +1,4 @@
-//! The type of made-up fields.
+//! The classification of synthetic fields.
 
 use std::f64::consts::TAU;
 
@@ -59,7 +59,7 @@ fn ridges_are_told_by_their_straightness_and_their_angle_to_the_wind() {
 
 #[test]
 fn crossing_ridges_under_winds_from_all_sides_are_a_network() {
-    let net = field(|point| swell(dot(point, wave([3, 1]))).max(swell(dot(point, wave([-1, 3])))));
+    let net = field(|point| sine_ridges(dot(point, wave([3, 1]))).max(sine_ridges(dot(point, wave([-1, 3])))));
     assert_eq!(type_of(&net, Edges::Periodic, &[20.0, 110.0, 200.0, 290.0]), surely(DuneType::Star));
 }
 
@@ -76,7 +76,7 @@ fn with_no_wind_known_the_slip_faces_give_an_unsure_type() {
     let guess = |sand: &Grid<f32>| type_of(sand, Edges::Open, &[]).to_string();
     assert_eq!(guess(&field(|point| crescent(local(point, [120.0; 2], 33.0), 25.0))), "barchan (unsure)");
     assert_eq!(guess(&ridges(33.0, 50.0, 0.0)), "transverse (unsure)");
-    assert_eq!(guess(&field(|point| swell(dot(point, wave([4, 1]))))), "linear (unsure)");
+    assert_eq!(guess(&field(|point| sine_ridges(dot(point, wave([4, 1]))))), "linear (unsure)");
 }
 
 #[test]

@@ -102,7 +102,7 @@ fn assignments_take_toml_values_and_bare_words() {
 }
 
 #[test]
-fn changes_fall_due_on_their_step_unless_a_hand_got_there_first() {
+fn changes_apply_on_their_step_unless_a_manual_edit_cancels_them() {
     let toml =
         "lattice = { width = 8, height = 8 }\n[[changes]]\nstep = 3\nset = { sand.depth = 5, plants.growth = 0.1 }";
     let mut run = Scenario::parse(toml).unwrap().start().unwrap();
@@ -115,7 +115,7 @@ fn changes_fall_due_on_their_step_unless_a_hand_got_there_first() {
 }
 
 #[test]
-fn a_clone_holds_only_the_sand_and_goes_on_as_the_run_does() {
+fn a_clone_copies_only_the_sand_and_continues_identically() {
     for (model, bytes_per_cell) in [("slab", 2), ("continuum", 4)] {
         let toml = format!("model = '{model}'\nlattice = {{ width = 64, height = 64 }}\nground.shape = 'hill'");
         let mut run = Scenario::parse(&toml).unwrap().start().unwrap();

@@ -38,12 +38,12 @@ fn any_edit(settings: &Settings, random: &mut Stream) -> Edit {
     }
 }
 
-/// A small desert after some steps and edits, with plans still to come.
+/// A small random desert after some steps and edits, with changes still pending.
 pub(crate) fn any_run(case: u64) -> Run {
     let random = &mut Stream::seed_from_u64(case);
     let mut scenario = Scenario { title: "A \"quoted\" title\non two lines".into(), ..Scenario::default() };
     let settings = &mut scenario.settings;
-    (settings.model, settings.seed) = (ModelKind::ALL[case as usize % 2], random.random());
+    (settings.model, settings.seed) = (ModelKind::ALL[case as usize % ModelKind::ALL.len()], random.random());
     (settings.lattice.width, settings.lattice.height) = (random.random_range(1..30), *[1, 17].choose(random).unwrap());
     settings.lattice.edges = *Edges::ALL.choose(random).unwrap();
     settings.ground.shape = *GroundShape::ALL.choose(random).unwrap();
@@ -55,7 +55,7 @@ pub(crate) fn any_run(case: u64) -> Run {
     }
     let mut run = scenario.start().unwrap();
     while run.simulation().steps_taken() < 10 {
-        // Some are refused, and must leave no mark.
+        // Some edits are refused, and those must have no effect.
         let _ = run.edit(&any_edit(&scenario.settings, random));
         run.advance(*[0, 0, 1, 2].choose(random).unwrap());
     }
@@ -63,7 +63,7 @@ pub(crate) fn any_run(case: u64) -> Run {
     run
 }
 
-/// Holds every bit of state against the other run's, now and after the plans have been made.
+/// Asserts that two runs have identical state, now and after their pending changes.
 pub(crate) fn assert_same_future(mut runs: [Run; 2], case: u64) {
     let state = |run: &Run| {
         let (simulation, progress) = (run.simulation(), run.simulation().progress());

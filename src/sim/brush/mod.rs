@@ -1,20 +1,20 @@
 //! Brushes: edits that change one round patch of the field, in any model.
 
-mod ring;
+mod disc;
 mod sources;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tools;
 
-pub(super) use ring::Ring;
+pub(super) use disc::Disc;
 pub(crate) use sources::Sources;
-pub(super) use tools::{Canvas, Stack, paint};
+pub(super) use tools::{CellHeights, EditableField, paint};
 
 use super::parameters::Range;
 use super::settings::choice;
 use super::{Lattice, SettingsError};
 
-/// Rise over run of a dropped mound: 31°, just under repose.
+/// The slope (rise over run) of a dropped mound: 31°, just under the angle of repose.
 const MOUND_SLOPE: f64 = 0.6;
 
 choice! {
@@ -35,12 +35,13 @@ choice! {
         Rock = "rock",
         /// Places a patch that adds a dose of sand at every step. The amount is that dose's height.
         Source = "source",
-        /// Levels the ground to the lowest round it, and removes sources. It takes no notice of the amount.
+        /// Levels the ground to the lowest point around it, and removes sources. The amount is ignored.
         Erase = "erase",
     }
 }
 
 impl Tool {
+    /// The valid range of `Dab::amount` for this tool.
     pub(crate) fn amounts(self) -> Range {
         match self {
             Self::AddSand | Self::Dig => Range::real(0.0, 20.0),
@@ -51,7 +52,7 @@ impl Tool {
     }
 }
 
-/// One touch of a brush.
+/// One application of a brush.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dab {
     /// What it does.

@@ -1,15 +1,15 @@
-//! Patches that give sand at every step.
+//! Sand sources: patches that add sand at every step.
 
-use super::{Canvas, Dab, Ring, Tool, paint};
-use crate::sim::model::Tally;
+use super::{Dab, Disc, EditableField, Tool, paint};
+use crate::sim::model::SandTotals;
 use crate::sim::parameters::Range;
 use crate::sim::random::{Purpose, stream};
 use crate::sim::{Lattice, Settings, SettingsError};
 
 pub(super) const MAX_SOURCES: usize = 64;
-/// A dab with a source this near, as a share of its radius, adds no second one. So a held brush places one source
-/// and a dragged brush a row of them.
-const SAME_PLACE: f64 = 0.9;
+/// A dab within this fraction of its radius of an existing source updates that source instead of adding another. So a
+/// held brush places one source, and a dragged brush a row of them.
+const MERGE_DISTANCE: f64 = 0.9;
 
 #[derive(Clone, Default)]
 pub(crate) struct Sources(Vec<Dab>);
@@ -30,13 +30,13 @@ impl Sources {
         &self.0
     }
 
-    /// Places or removes sources as `dab` asks. A refusal changes nothing.
-    pub fn follow(&mut self, dab: &Dab, lattice: &Lattice) -> Result<(), SettingsError> {
+    /// Adds or removes sources if `dab` uses the source or erase tool. Changes nothing on error.
+    pub fn apply_dab(&mut self, dab: &Dab, lattice: &Lattice) -> Result<(), SettingsError> {
         dab.check(lattice)?;
-        let ring = Ring::of(lattice, dab);
+        let disc = Disc::of(lattice, dab);
         match dab.tool {
-            Tool::Erase => self.0.retain(|source| ring.reach(source.at) > 1.0),
-            Tool::Source => match self.0.iter().position(|source| ring.reach(source.at) < SAME_PLACE) {
+            Tool::Erase => self.0.retain(|source| disc.relative_distance(source.at) > 1.0),
+            Tool::Source => match self.0.iter().position(|source| disc.relative_distance(source.at) < MERGE_DISTANCE) {
                 Some(near) => self.0[near] = Dab { at: self.0[near].at, ..*dab },
                 None if self.0.len() < MAX_SOURCES => self.0.push(*dab),
                 None => {
@@ -49,13 +49,13 @@ impl Sources {
         Ok(())
     }
 
-    /// Adds one step's sand.
-    pub(in crate::sim) fn pour(&self, canvas: &mut dyn Canvas, settings: &Settings, step: u64) -> Tally {
-        let mut tally = Tally::default();
+    /// Adds one step's sand from every source.
+    pub(in crate::sim) fn pour(&self, field: &mut dyn EditableField, settings: &Settings, step: u64) -> SandTotals {
+        let mut totals = SandTotals::default();
         for (number, source) in (0..).zip(&self.0) {
             let mut random = stream(settings.seed, Purpose::Source, step, number);
-            tally += paint(canvas, settings, &Dab { tool: Tool::AddSand, ..*source }, &mut random);
+            totals += paint(field, settings, &Dab { tool: Tool::AddSand, ..*source }, &mut random);
         }
-        tally
+        totals
     }
 }

@@ -22,11 +22,11 @@ fn desert(model: ModelKind, [width, height]: [usize; 2], depth: f64) -> Settings
     settings
 }
 
-fn on_both_models(sides: [usize; 2], depth: f64, test: impl Fn(Simulation)) {
+fn on_every_model(sides: [usize; 2], depth: f64, test: impl Fn(Simulation)) {
     ModelKind::ALL.iter().for_each(|&model| test(Simulation::new(desert(model, sides, depth)).unwrap()));
 }
 
-fn touch(simulation: &mut Simulation, tool: Tool, at: [f64; 2], radius_cells: f64) {
+fn apply_brush(simulation: &mut Simulation, tool: Tool, at: [f64; 2], radius_cells: f64) {
     simulation.edit(&Edit::Brush(Dab::new(tool, at, radius_cells))).unwrap();
 }
 
@@ -40,11 +40,12 @@ fn assert_balanced(simulation: &Simulation) {
 }
 
 #[test]
-fn any_dabs_on_any_lattice_keep_the_ledger() {
+fn random_dabs_keep_the_ledger_balanced() {
     for case in 0..120 {
         let random = &mut Stream::seed_from_u64(case);
         let sides = [(); 2].map(|()| *[1, 2, 9, 40].choose(random).unwrap());
-        let mut settings = desert(ModelKind::ALL[case as usize % 2], sides, random.random_range(0.0..6.0));
+        let mut settings =
+            desert(ModelKind::ALL[case as usize % ModelKind::ALL.len()], sides, random.random_range(0.0..6.0));
         settings.lattice.edges = *Edges::ALL.choose(random).unwrap();
         settings.ground.shape = *GroundShape::ALL.choose(random).unwrap();
         let mut simulation = Simulation::new(settings.clone()).unwrap();
@@ -63,8 +64,8 @@ fn any_dabs_on_any_lattice_keep_the_ledger() {
 
 #[test]
 fn a_mound_is_a_cone_that_wraps_round_periodic_edges() {
-    on_both_models([64, 48], 0.0, |mut simulation| {
-        touch(&mut simulation, Tool::Mound, [0.0, 0.0], 10.0);
+    on_every_model([64, 48], 0.0, |mut simulation| {
+        apply_brush(&mut simulation, Tool::Mound, [0.0, 0.0], 10.0);
         let heights =
             [(0, 0), (5, 0), (59, 0), (0, 43), (11, 0)].map(|(x, y)| height_cells(&simulation, Layer::Sand, x, y));
         assert_eq!(heights, [6.0, 3.0, 3.0, 3.0, 0.0]);
@@ -73,13 +74,13 @@ fn a_mound_is_a_cone_that_wraps_round_periodic_edges() {
 
 #[test]
 fn a_held_brush_piles_sand_at_repose_and_digs_down_to_the_ground() {
-    on_both_models([64, 64], 0.0, |mut simulation| {
-        (0..300).for_each(|_| touch(&mut simulation, Tool::AddSand, [32.0, 32.0], 4.0));
+    on_every_model([64, 64], 0.0, |mut simulation| {
+        (0..300).for_each(|_| apply_brush(&mut simulation, Tool::AddSand, [32.0, 32.0], 4.0));
         let volume = simulation.ledger().added * simulation.settings().height_unit_cells();
         assert!((volume / (300.0 * 0.3 * 16.0 * std::f64::consts::FRAC_PI_3) - 1.0).abs() < 0.02, "{volume}");
         let [upper, lower] = [34, 42].map(|column| height_cells(&simulation, Layer::Sand, column, 32));
         assert!((29.0..38.0).contains(&((upper - lower) / 8.0).atan().to_degrees()), "{upper} to {lower}");
-        (0..300).for_each(|_| touch(&mut simulation, Tool::Dig, [32.0, 32.0], 6.0));
+        (0..300).for_each(|_| apply_brush(&mut simulation, Tool::Dig, [32.0, 32.0], 6.0));
         assert_eq!(simulation.cell(Layer::Sand, 32, 32), 0.0);
         assert_balanced(&simulation);
     });
@@ -87,9 +88,9 @@ fn a_held_brush_piles_sand_at_repose_and_digs_down_to_the_ground() {
 
 #[test]
 fn dragged_rock_makes_an_even_wall_that_erasing_takes_away() {
-    on_both_models([48, 48], 6.0, |mut simulation| {
+    on_every_model([48, 48], 6.0, |mut simulation| {
         let drag = |simulation: &mut Simulation, tool| {
-            (0..90).for_each(|dab| touch(simulation, tool, [24.0, 10.0 + f64::from(dab % 30)], 3.0));
+            (0..90).for_each(|dab| apply_brush(simulation, tool, [24.0, 10.0 + f64::from(dab % 30)], 3.0));
         };
         drag(&mut simulation, Tool::Rock);
         let top = 6.0 + 5.0 / simulation.settings().height_unit_cells() as f32;
@@ -104,24 +105,24 @@ fn dragged_rock_makes_an_even_wall_that_erasing_takes_away() {
 }
 
 #[test]
-fn plants_come_and_go_within_the_ring() {
-    on_both_models([32, 1], 1.0, |mut simulation| {
-        touch(&mut simulation, Tool::Plant, [10.0, 0.4], 8.0);
-        touch(&mut simulation, Tool::ClearPlants, [13.0, 0.0], 2.0);
+fn plants_are_added_and_cleared_within_the_radius() {
+    on_every_model([32, 1], 1.0, |mut simulation| {
+        apply_brush(&mut simulation, Tool::Plant, [10.0, 0.4], 8.0);
+        apply_brush(&mut simulation, Tool::ClearPlants, [13.0, 0.0], 2.0);
         assert_eq!([1, 8, 13, 20].map(|column| simulation.cell(Layer::Cover, column, 0)), [0.0, 1.0, 0.0, 0.0]);
     });
 }
 
 #[test]
 fn sources_give_sand_until_erased_and_their_number_is_capped() {
-    on_both_models([40, 40], 0.0, |mut simulation| {
-        (0..20).for_each(|_| touch(&mut simulation, Tool::Source, [20.0, 20.0], 5.0));
+    on_every_model([40, 40], 0.0, |mut simulation| {
+        (0..20).for_each(|_| apply_brush(&mut simulation, Tool::Source, [20.0, 20.0], 5.0));
         assert_eq!((simulation.sources().len(), simulation.ledger().added), (1, 0.0));
         simulation.advance(10);
         let given = simulation.ledger().added;
         let volume = given * simulation.settings().height_unit_cells();
         assert!((volume / (10.0 * 0.2 * 25.0 * std::f64::consts::FRAC_PI_3) - 1.0).abs() < 0.05, "{volume}");
-        touch(&mut simulation, Tool::Erase, [22.0, 20.0], 3.0);
+        apply_brush(&mut simulation, Tool::Erase, [22.0, 20.0], 3.0);
         simulation.advance(3);
         assert_eq!(simulation.ledger().now, given);
 
@@ -133,7 +134,7 @@ fn sources_give_sand_until_erased_and_their_number_is_capped() {
 
 #[test]
 fn no_brush_lifts_the_surface_past_the_ceiling() {
-    on_both_models([3, 2], 1000.0, |mut simulation| {
+    on_every_model([3, 2], 1000.0, |mut simulation| {
         for _ in 0..12 {
             for tool in [Tool::Mound, Tool::Rock, Tool::Source, Tool::AddSand] {
                 let dab = Dab { tool, at: [1.0, 0.0], radius_cells: 512.0, amount: tool.amounts().max };
@@ -142,7 +143,10 @@ fn no_brush_lifts_the_surface_past_the_ceiling() {
             simulation.step();
             assert_balanced(&simulation);
         }
-        let ceiling = if simulation.settings().model == ModelKind::Slab { 8191.0 } else { 8000.0 + 3400.0 };
+        let ceiling = match simulation.settings().model {
+            ModelKind::Slab => 8191.0,
+            ModelKind::Continuum => 8000.0 + 3400.0,
+        };
         let highest = simulation.layer(Layer::Surface).cells().iter().copied().fold(0.0, f32::max);
         assert_eq!(highest, ceiling);
     });

@@ -1,34 +1,34 @@
-//! What each tool does to the cells in its ring.
+//! What each tool does to the cells under the brush.
 
 use rand::RngExt;
 
-use super::{Dab, Ring, Tool};
+use super::{Dab, Disc, Tool};
 use crate::sim::Settings;
-use crate::sim::model::Tally;
+use crate::sim::model::SandTotals;
 use crate::sim::parameters::MAX_RELIEF;
 use crate::sim::random::Stream;
 
-/// The outer share of the radius over which planted cover thins out.
+/// The outer fraction of the radius over which planted cover fades to nothing.
 const PLANT_FRINGE: f64 = 0.3;
 
-/// One cell's heights, in the model's smallest amounts: slabs or grains.
+/// One cell's heights in quanta, the model's smallest amount of sand: a slab or a grain.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::sim) struct Stack {
+pub(in crate::sim) struct CellHeights {
     pub sand: i64,
     pub ground: i64,
     /// The ground without the rock that brushes have raised on it.
-    pub footing: i64,
+    pub base_ground: i64,
 }
 
-/// A model's field, one cell at a time. Cells are counted row by row.
-pub(in crate::sim) trait Canvas {
-    /// How many of a stack's amounts make a height unit.
-    fn amounts_per_unit(&self) -> f64;
+/// Reads and writes single cells of a model's field. Cells are indexed row by row.
+pub(in crate::sim) trait EditableField {
+    /// The quanta in one height unit.
+    fn quanta_per_unit(&self) -> f64;
 
-    fn stack(&self, cell: usize) -> Stack;
+    fn heights_at(&self, cell: usize) -> CellHeights;
 
-    /// Sand above the model's ceiling is left out.
-    fn set_stack(&mut self, cell: usize, stack: Stack);
+    /// Discards any sand above the model's maximum height.
+    fn set_heights_at(&mut self, cell: usize, heights: CellHeights);
 
     fn cover_at(&self, cell: usize) -> f32;
 
@@ -38,81 +38,91 @@ pub(in crate::sim) trait Canvas {
     fn settle_from(&mut self, suspects: Vec<u32>, settings: &Settings, random: &mut Stream);
 }
 
-/// Applies a dab that has been checked, and lets the sand come to rest.
-pub(in crate::sim) fn paint(canvas: &mut dyn Canvas, settings: &Settings, dab: &Dab, random: &mut Stream) -> Tally {
-    let (ring, per_unit) = (Ring::of(&settings.lattice, dab), canvas.amounts_per_unit());
+/// Applies a dab that has passed `Dab::check`, then lets the sand settle.
+pub(in crate::sim) fn paint(
+    field: &mut dyn EditableField,
+    settings: &Settings,
+    dab: &Dab,
+    random: &mut Stream,
+) -> SandTotals {
+    let (disc, per_unit) = (Disc::of(&settings.lattice, dab), field.quanta_per_unit());
     let height = dab.amount / settings.height_unit_cells() * per_unit;
-    let soft = |reach: f64| (1.0 - reach * reach).powi(2);
-    let tally = match dab.tool {
-        Tool::AddSand => heap(canvas, ring, random, |reach| height * soft(reach)),
-        Tool::Dig => heap(canvas, ring, random, |reach| -height * soft(reach)),
-        Tool::Mound => heap(canvas, ring, random, |reach| (height * (1.0 - reach)).round()),
-        Tool::Plant => {
-            replant(canvas, ring, |cover, reach| cover.max(dab.amount * ((1.0 - reach) / PLANT_FRINGE).min(1.0)))
-        }
-        Tool::ClearPlants => replant(canvas, ring, |cover, _| cover * (1.0 - dab.amount)),
+    let falloff = |distance: f64| (1.0 - distance * distance).powi(2);
+    let totals = match dab.tool {
+        Tool::AddSand => add_sand(field, disc, random, |distance| height * falloff(distance)),
+        Tool::Dig => add_sand(field, disc, random, |distance| -height * falloff(distance)),
+        Tool::Mound => add_sand(field, disc, random, |distance| (height * (1.0 - distance)).round()),
+        Tool::Plant => update_cover(field, disc, |cover, distance| {
+            cover.max(dab.amount * ((1.0 - distance) / PLANT_FRINGE).min(1.0))
+        }),
+        Tool::ClearPlants => update_cover(field, disc, |cover, _| cover * (1.0 - dab.amount)),
         Tool::Rock => {
-            let top = canvas.stack(ring.middle()).footing as f64 + settings.sand.depth * per_unit + height;
-            raise_rock(canvas, ring, top.min(MAX_RELIEF * per_unit).round() as i64)
+            let top = field.heights_at(disc.centre_cell()).base_ground as f64 + settings.sand.depth * per_unit + height;
+            raise_rock(field, disc, top.min(MAX_RELIEF * per_unit).round() as i64)
         }
-        Tool::Erase => level(canvas, ring),
-        Tool::Source => return Tally::default(),
+        Tool::Erase => level_ground(field, disc),
+        Tool::Source => return SandTotals::default(),
     };
-    canvas.settle_from(ring.with_rim().cells().map(|(cell, _)| cell as u32).collect(), settings, random);
-    tally
+    field.settle_from(disc.with_rim().cells().map(|(cell, _)| cell as u32).collect(), settings, random);
+    totals
 }
 
-/// Gives each cell the stack `wanted(stack, reach)`, and counts the sand that really came and went.
-fn restack(canvas: &mut dyn Canvas, ring: Ring, mut wanted: impl FnMut(Stack, f64) -> Stack) -> Tally {
+/// Sets each cell to `wanted(heights, relative distance)`, and returns the sand actually added and removed.
+fn update_heights(
+    field: &mut dyn EditableField,
+    disc: Disc,
+    mut wanted: impl FnMut(CellHeights, f64) -> CellHeights,
+) -> SandTotals {
     let (mut added, mut removed) = (0, 0);
-    for (cell, reach) in ring.cells() {
-        let before = canvas.stack(cell);
-        canvas.set_stack(cell, wanted(before, reach));
-        let change = canvas.stack(cell).sand - before.sand;
+    for (cell, distance) in disc.cells() {
+        let before = field.heights_at(cell);
+        field.set_heights_at(cell, wanted(before, distance));
+        let change = field.heights_at(cell).sand - before.sand;
         added += change.max(0);
         removed -= change.min(0);
     }
-    let [added, removed] = [added, removed].map(|amounts| amounts as f64 / canvas.amounts_per_unit());
-    Tally { added, removed, ..Tally::default() }
+    let [added, removed] = [added, removed].map(|quanta| quanta as f64 / field.quanta_per_unit());
+    SandTotals { added, removed, ..SandTotals::default() }
 }
 
-/// Each rounding error is carried to the next cell, so that a dose thinner than a slab still has its volume.
-fn heap(canvas: &mut dyn Canvas, ring: Ring, random: &mut Stream, dose: impl Fn(f64) -> f64) -> Tally {
-    let mut owed: f64 = random.random();
-    restack(canvas, ring, |stack, reach| {
-        owed += dose(reach);
-        let paid = owed.floor();
-        owed -= paid;
-        Stack { sand: (stack.sand + paid as i64).max(0), ..stack }
+/// Adds `dose(relative distance)` quanta to each cell. Each rounding error is carried to the next cell, so that a dose
+/// thinner than a slab still has the right volume.
+fn add_sand(field: &mut dyn EditableField, disc: Disc, random: &mut Stream, dose: impl Fn(f64) -> f64) -> SandTotals {
+    let mut remainder: f64 = random.random();
+    update_heights(field, disc, |heights, distance| {
+        remainder += dose(distance);
+        let whole = remainder.floor();
+        remainder -= whole;
+        CellHeights { sand: (heights.sand + whole as i64).max(0), ..heights }
     })
 }
 
-fn replant(canvas: &mut dyn Canvas, ring: Ring, wanted: impl Fn(f64, f64) -> f64) -> Tally {
-    for (cell, reach) in ring.cells() {
-        let present = canvas.cover_at(cell);
-        let wanted = wanted(present.into(), reach) as f32;
+fn update_cover(field: &mut dyn EditableField, disc: Disc, wanted: impl Fn(f64, f64) -> f64) -> SandTotals {
+    for (cell, distance) in disc.cells() {
+        let present = field.cover_at(cell);
+        let wanted = wanted(present.into(), distance) as f32;
         if wanted != present {
-            canvas.set_cover_at(cell, wanted);
+            field.set_cover_at(cell, wanted);
         }
     }
-    Tally::default()
+    SandTotals::default()
 }
 
-fn raise_rock(canvas: &mut dyn Canvas, ring: Ring, top: i64) -> Tally {
-    for (cell, _) in ring.cells() {
-        let stack = canvas.stack(cell);
-        if stack.ground + stack.sand < top && canvas.cover_at(cell) > 0.0 {
-            canvas.set_cover_at(cell, 0.0);
+fn raise_rock(field: &mut dyn EditableField, disc: Disc, top: i64) -> SandTotals {
+    for (cell, _) in disc.cells() {
+        let heights = field.heights_at(cell);
+        if heights.ground + heights.sand < top && field.cover_at(cell) > 0.0 {
+            field.set_cover_at(cell, 0.0);
         }
     }
-    restack(canvas, ring, |stack, _| {
-        let ground = stack.ground.max(top);
-        Stack { sand: (stack.ground + stack.sand - ground).max(0), ground, ..stack }
+    update_heights(field, disc, |heights, _| {
+        let ground = heights.ground.max(top);
+        CellHeights { sand: (heights.ground + heights.sand - ground).max(0), ground, ..heights }
     })
 }
 
-/// Looks through built rock for the lowest ground, so that it works in the middle of a wide block too.
-fn level(canvas: &mut dyn Canvas, ring: Ring) -> Tally {
-    let lowest = ring.with_rim().cells().map(|(cell, _)| canvas.stack(cell).footing).min().unwrap_or(0);
-    restack(canvas, ring, |stack, _| Stack { ground: lowest, footing: lowest, ..stack })
+/// Lowers the ground to the lowest base ground nearby. Ignoring brushed rock makes this work inside a wide block too.
+fn level_ground(field: &mut dyn EditableField, disc: Disc) -> SandTotals {
+    let lowest = disc.with_rim().cells().map(|(cell, _)| field.heights_at(cell).base_ground).min().unwrap_or(0);
+    update_heights(field, disc, |heights, _| CellHeights { ground: lowest, base_ground: lowest, ..heights })
 }

@@ -1,17 +1,17 @@
 //! The continuum model's state: depths of sand on hard ground, and the plants on them.
 //!
-//! Depths are whole numbers of tiny grains. Sums then do not depend on their order, so no sand is
-//! lost to rounding and threads may share the work in any way.
+//! Depths are fixed-point integers, whose unit is called a grain. Sums then do not depend on their order, so no sand is
+//! lost to rounding and threads may divide the work in any way.
 
 use rayon::prelude::*;
 
-use crate::sim::planes::{Scratch, Shared};
-use crate::sim::start::Shape;
+use crate::sim::buffers::{ScratchArray, SharedArray};
+use crate::sim::start::HeightFn;
 use crate::sim::{Lattice, Layer};
 
 pub(super) const GRAINS_PER_UNIT: f32 = 65_536.0;
-/// No sand lies deeper than 8000 units. Any more is lost, and the ledger says so.
-/// With the highest ground and a step's arrivals on top, a surface still fits an `i32`.
+/// The greatest depth, 8000 units. Any excess is discarded and counted as removed in the ledger. With the highest
+/// ground and a step's arrivals on top, a surface still fits an `i32`.
 pub(super) const MAX_SAND_GRAINS: i32 = 8000 << 16;
 
 /// Grains as height units.
@@ -30,57 +30,57 @@ pub(super) struct ContinuumField {
     pub height: usize,
     /// In grains.
     pub sand: Vec<i32>,
-    /// The sand in mid-step, after the hops and before the creep.
-    pub landed: Scratch<i32>,
+    /// The sand in the middle of a substep, after the hops and before the creep.
+    pub landed: ScratchArray<i32>,
     /// In grains; empty if the ground is level.
-    pub ground: Shared<i32>,
+    pub ground: SharedArray<i32>,
     /// The ground without the rock that brushes have raised on it.
-    pub footing: Shared<i32>,
+    pub base_ground: SharedArray<i32>,
     /// Empty while there are no plants.
     pub cover: Vec<f32>,
     /// Where a step writes the cover, while neighbours still read the old one.
-    pub next_cover: Scratch<f32>,
+    pub next_cover: ScratchArray<f32>,
 }
 
 impl ContinuumField {
-    pub fn bare(lattice: &Lattice, ground_shape: &Shape) -> Self {
+    pub fn bare(lattice: &Lattice, ground_shape: &HeightFn) -> Self {
         let mut ground = vec![0; lattice.cell_count()];
         ground.par_chunks_mut(lattice.width).enumerate().for_each(|(row, ground)| {
             for (column, height) in ground.iter_mut().enumerate() {
                 *height = (ground_shape(column, row) * GRAINS_PER_UNIT) as i32;
             }
         });
-        Self::on(lattice.width, ground)
+        Self::on_ground(lattice.width, ground)
     }
 
-    pub fn on(width: usize, mut ground: Vec<i32>) -> Self {
+    pub fn on_ground(width: usize, mut ground: Vec<i32>) -> Self {
         let (cells, height) = (ground.len(), ground.len() / width);
         if ground.iter().all(|&height| height == 0) {
             ground = Vec::new();
         }
-        let (sand, ground) = (vec![0; cells], Shared::from(ground));
+        let (sand, ground) = (vec![0; cells], SharedArray::from(ground));
         let (landed, cover, next_cover) = Default::default();
-        Self { width, height, sand, landed, footing: ground.clone(), ground, cover, next_cover }
+        Self { width, height, sand, landed, base_ground: ground.clone(), ground, cover, next_cover }
     }
 
     pub fn has_plants(&self) -> bool {
         !self.cover.is_empty()
     }
 
-    pub fn make_room_for_plants(&mut self) {
+    pub fn allocate_plants(&mut self) {
         self.cover.resize(self.sand.len(), 0.0);
     }
 
-    pub fn make_room_to_work(&mut self) {
+    pub fn allocate_scratch(&mut self) {
         self.landed.resize(self.sand.len(), 0);
         self.next_cover.resize(self.cover.len(), 0.0);
     }
 
-    /// A field without plants is stepped without their cost.
-    pub fn forget_plants_if_gone(&mut self) {
+    /// Frees the plant arrays if all cover is 0, so that steps skip the plant rules.
+    pub fn free_plants_if_none(&mut self) {
         if self.cover.iter().all(|&cover| cover == 0.0) {
             self.cover = Vec::new();
-            self.next_cover = Scratch::default();
+            self.next_cover = ScratchArray::default();
         }
     }
 
@@ -108,6 +108,8 @@ impl ContinuumField {
     }
 
     pub fn memory_bytes(&self) -> usize {
-        4 * (self.sand.capacity() + self.cover.capacity()) + self.ground.memory_bytes() + self.footing.memory_bytes()
+        4 * (self.sand.capacity() + self.cover.capacity())
+            + self.ground.memory_bytes()
+            + self.base_ground.memory_bytes()
     }
 }

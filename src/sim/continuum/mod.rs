@@ -1,30 +1,29 @@
 //! The continuum model of Nishimori et al. 1998, with the plants of Nishimori and Tanaka.
 //!
-//! A sweep redraws the source, lets all sand hop at once, lets it creep, and grows the plants.
-//! At wind strength 1 a step is one sweep, and so is the papers' step.
+//! A substep refills the upwind source, lets all sand hop at once, lets it creep, and grows the plants. It is the
+//! papers' time step. At wind strength 1 a step is one substep.
 
-mod canvas;
 mod creep;
+mod editing;
 mod field;
 mod hops;
+mod kernel_utils;
 mod plants;
 mod reference;
 mod rules;
 mod state;
+mod substep;
 mod supply;
-mod sweep;
-mod vector;
 
 pub use rules::{ContinuumRules, Sides};
-pub(super) use sweep::joined_axes;
 
 use self::field::ContinuumField;
-use self::sweep::Sweep;
-use super::brush::Canvas;
+use self::substep::Substep;
+use super::brush::EditableField;
 use super::description::{Description, GUIDE_STEP_YEARS};
-use super::model::{Engine, Family, Model, Tally};
+use super::model::{Engine, Family, Model, SandTotals};
 use super::random::Stream;
-use super::start::{self, Shape};
+use super::start::{self, HeightFn};
 use super::state::{Progress, Values};
 use super::{Layer, Settings};
 
@@ -44,6 +43,9 @@ pub(super) static FAMILY: Family = Family {
         own_layers: &[],
     },
     check: |settings| settings.continuum.check(&settings.lattice),
+    joined_axes: substep::joined_axes,
+    settles_after_constant_edits: false,
+    slope_limit_keys: &[],
     start: |settings, ground| Box::new(ContinuumModel::new(settings, ground)),
     restore: |settings, progress, store| {
         Ok(Box::new(ContinuumModel { field: ContinuumField::restore(settings.lattice.width, progress, store)? }))
@@ -56,46 +58,46 @@ pub(super) struct ContinuumModel {
 }
 
 impl ContinuumModel {
-    pub fn new(settings: &Settings, ground: &Shape) -> Self {
+    pub fn new(settings: &Settings, ground: &HeightFn) -> Self {
         let mut field = ContinuumField::bare(&settings.lattice, ground);
         let start = start::sand(settings);
-        supply::lay(&mut field, settings, &start);
-        plants::lay(&mut field, settings, &start.heaps);
+        supply::initialise(&mut field, settings, &start);
+        plants::initialise(&mut field, settings, &start.heaps);
         Self { field }
     }
 }
 
 impl Model for ContinuumModel {
-    fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> Tally {
+    fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> SandTotals {
         let field = &mut self.field;
         if settings.plants.growth > 0.0 {
-            field.make_room_for_plants();
+            field.allocate_plants();
         }
-        field.make_room_to_work();
-        let mut tally = Tally::default();
-        for sweep in Sweep::all(settings, number) {
-            tally += supply::redraw_source(field, &sweep);
+        field.allocate_scratch();
+        let mut totals = SandTotals::default();
+        for substep in Substep::of_step(settings, number) {
+            totals += supply::refill_source(field, &substep);
             let counts = match engine {
-                Engine::Reference => reference::sweep(field, &sweep),
-                _ => hops::all(field, &sweep, engine) + creep::all(field, &sweep, engine),
+                Engine::Reference => reference::run(field, &substep),
+                _ => hops::run(field, &substep, engine) + creep::run(field, &substep, engine),
             };
-            tally += counts.tally();
+            totals += counts.to_totals();
         }
         if settings.plants.growth == 0.0 {
-            field.forget_plants_if_gone();
+            field.free_plants_if_none();
         }
-        tally
+        totals
     }
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
         self.field.read_row(layer, row, out);
     }
 
-    fn canvas(&self) -> &dyn Canvas {
+    fn editable_field(&self) -> &dyn EditableField {
         &self.field
     }
 
-    fn canvas_mut(&mut self) -> &mut dyn Canvas {
+    fn editable_field_mut(&mut self) -> &mut dyn EditableField {
         &mut self.field
     }
 
@@ -104,7 +106,7 @@ impl Model for ContinuumModel {
     }
 
     fn has_rock(&self) -> bool {
-        self.field.ground.differs_from(&self.field.footing)
+        self.field.ground.differs_from(&self.field.base_ground)
     }
 
     fn arrays(&self, progress: &Progress) -> Vec<Values<'_>> {
@@ -115,11 +117,11 @@ impl Model for ContinuumModel {
         field::units(self.field.total_grains())
     }
 
-    fn set_depth(&mut self, settings: &Settings, _: &mut Stream) -> Tally {
+    fn set_depth(&mut self, settings: &Settings, _: &mut Stream) -> SandTotals {
         supply::set_depth(&mut self.field, settings)
     }
 
-    fn set_sand(&mut self, depth: &Shape) {
+    fn set_sand(&mut self, depth: &HeightFn) {
         let width = self.field.width;
         for (cell, sand) in self.field.sand.iter_mut().enumerate() {
             *sand = field::grains(depth(cell % width, cell / width).into()) as i32;
@@ -130,7 +132,7 @@ impl Model for ContinuumModel {
         plants::set_cover(&mut self.field, cover);
     }
 
-    /// No slope is forbidden here: one that is too steep slides during the next steps.
+    /// Does nothing: this model allows any slope, and one that is too steep slides during the next steps.
     fn settle(&mut self, _: &Settings, _: &mut Stream) {}
 
     fn field_bytes(&self) -> usize {

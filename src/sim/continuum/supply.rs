@@ -4,13 +4,13 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::field::{ContinuumField, MAX_SAND_GRAINS, grains, units};
-use super::sweep::Sweep;
-use crate::sim::model::Tally;
+use super::substep::Substep;
+use crate::sim::model::SandTotals;
 use crate::sim::random::{Purpose, stream};
 use crate::sim::start::StartingSand;
 use crate::sim::{Settings, Start};
 
-/// The papers start "almost flat": a random start departs from its mean by at most this many units.
+/// The papers start "almost flat": a random start differs from its mean by at most this many units.
 const RANDOM_START_UNITS: f64 = 1.0;
 
 fn grains_for_depth(settings: &Settings) -> i64 {
@@ -18,10 +18,10 @@ fn grains_for_depth(settings: &Settings) -> i64 {
 }
 
 /// Lays the starting sand on an empty field.
-pub(super) fn lay(field: &mut ContinuumField, settings: &Settings, start: &StartingSand) {
+pub(super) fn initialise(field: &mut ContinuumField, settings: &Settings, start: &StartingSand) {
     // The rules have no noise of their own along an axis, so a perfectly even start would stay even.
     let roughness = settings.continuum.roughness;
-    let sheet_roughness = match settings.sand.start {
+    let base_roughness = match settings.sand.start {
         Start::Random => (RANDOM_START_UNITS / settings.sand.depth).min(1.0),
         _ => roughness,
     };
@@ -34,26 +34,28 @@ pub(super) fn lay(field: &mut ContinuumField, settings: &Settings, start: &Start
             }
         });
     };
-    // The sheet's shape is laid as a weight, fine enough for its thinnest parts, and then scaled.
-    add(field, 1, sheet_roughness, &|column, row| 256.0 * start.sheet.as_ref().map_or(1.0, |sheet| sheet(column, row)));
+    // The base layer is first stored as weights, large enough to resolve its thinnest parts, and then scaled.
+    add(field, 1, base_roughness, &|column, row| {
+        256.0 * start.base_layer.as_ref().map_or(1.0, |base_layer| base_layer(column, row))
+    });
     scale_to(field, grains_for_depth(settings));
     add(field, 2, roughness, &start.heaps);
 }
 
-/// Scales every depth so that they hold `wanted` grains in all, carrying each rounding error to the next cell.
+/// Scales every depth so that the total is `wanted` grains, carrying each rounding error to the next cell.
 fn scale_to(field: &mut ContinuumField, wanted: i64) {
     let factor = wanted as f64 / field.total_grains().max(1) as f64;
-    let mut owed = 0.5;
+    let mut remainder = 0.5;
     for sand in field.sand.iter_mut().filter(|sand| **sand > 0) {
-        owed += f64::from(*sand) * factor;
-        let paid = owed as i64;
-        *sand = paid.min(MAX_SAND_GRAINS.into()) as i32;
-        owed -= paid as f64;
+        remainder += f64::from(*sand) * factor;
+        let whole_grains = remainder as i64;
+        *sand = whole_grains.min(MAX_SAND_GRAINS.into()) as i32;
+        remainder -= whole_grains as f64;
     }
 }
 
-/// More sand falls evenly; less is taken from every cell in proportion, so dunes keep their outlines.
-pub(super) fn set_depth(field: &mut ContinuumField, settings: &Settings) -> Tally {
+/// Added sand is spread evenly. Sand is removed from every cell in proportion, so dunes keep their outlines.
+pub(super) fn set_depth(field: &mut ContinuumField, settings: &Settings) -> SandTotals {
     let (before, wanted) = (field.total_grains(), grains_for_depth(settings));
     if wanted > before {
         let cells = field.sand.len() as i64;
@@ -64,26 +66,26 @@ pub(super) fn set_depth(field: &mut ContinuumField, settings: &Settings) -> Tall
     } else {
         scale_to(field, wanted);
     }
-    entry(field.total_grains() - before)
+    totals_for_change(field.total_grains() - before)
 }
 
-fn entry(change_grains: i64) -> Tally {
-    Tally { added: units(change_grains.max(0)), removed: units((-change_grains).max(0)), ..Tally::default() }
+fn totals_for_change(change_grains: i64) -> SandTotals {
+    SandTotals { added: units(change_grains.max(0)), removed: units((-change_grains).max(0)), ..SandTotals::default() }
 }
 
-/// Nishimori and Tanaka's source: the cells along an open upwind edge get new depths, drawn evenly
-/// from either side of `sand.inflow`, and lose their plants.
-pub(super) fn redraw_source(field: &mut ContinuumField, sweep: &Sweep) -> Tally {
-    let settings = sweep.settings;
+/// Nishimori and Tanaka's source: the cells along an open upwind edge get new random depths, uniform about
+/// `sand.inflow`, and lose their plants.
+pub(super) fn refill_source(field: &mut ContinuumField, substep: &Substep) -> SandTotals {
+    let settings = substep.settings;
     let [shallowest, deepest] = [-1.0, 1.0]
         .map(|side| grains(settings.sand.inflow * (1.0 + side * settings.continuum.source_roughness)) as i32);
-    if deepest == 0 || sweep.calm {
-        return Tally::default();
+    if deepest == 0 || substep.calm {
+        return SandTotals::default();
     }
-    let mut random = stream(settings.seed, Purpose::Inflow, sweep.step, sweep.index);
+    let mut random = stream(settings.seed, Purpose::Inflow, substep.step, substep.index);
     let mut change = 0;
-    let edges = [(sweep.columns, 1, sweep.rows, field.width), (sweep.rows, field.width, sweep.columns, 1)];
-    for ((across, across_stride, along, along_stride), wind) in edges.into_iter().zip(sweep.wind) {
+    let edges = [(substep.columns, 1, substep.rows, field.width), (substep.rows, field.width, substep.columns, 1)];
+    for ((across, across_stride, along, along_stride), wind) in edges.into_iter().zip(substep.wind) {
         if across.periodic {
             continue;
         }
@@ -103,5 +105,5 @@ pub(super) fn redraw_source(field: &mut ContinuumField, sweep: &Sweep) -> Tally 
             }
         }
     }
-    entry(change)
+    totals_for_change(change)
 }

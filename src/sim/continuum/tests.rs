@@ -64,7 +64,7 @@ fn random_edit(random: &mut Stream) -> Edit {
     }
 }
 
-fn assert_sound(simulation: &Simulation) {
+fn assert_invariants(simulation: &Simulation) {
     let (ledger, settings) = (simulation.ledger(), simulation.settings());
     assert_eq!(ledger.start + ledger.added - ledger.removed, ledger.now, "{settings:?}");
     assert!(simulation.layer(Layer::Sand).cells().iter().all(|depth| (0.0..=8000.0).contains(depth)), "{settings:?}");
@@ -83,9 +83,9 @@ fn the_ledger_balances_and_no_depth_is_negative_whatever_is_done() {
         simulation.set_engine(if case % 4 == 0 { Engine::Reference } else { Engine::Tuned });
         for _ in 0..6 {
             simulation.advance(5);
-            assert_sound(&simulation);
+            assert_invariants(&simulation);
             simulation.edit(&random_edit(&mut random)).unwrap();
-            assert_sound(&simulation);
+            assert_invariants(&simulation);
         }
     }
 }
@@ -99,7 +99,7 @@ fn a_long_periodic_run_neither_gains_nor_loses_a_grain() {
 }
 
 #[test]
-fn sand_piled_over_the_ceiling_is_written_off() {
+fn sand_above_the_maximum_depth_is_counted_as_removed() {
     let settings = even_desert(32, 8, 1000.0);
     for engine in [Engine::Tuned, Engine::Reference] {
         let mut model = ContinuumModel::new(&settings, &|column, _| (column % 5) as f32);
@@ -111,7 +111,7 @@ fn sand_piled_over_the_ceiling_is_written_off() {
     }
 }
 
-/// The model is chaotic and the two paths have different tanh, so they are compared a step at a time.
+/// The model is chaotic and the two engines use different tanh functions, so they are compared one step at a time.
 #[test]
 fn the_tuned_path_takes_the_same_step_as_the_reference() {
     let mut random = Stream::seed_from_u64(2);
@@ -219,7 +219,7 @@ fn creep_spreads_a_mound_at_the_diffusion_rate() {
 
 #[test]
 fn a_mound_travels_downwind_alike_at_every_bearing() {
-    let journey = |from_deg: f64| {
+    let distance_and_height = |from_deg: f64| {
         let mut settings = even_desert(192, 192, 0.0);
         (settings.sand.start, settings.lattice.edges, settings.wind.from_deg) = (Start::Mound, Edges::Open, from_deg);
         (settings.sand.heap_height, settings.sand.heap_radius_cells) = (40.0, 24.0);
@@ -231,10 +231,10 @@ fn a_mound_travels_downwind_alike_at_every_bearing() {
         assert!((x * south - y * east).abs() < 1.5, "drifted to {x}, {y} from {from_deg}");
         [x * east + y * south, simulation.layer(Layer::Sand).cells().iter().copied().fold(0.0, f32::max).into()]
     };
-    let along_axis = journey(270.0);
+    let along_axis = distance_and_height(270.0);
     assert!(along_axis[0] > 20.0);
     for from_deg in [0.0, 100.0, 157.0, 225.0, 303.0] {
-        let oblique = journey(from_deg);
+        let oblique = distance_and_height(from_deg);
         assert!((0..2).all(|part| (oblique[part] / along_axis[part] - 1.0).abs() < 0.1), "{oblique:?}, {along_axis:?}");
     }
 }

@@ -6,11 +6,11 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
-use super::brush::{self, Ring, Sources};
-use super::model::{Engine, Model, Tally};
+use super::brush::{self, Disc, Sources};
+use super::model::{Engine, Model, SandTotals};
 use super::parameters::{MAX_RELIEF, Range};
-use super::patches::Patches;
 use super::random::{Purpose, stream};
+use super::tiled_noise::TiledNoise;
 use super::{Breeze, Dab, Edit, Grid, Journey, Layer, LayerId, Settings, SettingsError, Tool, start};
 
 /// Distance between sown clumps of plants.
@@ -39,9 +39,10 @@ pub struct Simulation {
     model: Box<dyn Model>,
     engine: Engine,
     step: u64,
-    edits_made: u64,
+    /// The edits so far that took a random stream. It keys the stream of the next one.
+    random_edits: u64,
     start_sand: f64,
-    totals: Tally,
+    totals: SandTotals,
     sources: Sources,
 }
 
@@ -72,25 +73,25 @@ impl Simulation {
         let cover = settings.plants.cover as f32;
         model.set_cover(&settings, &|_, _, _| 0.0);
         model.set_cover(&settings, &|_, _, _| cover);
-        Ok(Self::of(settings, model))
+        Ok(Self::from_model(settings, model))
     }
 
-    fn start(settings: Settings, ground: &start::Shape) -> Self {
+    fn start(settings: Settings, ground: &start::HeightFn) -> Self {
         let model = (settings.model.family().start)(&settings, ground);
-        Self::of(settings, model)
+        Self::from_model(settings, model)
     }
 
-    fn of(settings: Settings, model: Box<dyn Model>) -> Self {
+    fn from_model(settings: Settings, model: Box<dyn Model>) -> Self {
         let (start_sand, (engine, totals, sources)) = (model.total_sand(), Default::default());
-        Self { settings, model, engine, step: 0, edits_made: 0, start_sand, totals, sources }
+        Self { settings, model, engine, step: 0, random_edits: 0, start_sand, totals, sources }
     }
 
     /// Takes one step.
     pub fn step(&mut self) {
-        self.totals += self.sources.pour(self.model.canvas_mut(), &self.settings, self.step);
+        self.totals += self.sources.pour(self.model.editable_field_mut(), &self.settings, self.step);
         // Entering the pool once saves waking it for each parallel part of the step.
-        let tally = rayon::scope(|_| self.model.step(&self.settings, self.step, self.engine));
-        self.totals += tally;
+        let step_totals = rayon::scope(|_| self.model.step(&self.settings, self.step, self.engine));
+        self.totals += step_totals;
         self.step += 1;
     }
 
@@ -104,30 +105,32 @@ impl Simulation {
         let edited = edit.applied_to(&self.settings)?;
         let before = std::mem::replace(&mut self.settings, edited);
         let settings = &self.settings;
-        let mut random = stream(settings.seed, Purpose::Edit, self.step, self.edits_made);
+        let mut random = stream(settings.seed, Purpose::Edit, self.step, self.random_edits);
         match edit {
             Edit::Set(key, _) if key == "sand.depth" => self.totals += self.model.set_depth(settings, &mut random),
             Edit::Sow => {
-                let clumps = Patches::new(&settings.lattice, SOWING_SPACING_CELLS, random.random());
+                let clumps = TiledNoise::new(&settings.lattice, SOWING_SPACING_CELLS, random.random());
                 self.model.set_cover(settings, &|column, row, cover| {
                     cover.max(6.0 * (clumps.at(column, row) - 0.5)).min(1.0)
                 });
             }
             Edit::Brush(dab) => {
-                self.sources.follow(dab, &settings.lattice)?;
-                self.totals += brush::paint(self.model.canvas_mut(), settings, dab, &mut random);
+                self.sources.apply_dab(dab, &settings.lattice)?;
+                self.totals += brush::paint(self.model.editable_field_mut(), settings, dab, &mut random);
             }
             Edit::ClearPlants => {
                 self.model.set_cover(settings, &|_, _, _| 0.0);
                 self.model.settle(settings, &mut random);
             }
-            _ if before.lattice.edges != settings.lattice.edges || before.slab != settings.slab => {
+            _ if before.lattice.edges != settings.lattice.edges
+                || (edit.sets_settling_constant() && before != *settings) =>
+            {
                 self.model.settle(settings, &mut random);
             }
             // Edits that draw no random numbers are not counted, so that repeating one changes nothing.
             _ => return Ok(()),
         }
-        self.edits_made += 1;
+        self.random_edits += 1;
         Ok(())
     }
 
@@ -148,7 +151,7 @@ impl Simulation {
 
     /// Whether the west edge joins the east one, and the north edge the south one, under the present wind.
     pub(crate) fn joined_axes(&self) -> [bool; 2] {
-        super::continuum::joined_axes(&self.settings, self.breeze().from_deg)
+        (self.settings.model.family().joined_axes)(&self.settings, self.breeze().from_deg)
     }
 
     /// The sand ledger.
@@ -166,7 +169,7 @@ impl Simulation {
         self.totals.moved
     }
 
-    /// The sum of sand times the cells that it flew. Its rise in a step, over the cell count, is the flux.
+    /// The sum of sand times the cells that it flew. Its increase in a step, divided by the cell count, is the flux.
     pub fn sand_carried(&self) -> f64 {
         self.totals.carried
     }
@@ -189,34 +192,34 @@ impl Simulation {
 
     /// One cell of `layer`.
     pub(crate) fn cell(&self, layer: Layer, column: usize, row: usize) -> f32 {
-        let (canvas, cell) = (self.model.canvas(), row * self.settings.lattice.width + column);
-        let units = |amounts: i64| amounts as f32 / canvas.amounts_per_unit() as f32;
-        let stack = canvas.stack(cell);
+        let (field, cell) = (self.model.editable_field(), row * self.settings.lattice.width + column);
+        let units = |quanta: i64| quanta as f32 / field.quanta_per_unit() as f32;
+        let heights = field.heights_at(cell);
         match layer {
-            Layer::Sand => units(stack.sand),
-            Layer::Ground => units(stack.ground),
-            Layer::Surface => units(stack.sand) + units(stack.ground),
-            Layer::Cover => canvas.cover_at(cell),
+            Layer::Sand => units(heights.sand),
+            Layer::Ground => units(heights.ground),
+            Layer::Surface => units(heights.sand) + units(heights.ground),
+            Layer::Cover => field.cover_at(cell),
         }
     }
 
-    /// The patches that give sand at every step.
+    /// The sand sources that brushes have placed.
     pub(crate) fn sources(&self) -> &[Dab] {
         self.sources.all()
     }
 
-    /// What the rules do when they poll a random cell of a ring; each `serial` is another draw. The desert is left as
-    /// it is. `None` for the continuum model, and for a centre that is off the lattice.
-    pub(crate) fn trace(&self, near: [f64; 2], radius_cells: f64, serial: u64) -> Option<Journey> {
+    /// Traces a poll of a random cell within `radius_cells` of `near`, without changing the simulation. Each `draw`
+    /// gives a different draw. `None` if the model cannot trace, or `near` is off the lattice.
+    pub(crate) fn trace(&self, near: [f64; 2], radius_cells: f64, draw: u64) -> Option<Journey> {
         let (lattice, radii) = (&self.settings.lattice, Dab::RADIUS_CELLS);
         let patch = Dab::new(Tool::Erase, near, radius_cells.clamp(radii.min, radii.max));
         patch.check(lattice).ok()?;
-        let mut random = stream(self.settings.seed, Purpose::Trace, self.step, serial);
-        let &(cell, _) = Ring::of(lattice, &patch).cells().collect::<Vec<_>>().choose(&mut random)?;
+        let mut random = stream(self.settings.seed, Purpose::Trace, self.step, draw);
+        let &(cell, _) = Disc::of(lattice, &patch).cells().collect::<Vec<_>>().choose(&mut random)?;
         self.model.trace(&self.settings, self.step, cell, random)
     }
 
-    /// This periodic desert repeated `times` each way, at step 0.
+    /// This periodic desert repeated `times` times along each axis, at step 0.
     pub(crate) fn tiled(&self, times: usize) -> Self {
         let [sand, ground, cover] = [Layer::Sand, Layer::Ground, Layer::Cover].map(|layer| self.layer(layer));
         let tile = |grid: &Grid<f32>, column: usize, row: usize| grid[(column % grid.width(), row % grid.height())];
@@ -230,13 +233,13 @@ impl Simulation {
         tiled
     }
 
-    /// Leaves `kept(column, row, depth)` of the sand in each cell, and lets it come to rest.
+    /// Reduces the sand in each cell to `kept(column, row, depth)`, then lets it settle.
     pub(crate) fn remove_sand(&mut self, kept: impl Fn(usize, usize, f32) -> f32 + Sync) {
         let (sand, before) = (self.layer(Layer::Sand), self.model.total_sand());
         self.model.set_sand(&|column, row| kept(column, row, sand[(column, row)]).min(sand[(column, row)]));
         self.totals.removed += before - self.model.total_sand();
-        self.model.settle(&self.settings, &mut stream(self.settings.seed, Purpose::Edit, self.step, self.edits_made));
-        self.edits_made += 1;
+        self.model.settle(&self.settings, &mut stream(self.settings.seed, Purpose::Edit, self.step, self.random_edits));
+        self.random_edits += 1;
     }
 
     pub(crate) fn set_engine(&mut self, engine: Engine) {
@@ -247,12 +250,12 @@ impl Simulation {
         self.model.release_working_memory();
     }
 
-    /// Bytes held, working copies included.
+    /// The bytes held, including scratch buffers.
     pub(crate) fn memory_bytes(&self) -> usize {
         self.copy_bytes() + self.model.working_bytes()
     }
 
-    /// Bytes that a copy would hold, with a share of the ground.
+    /// The bytes that a clone would hold, including its share of the ground that clones have in common.
     pub(crate) fn copy_bytes(&self) -> usize {
         self.model.field_bytes() + size_of_val(&self.settings.wind.seasons[..]) + size_of_val(self.sources.all())
     }

@@ -1,17 +1,17 @@
-//! Taking a simulation apart between steps, and putting it together again.
+//! Saving a simulation's state between steps, and restoring it.
 
-use super::{Settings, Simulation, Sources, Tally};
+use super::{SandTotals, Settings, Simulation, Sources};
 use crate::sim::state::{Progress, RestoreError, Store, Values};
 
-/// Sums past 2⁵³ grains are rounded, so a ledger that large is held to this share of its size.
+/// Sums above 2⁵³ grains are rounded, so the ledger need only balance to this relative tolerance.
 const LEDGER_TOLERANCE: f64 = 1e-9;
 
 impl Simulation {
     pub(crate) fn progress(&self) -> Progress {
-        let Tally { moved, carried, added, removed } = self.totals;
+        let SandTotals { moved, carried, added, removed } = self.totals;
         Progress {
             step: self.step,
-            random_edits: self.edits_made,
+            random_edits: self.random_edits,
             start_sand: self.start_sand,
             added,
             removed,
@@ -27,7 +27,7 @@ impl Simulation {
         self.model.arrays(progress)
     }
 
-    /// The simulation that had these checked settings, this progress and these arrays.
+    /// Rebuilds a simulation from its saved state. `settings` must already be checked.
     pub(crate) fn restore(
         settings: Settings,
         progress: &Progress,
@@ -38,11 +38,11 @@ impl Simulation {
         sources.check(&settings.lattice)?;
         let model = (settings.model.family().restore)(&settings, progress, store)?;
         let (expected, counted) = (start_sand + added - removed, model.total_sand());
-        let are_amounts = [start_sand, added, removed, moved, carried].iter().all(|sum| (0.0..f64::MAX).contains(sum));
-        if !are_amounts || (expected - counted).abs() > LEDGER_TOLERANCE * (start_sand + added) {
+        let are_valid = [start_sand, added, removed, moved, carried].iter().all(|sum| (0.0..f64::MAX).contains(sum));
+        if !are_valid || (expected - counted).abs() > LEDGER_TOLERANCE * (start_sand + added) {
             return Err(RestoreError::Unbalanced { expected, counted });
         }
-        let totals = Tally { moved, carried, added, removed };
-        Ok(Self { step, edits_made: random_edits, start_sand, totals, sources, ..Self::of(settings, model) })
+        let totals = SandTotals { moved, carried, added, removed };
+        Ok(Self { step, random_edits, start_sand, totals, sources, ..Self::from_model(settings, model) })
     }
 }

@@ -1,4 +1,4 @@
-//! Avalanches, written plainly: a slab slides down the steepest slope that is too steep.
+//! The plain implementation of avalanches: a slab slides down the steepest slope that is too steep.
 
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
@@ -17,12 +17,12 @@ pub(super) const NEIGHBOURS: [(isize, isize); 8] =
 type Cell = (usize, usize);
 
 #[derive(Clone, Copy)]
-pub(super) struct Slopes {
+pub(super) struct Avalanches {
     repose: Repose,
     periodic: bool,
 }
 
-impl Slopes {
+impl Avalanches {
     pub fn new(settings: &Settings) -> Self {
         Self { repose: Repose::new(&settings.slab), periodic: settings.lattice.edges == Edges::Periodic }
     }
@@ -37,21 +37,29 @@ impl Slopes {
     ) -> Cell {
         loop {
             let limits = self.repose.drawn(random.next_u32() & 0xFF);
-            match self.way_down(field, cell, 1, limits, |ties| random.random_range(0..ties)) {
-                Some(lower) => observer.note(EventKind::Slid, std::mem::replace(&mut cell, lower), lower),
+            match self.slide_target(field, cell, 1, limits, |ties| random.random_range(0..ties)) {
+                Some(lower) => observer.record(EventKind::Slid, std::mem::replace(&mut cell, lower), lower),
                 None => return cell,
             }
         }
     }
 
-    /// The cell that ends a slab lower when one is taken from `cell` and its neighbours slide in.
-    pub fn source(self, field: &SlabField, mut cell: Cell, random: &mut Stream, observer: &mut impl Observer) -> Cell {
+    /// The cell that finally loses a slab when one is taken from `cell` and higher neighbours slide into the hollow.
+    pub fn refill_source(
+        self,
+        field: &SlabField,
+        mut cell: Cell,
+        random: &mut Stream,
+        observer: &mut impl Observer,
+    ) -> Cell {
         loop {
             let limits = self.repose.drawn(random.next_u32() & 0xFF);
             let floor = field.surface(field.index(cell)) - 1;
-            let step_up = |index: usize| (field.surface(index) - floor, index);
-            match self.steepest_step(field, cell, limits, step_up, false, |ties| random.random_range(0..ties)) {
-                Some(higher) => observer.note(EventKind::Refilled, higher, std::mem::replace(&mut cell, higher)),
+            let difference_up = |index: usize| (field.surface(index) - floor, index);
+            match self
+                .steepest_neighbour(field, cell, limits, difference_up, false, |ties| random.random_range(0..ties))
+            {
+                Some(higher) => observer.record(EventKind::Refilled, higher, std::mem::replace(&mut cell, higher)),
                 None => return cell,
             }
         }
@@ -59,7 +67,7 @@ impl Slopes {
 
     /// Lets all sand that is too steep slide, anywhere on the field.
     pub fn settle_all(self, field: &mut SlabField, random: &mut Stream) {
-        // A band at a time keeps the list of steep cells small on the largest lattices.
+        // Working on 256 rows at a time keeps the list of steep cells small on the largest lattices.
         for first_row in (0..field.height).step_by(256) {
             let rows = first_row..field.height.min(first_row + 256);
             let cells = (rows.start * field.width..rows.end * field.width).into_par_iter().with_min_len(4096);
@@ -76,10 +84,10 @@ impl Slopes {
             let cell = field.coordinates(index);
             while field.sand[index] > 0 {
                 let mut resting = cell;
-                // The slab is counted in its first cell already, and in later ones only as a visitor.
-                while let Some(lower) = self
-                    .way_down(field, resting, i32::from(resting != cell), limits, |ties| random.random_range(0..ties))
-                {
+                // The slab is included in the height of its first cell, but not in that of the cells that it passes.
+                while let Some(lower) = self.slide_target(field, resting, i32::from(resting != cell), limits, |ties| {
+                    random.random_range(0..ties)
+                }) {
                     resting = lower;
                 }
                 if resting == cell {
@@ -105,11 +113,11 @@ impl Slopes {
 
     fn is_too_steep(self, field: &SlabField, index: usize) -> bool {
         field.sand[index] > 0
-            && self.way_down(field, field.coordinates(index), 0, self.repose.steepest(), |_| 0).is_some()
+            && self.slide_target(field, field.coordinates(index), 0, self.repose.steepest(), |_| 0).is_some()
     }
 
-    /// The neighbour that the top slab of `cell` would slide to, were the cell `extra_slabs` higher.
-    fn way_down(
+    /// The neighbour that the top slab of `cell` would slide to if the cell were `extra_slabs` higher.
+    fn slide_target(
         self,
         field: &SlabField,
         cell: Cell,
@@ -119,32 +127,32 @@ impl Slopes {
     ) -> Option<Cell> {
         let upper = field.index(cell);
         let top = field.surface(upper) + extra_slabs;
-        self.steepest_step(field, cell, limits, |index| (top - field.surface(index), upper), extra_slabs > 0, pick)
+        self.steepest_neighbour(field, cell, limits, |index| (top - field.surface(index), upper), extra_slabs > 0, pick)
     }
 
-    /// The neighbour across the steepest step that reaches its limit. `step` gives the step to a
-    /// neighbour and the upper cell of the two; `pick` chooses among ties.
+    /// The neighbour across the steepest height difference that reaches its repose limit. `difference` returns the difference
+    /// to a neighbour and the upper cell of the two; `pick` chooses among ties.
     #[inline(always)]
-    fn steepest_step(
+    fn steepest_neighbour(
         self,
         field: &SlabField,
         cell: Cell,
         limits: [i32; 2],
-        step: impl Fn(usize) -> (i32, usize),
-        slab_is_visiting: bool,
+        difference: impl Fn(usize) -> (i32, usize),
+        has_sliding_slab: bool,
         pick: impl FnOnce(usize) -> usize,
     ) -> Option<Cell> {
         let (mut ties, mut tie_count, mut steepest) = ([cell; 8], 0, 0);
-        let is_inland = (1..field.width - 1).contains(&cell.0) && (1..field.height - 1).contains(&cell.1);
+        let is_interior = (1..field.width - 1).contains(&cell.0) && (1..field.height - 1).contains(&cell.1);
         for (direction, &offset) in NEIGHBOURS.iter().enumerate() {
-            let inland =
-                is_inland.then_some((cell.0.wrapping_add_signed(offset.0), cell.1.wrapping_add_signed(offset.1)));
-            let Some(neighbour) = inland.or_else(|| self.neighbour(field, cell, offset)) else { continue };
-            let (slabs, upper) = step(field.index(neighbour));
+            let interior =
+                is_interior.then_some((cell.0.wrapping_add_signed(offset.0), cell.1.wrapping_add_signed(offset.1)));
+            let Some(neighbour) = interior.or_else(|| self.neighbour(field, cell, offset)) else { continue };
+            let (slabs, upper) = difference(field.index(neighbour));
             let limit = limits[direction / 4];
             if slabs < limit
                 || slabs < limit + i32::from(field.cover(upper) >= ANCHORING_COVER)
-                || (field.sand[upper] == 0 && !slab_is_visiting)
+                || (field.sand[upper] == 0 && !has_sliding_slab)
             {
                 continue;
             }
@@ -164,7 +172,7 @@ impl Slopes {
         }
     }
 
-    /// An open edge is a wall to avalanches: only the wind takes sand over it.
+    /// Avalanches do not cross an open edge: only the wind takes sand over it.
     fn neighbour(self, field: &SlabField, (column, row): Cell, (east, south): (isize, isize)) -> Option<Cell> {
         let shift = |position: usize, by: isize, len: usize| match position.wrapping_add_signed(by) {
             inside if inside < len => Some(inside),

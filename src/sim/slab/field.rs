@@ -4,21 +4,21 @@ use rayon::prelude::*;
 
 use super::plants;
 use crate::sim::Layer;
-use crate::sim::planes::Shared;
+use crate::sim::buffers::SharedArray;
 
-/// No surface rises above this many slabs. A slab that would is lost, and the ledger says so.
+/// The greatest surface height. A slab that would exceed it is discarded and counted as removed in the ledger.
 pub(super) const MAX_SURFACE_SLABS: i32 = 8191;
-/// Cells that a thread takes at a time in a pass over the whole field.
-pub(super) const PASS_CELLS: usize = 1 << 15;
+/// The cells in one parallel task of a loop over the whole field.
+pub(super) const CHUNK_CELLS: usize = 1 << 15;
 
 #[derive(Clone)]
 pub(super) struct SlabField {
     pub width: usize,
     pub height: usize,
     pub sand: Vec<u16>,
-    pub ground: Shared<u16>,
+    pub ground: SharedArray<u16>,
     /// The ground without the rock that brushes have raised on it.
-    pub footing: Shared<u16>,
+    pub base_ground: SharedArray<u16>,
     /// Whether any ground may be above 0.
     pub uneven: bool,
     /// In units of `plants::FULL_VIGOUR`; empty while there are no plants.
@@ -27,8 +27,8 @@ pub(super) struct SlabField {
     pub sand_at_last_growth: Vec<u16>,
 }
 
-/// What a step needs to know about the whole surface.
-pub(super) struct Survey {
+/// Statistics of the surface height, computed once per step.
+pub(super) struct SurfaceStats {
     pub mean_slabs: f64,
     pub mean_deviation_slabs: f64,
     pub lowest_slabs: i32,
@@ -37,13 +37,13 @@ pub(super) struct Survey {
 
 impl SlabField {
     pub fn bare(width: usize, ground: Vec<u16>) -> Self {
-        let ground = Shared::from(ground);
+        let ground = SharedArray::from(ground);
         Self {
             width,
             height: ground.len() / width,
             sand: vec![0; ground.len()],
             uneven: ground.iter().any(|&slabs| slabs > 0),
-            footing: ground.clone(),
+            base_ground: ground.clone(),
             ground,
             vigour: Vec::new(),
             sand_at_last_growth: Vec::new(),
@@ -66,21 +66,21 @@ impl SlabField {
         !self.vigour.is_empty()
     }
 
-    /// Out of `plants::FULL_COVER`.
+    /// Plant cover, from 0 to `plants::FULL_COVER`.
     pub fn cover(&self, index: usize) -> u32 {
         self.vigour.get(index).map_or(0, |&vigour| u32::from(plants::cover(vigour)))
     }
 
     pub fn total_sand(&self) -> u64 {
         self.sand
-            .par_chunks(PASS_CELLS)
+            .par_chunks(CHUNK_CELLS)
             .map(|chunk| u64::from(chunk.iter().map(|&slabs| u32::from(slabs)).sum::<u32>()))
             .sum()
     }
 
-    pub fn survey(&self) -> Survey {
+    pub fn surface_stats(&self) -> SurfaceStats {
         let (total, lowest, highest) = self
-            .surface_runs(|slabs| {
+            .map_surface_chunks(|slabs| {
                 (
                     sum(slabs, |slabs| slabs),
                     slabs.iter().fold(i16::MAX, |a, &b| a.min(b)),
@@ -90,22 +90,25 @@ impl SlabField {
             .reduce(|| (0, i16::MAX, 0), |a, b| (a.0 + b.0, a.1.min(b.1), a.2.max(b.2)));
         let cells = self.sand.len() as f64;
         let mean_slabs = total as f64 / cells;
-        // Whole-number sums do not depend on how threads share them out.
+        // Integer sums do not depend on how the work is divided among threads.
         let floor = mean_slabs as i16;
         let (excess, above) = self
-            .surface_runs(|slabs| {
+            .map_surface_chunks(|slabs| {
                 (sum(slabs, |slabs| (slabs - floor).max(0)), sum(slabs, |slabs| i16::from(slabs > floor)))
             })
             .reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
         // Deviations above the mean balance those below it.
         let mean_deviation_slabs = 2.0 * (excess as f64 - above as f64 * mean_slabs.fract()) / cells;
-        Survey { mean_slabs, mean_deviation_slabs, lowest_slabs: lowest.into(), highest_slabs: highest.into() }
+        SurfaceStats { mean_slabs, mean_deviation_slabs, lowest_slabs: lowest.into(), highest_slabs: highest.into() }
     }
 
-    /// `measure` of each short run of surface heights.
-    fn surface_runs<T: Send>(&self, measure: impl Fn(&[i16]) -> T + Sync + Send) -> impl ParallelIterator<Item = T> {
+    /// Applies `measure` to each short chunk of surface heights, in parallel.
+    fn map_surface_chunks<T: Send>(
+        &self,
+        measure: impl Fn(&[i16]) -> T + Sync + Send,
+    ) -> impl ParallelIterator<Item = T> {
         const RUN: usize = 4096;
-        let runs = self.sand.par_chunks(RUN).zip(self.ground.par_chunks(RUN)).with_min_len(PASS_CELLS / RUN);
+        let runs = self.sand.par_chunks(RUN).zip(self.ground.par_chunks(RUN)).with_min_len(CHUNK_CELLS / RUN);
         runs.map(move |(sand, ground)| {
             if self.uneven {
                 measure(&sand.iter().zip(ground).map(|(&sand, &ground)| (sand + ground) as i16).collect::<Vec<_>>())
@@ -134,11 +137,11 @@ impl SlabField {
     pub fn memory_bytes(&self) -> usize {
         2 * (self.sand.capacity() + self.vigour.capacity() + self.sand_at_last_growth.capacity())
             + self.ground.memory_bytes()
-            + self.footing.memory_bytes()
+            + self.base_ground.memory_bytes()
     }
 }
 
-/// Adds four heights at a time in 16 bits, which they always fit and which vectorises well.
+/// Sums `part` of each height. Four at a time are added in 16 bits, which cannot overflow and vectorises well.
 fn sum(slabs: &[i16], part: impl Fn(i16) -> i16) -> u64 {
     let quarter = slabs.len() / 4;
     let [a, b, c, d] = [0, 1, 2, 3].map(|index| &slabs[index * quarter..][..quarter]);
@@ -152,10 +155,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_survey_counts_ground_and_sand() {
+    fn surface_stats_include_ground_and_sand() {
         let field = SlabField { sand: vec![0, 1, 2, 4], ..SlabField::bare(4, vec![1, 0, 0, 2]) };
-        let survey = field.survey();
-        assert_eq!((survey.lowest_slabs, survey.highest_slabs), (1, 6));
-        assert_eq!((survey.mean_slabs, survey.mean_deviation_slabs), (2.5, 1.75));
+        let surface_stats = field.surface_stats();
+        assert_eq!((surface_stats.lowest_slabs, surface_stats.highest_slabs), (1, 6));
+        assert_eq!((surface_stats.mean_slabs, surface_stats.mean_deviation_slabs), (2.5, 1.75));
     }
 }

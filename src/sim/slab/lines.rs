@@ -8,23 +8,23 @@ use rand::RngExt;
 use crate::sim::random::Stream;
 use crate::sim::{Breeze, Edges, Lattice, downwind};
 
-/// A cell in the wind's frame, where the wind blows towards greater `along` and veers to greater `cross`.
+/// A cell in the wind's frame, whose axes are oriented so that both components of the wind are non-negative.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Place {
+pub(super) struct WindCoord {
     pub along: usize,
     pub cross: usize,
 }
 
-/// How one axis of the wind's frame lies on an axis of the lattice.
+/// How one axis of the wind's frame maps to an axis of the lattice.
 #[derive(Clone, Copy)]
-pub(super) struct Axis {
+pub(super) struct FrameAxis {
     pub len: usize,
     pub reversed: bool,
     pub origin: usize,
 }
 
-impl Axis {
-    /// The way that the lattice's coordinate goes as the frame's rises.
+impl FrameAxis {
+    /// The change in the lattice coordinate when the frame coordinate increases by one.
     pub fn sign(self) -> isize {
         if self.reversed { -1 } else { 1 }
     }
@@ -47,21 +47,21 @@ pub(super) fn wrap_once(position: usize, len: usize) -> usize {
 pub(super) struct WindLines {
     pub along_len: usize,
     pub cross_len: usize,
-    pub along: Axis,
-    pub cross: Axis,
+    pub along: FrameAxis,
+    pub cross: FrameAxis,
     /// Whether the lines run nearer east-west than north-south.
     pub along_rows: bool,
     pub periodic: bool,
-    /// How far a line has moved across after each number of steps, 0 to `along_len`.
+    /// How far a line has moved across after each number of line steps, 0 to `along_len`.
     pub rise: Vec<usize>,
-    /// The mean length of a line step, 1 to √2.
+    /// The mean length of a line step (a move to the next cell of a line), 1 to √2.
     pub step_cells: f64,
     /// The wind's strength; on a one-dimensional lattice, its part along the lattice.
     pub strength: f64,
 }
 
 impl WindLines {
-    /// Draws the staircase's phase and, on a periodic lattice, where the frame starts.
+    /// Picks a random phase for the staircase and, on a periodic lattice, a random origin for the frame.
     pub fn new(lattice: &Lattice, breeze: Breeze, random: &mut Stream) -> Self {
         let [mut east, mut south] = downwind(breeze.from_deg);
         if lattice.height == 1 {
@@ -70,7 +70,7 @@ impl WindLines {
             east = 0.0;
         }
         let periodic = lattice.edges == Edges::Periodic;
-        let mut axis = |len: usize, part: f64| Axis {
+        let mut axis = |len: usize, part: f64| FrameAxis {
             len,
             reversed: part < 0.0,
             origin: if periodic { random.random_range(0..len) } else { 0 },
@@ -95,20 +95,20 @@ impl WindLines {
         }
     }
 
-    /// The lattice's `(column, row)` for a place.
-    pub fn coordinates(&self, place: Place) -> (usize, usize) {
-        let (along, cross) = (self.along.to_lattice(place.along), self.cross.to_lattice(place.cross));
+    /// The lattice's `(column, row)` for a cell of the wind's frame.
+    pub fn coordinates(&self, coord: WindCoord) -> (usize, usize) {
+        let (along, cross) = (self.along.to_lattice(coord.along), self.cross.to_lattice(coord.cross));
         if self.along_rows { (along, cross) } else { (cross, along) }
     }
 
-    pub fn place(&self, (column, row): (usize, usize)) -> Place {
+    pub fn coord(&self, (column, row): (usize, usize)) -> WindCoord {
         let (along, cross) = if self.along_rows { (column, row) } else { (row, column) };
-        Place { along: self.along.to_frame(along), cross: self.cross.to_frame(cross) }
+        WindCoord { along: self.along.to_frame(along), cross: self.cross.to_frame(cross) }
     }
 
-    /// The place `steps` down the line and `swerve` lines across, or `None` past an open edge.
+    /// The cell `steps` down the line and `swerve` lines across, or `None` past an open edge.
     #[inline]
-    pub fn downwind(&self, from: Place, steps: usize, swerve: i32) -> Option<Place> {
+    pub fn downwind(&self, from: WindCoord, steps: usize, swerve: i32) -> Option<WindCoord> {
         let mut along = from.along + steps;
         let mut cross = from.cross as isize + swerve as isize - self.rise[from.along] as isize;
         while along >= self.along_len {
@@ -125,14 +125,14 @@ impl WindLines {
             }
             cross = cross.rem_euclid(self.cross_len as isize);
         }
-        Some(Place { along, cross: cross as usize })
+        Some(WindCoord { along, cross: cross as usize })
     }
 
     /// Where each line enters an open lattice.
-    pub fn entries(&self) -> impl Iterator<Item = Place> {
-        let front = (0..self.cross_len).map(|cross| Place { along: 0, cross });
+    pub fn entries(&self) -> impl Iterator<Item = WindCoord> {
+        let front = (0..self.cross_len).map(|cross| WindCoord { along: 0, cross });
         let side = (1..self.along_len).filter(|&along| self.rise[along] > self.rise[along - 1]);
-        front.chain(side.map(|along| Place { along, cross: 0 }))
+        front.chain(side.map(|along| WindCoord { along, cross: 0 }))
     }
 }
 
@@ -154,7 +154,7 @@ mod tests {
         for from_deg in (0..360).step_by(15) {
             let lines = lines(13, 7, f64::from(from_deg));
             let landings: HashSet<_> = (0..13 * 7)
-                .map(|cell| lines.coordinates(lines.downwind(lines.place((cell % 13, cell / 13)), 17, 0).unwrap()))
+                .map(|cell| lines.coordinates(lines.downwind(lines.coord((cell % 13, cell / 13)), 17, 0).unwrap()))
                 .collect();
             assert_eq!(landings.len(), 13 * 7, "from {from_deg}°");
         }
@@ -164,7 +164,7 @@ mod tests {
     fn lines_follow_the_wind() {
         for from_deg in (0..360).step_by(7) {
             let lines = lines(501, 501, f64::from(from_deg));
-            let (column, row) = lines.coordinates(lines.downwind(lines.place((250, 250)), 100, 0).unwrap());
+            let (column, row) = lines.coordinates(lines.downwind(lines.coord((250, 250)), 100, 0).unwrap());
             let expected = downwind(f64::from(from_deg)).map(|part| 250.0 + part * 100.0 * lines.step_cells);
             assert!((column as f64 - expected[0]).hypot(row as f64 - expected[1]) < 2.0, "from {from_deg}°");
         }

@@ -1,7 +1,7 @@
 //! The slab model of Werner 1995, Momiji et al. 2000 and Bishop et al. 2002, with plants.
 
 mod avalanche;
-mod canvas;
+mod editing;
 mod field;
 mod lines;
 mod plants;
@@ -19,21 +19,22 @@ pub use rules::{Clock, ReferenceHeight, ShadowLift, SlabRules};
 
 use rayon::prelude::*;
 
-use self::avalanche::Slopes;
+use self::avalanche::Avalanches;
 use self::field::SlabField;
 use self::reference::Reference;
-use self::step::{Counts, Step};
-use super::brush::Canvas;
+use self::step::{SlabCounts, StepContext};
+use super::brush::EditableField;
 use super::description::{Description, GUIDE_STEP_YEARS, OwnLayer};
-use super::model::{Engine, Family, Model, Tally};
+use super::model::{Engine, Family, Model, SandTotals};
 use super::random::{Purpose, Stream, stream};
-use super::start::{self, Shape};
+use super::start::{self, HeightFn};
 use super::state::{Progress, Values};
-use super::{Journey, Layer, Settings};
+use super::{Edges, Journey, Layer, Settings};
 
 /// A slab is one cell wide and a third of a cell high.
 const SLAB_HEIGHT_CELLS: f64 = 1.0 / 3.0;
-/// Above 1 it is a reserve that lets a plant outlast burial. Below 0 the plant is buried, and takes time to return.
+/// Above 1, vigour is a reserve that lets a plant survive burial. Below 0 the plant is buried, and takes time to
+/// regrow.
 const VIGOUR: OwnLayer = OwnLayer { name: "plant vigour", unit: "× full cover" };
 
 pub(super) static FAMILY: Family = Family {
@@ -49,21 +50,24 @@ pub(super) static FAMILY: Family = Family {
         own_layers: &[VIGOUR],
     },
     check: |settings| settings.slab.check(),
+    joined_axes: |settings, _| [settings.lattice.edges == Edges::Periodic; 2],
+    settles_after_constant_edits: true,
+    slope_limit_keys: &["slab.repose_side_slabs", "slab.repose_diagonal_slabs"],
     start: |settings, ground| Box::new(SlabModel::new(settings, ground)),
     restore: |settings, progress, store| {
         let field = SlabField::restore(settings.lattice.width, progress, store)?;
-        Ok(Box::new(SlabModel { field, sheet: tuned::Sheet::default() }))
+        Ok(Box::new(SlabModel { field, sheared: tuned::ShearedField::default() }))
     },
 };
 
 #[derive(Clone)]
 pub(super) struct SlabModel {
     field: SlabField,
-    sheet: tuned::Sheet,
+    sheared: tuned::ShearedField,
 }
 
 impl SlabModel {
-    pub fn new(settings: &Settings, ground_shape: &Shape) -> Self {
+    pub fn new(settings: &Settings, ground_shape: &HeightFn) -> Self {
         let (width, height) = (settings.lattice.width, settings.lattice.height);
         let mut ground = vec![0; width * height];
         fill(&mut ground, width, ground_shape);
@@ -71,39 +75,39 @@ impl SlabModel {
 
         let mut random = stream(settings.seed, Purpose::Start, 0, 1);
         let start = start::sand(settings);
-        supply::lay(&mut field, settings, &start, &mut random);
-        Slopes::new(settings).settle_all(&mut field, &mut random);
+        supply::initialise(&mut field, settings, &start, &mut random);
+        Avalanches::new(settings).settle_all(&mut field, &mut random);
         let cover = settings.plants.cover as f32;
         if cover > 0.0 {
             plants::set_cover(&mut field, &|column, row, _| if (start.heaps)(column, row) > 0.0 { 0.0 } else { cover });
         }
-        Self { field, sheet: tuned::Sheet::default() }
+        Self { field, sheared: tuned::ShearedField::default() }
     }
 }
 
-fn fill(plane: &mut [u16], width: usize, shape: &Shape) {
-    plane.par_chunks_mut(width).enumerate().for_each(|(row, plane)| {
-        plane.iter_mut().enumerate().for_each(|(column, slabs)| *slabs = (shape(column, row) + 0.5) as u16);
+fn fill(array: &mut [u16], width: usize, shape: &HeightFn) {
+    array.par_chunks_mut(width).enumerate().for_each(|(row, array)| {
+        array.iter_mut().enumerate().for_each(|(column, slabs)| *slabs = (shape(column, row) + 0.5) as u16);
     });
 }
 
 impl Model for SlabModel {
-    fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> Tally {
-        let step = Step::new(&self.field, settings, number);
+    fn step(&mut self, settings: &Settings, number: u64, engine: Engine) -> SandTotals {
+        let step = StepContext::new(&self.field, settings, number);
         let counts = match engine {
-            _ if step.rules.poll_share == 0.0 => Counts::default(),
-            Engine::Tuned | Engine::Portable => tuned::run(&mut self.field, &mut self.sheet, &step, engine.simd()),
+            _ if step.rules.poll_share == 0.0 => SlabCounts::default(),
+            Engine::Tuned | Engine::Portable => tuned::run(&mut self.field, &mut self.sheared, &step, engine.simd()),
             Engine::Reference => Reference::new(&mut self.field, &step).run(),
         };
         if (number + 1).is_multiple_of(plants::GROWTH_PERIOD_STEPS) {
             let loosened = plants::grow(&mut self.field, &settings.plants);
-            Slopes::new(settings).settle(
+            Avalanches::new(settings).settle(
                 &mut self.field,
                 loosened,
                 &mut stream(settings.seed, Purpose::Plants, number, 0),
             );
         }
-        Tally {
+        SandTotals {
             moved: counts.lifted as f64,
             carried: counts.line_steps as f64 * step.lines.step_cells,
             added: counts.blown_in as f64,
@@ -112,7 +116,7 @@ impl Model for SlabModel {
     }
 
     fn trace(&self, settings: &Settings, number: u64, cell: usize, random: Stream) -> Option<Journey> {
-        Some(Reference::follow(&mut self.field.clone(), &Step::new(&self.field, settings, number), cell, random))
+        Some(Reference::trace(&mut self.field.clone(), &StepContext::new(&self.field, settings, number), cell, random))
     }
 
     fn read_row(&self, layer: Layer, row: usize, out: &mut [f32]) {
@@ -124,11 +128,11 @@ impl Model for SlabModel {
         plants::read_vigour_row(&self.field, row, out);
     }
 
-    fn canvas(&self) -> &dyn Canvas {
+    fn editable_field(&self) -> &dyn EditableField {
         &self.field
     }
 
-    fn canvas_mut(&mut self) -> &mut dyn Canvas {
+    fn editable_field_mut(&mut self) -> &mut dyn EditableField {
         &mut self.field
     }
 
@@ -137,7 +141,7 @@ impl Model for SlabModel {
     }
 
     fn has_rock(&self) -> bool {
-        self.field.ground.differs_from(&self.field.footing)
+        self.field.ground.differs_from(&self.field.base_ground)
     }
 
     fn arrays(&self, progress: &Progress) -> Vec<Values<'_>> {
@@ -148,15 +152,15 @@ impl Model for SlabModel {
         self.field.total_sand() as f64
     }
 
-    fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> Tally {
+    fn set_depth(&mut self, settings: &Settings, random: &mut Stream) -> SandTotals {
         let before = self.total_sand();
         supply::change_total(&mut self.field, supply::slabs_for_depth(settings), random);
         let change = self.total_sand() - before;
         self.settle(settings, random);
-        Tally { added: change.max(0.0), removed: (-change).max(0.0), ..Tally::default() }
+        SandTotals { added: change.max(0.0), removed: (-change).max(0.0), ..SandTotals::default() }
     }
 
-    fn set_sand(&mut self, depth: &Shape) {
+    fn set_sand(&mut self, depth: &HeightFn) {
         fill(&mut self.field.sand, self.field.width, depth);
     }
 
@@ -165,7 +169,7 @@ impl Model for SlabModel {
     }
 
     fn settle(&mut self, settings: &Settings, random: &mut Stream) {
-        Slopes::new(settings).settle_all(&mut self.field, random);
+        Avalanches::new(settings).settle_all(&mut self.field, random);
     }
 
     fn field_bytes(&self) -> usize {
@@ -173,11 +177,11 @@ impl Model for SlabModel {
     }
 
     fn working_bytes(&self) -> usize {
-        self.sheet.memory_bytes()
+        self.sheared.memory_bytes()
     }
 
     fn release_working_memory(&mut self) {
-        self.sheet = tuned::Sheet::default();
+        self.sheared = tuned::ShearedField::default();
     }
 
     fn boxed_clone(&self) -> Box<dyn Model> {

@@ -1,7 +1,7 @@
-//! The slab model's constants, and the whole-number form that a step works with.
+//! The slab model's constants, and the integer form of them that a step uses.
 
 use super::SLAB_HEIGHT_CELLS;
-use super::field::Survey;
+use super::field::SurfaceStats;
 use super::lines::WindLines;
 use crate::sim::SettingsError;
 use crate::sim::settings::choice;
@@ -107,25 +107,25 @@ impl SlabRules {
     }
 }
 
-/// Chances are whole numbers out of this, compared with a random byte.
-pub(super) const BYTE: u32 = 256;
-/// Landing chances are whole numbers out of this.
-pub(super) const CERTAIN: u32 = 1 << 16;
-/// Shadow heights are whole numbers of this many to a slab.
-pub(super) const SHADE_PER_SLAB: i32 = 1024;
+/// The denominator of chances that are compared with a random byte, and of fractional hop lengths.
+pub(super) const BYTE_SCALE: u32 = 256;
+/// The denominator of landing chances.
+pub(super) const CHANCE_SCALE: u32 = 1 << 16;
+/// The fixed-point scale of shadow heights.
+pub(super) const SHADOW_UNITS_PER_SLAB: i32 = 1024;
 /// No hop is longer, whatever the height and the wind.
 const MAX_HOP_CELLS: f64 = 2000.0;
 /// Below this strength hops cannot usefully shrink, so the wind lifts less often instead.
 const WEAK_WIND: f64 = 0.2;
-/// Steepness of a one-slab step to a side and to a diagonal neighbour: 17 / 12 is √2 to 0.2%.
+/// Relative steepness of a one-slab drop to a side and to a diagonal neighbour: 17 / 12 is √2 to 0.2%.
 pub(super) const STEEPNESS: [i32; 2] = [17, 12];
 
-/// The steps between neighbours at which a slab slides.
+/// The height differences between neighbours, in slabs, at which a slab slides.
 #[derive(Clone, Copy)]
 pub(super) struct Repose {
     pub side: i32,
     pub diagonal: i32,
-    /// The chance, out of `BYTE`, that the diagonal limit is one more for a move.
+    /// The chance, out of `BYTE_SCALE`, that the diagonal limit is one slab higher for a move.
     pub steeper_chance: u32,
 }
 
@@ -134,7 +134,7 @@ impl Repose {
         Self {
             side: i32::from(rules.repose_side_slabs),
             diagonal: rules.repose_diagonal_slabs as i32,
-            steeper_chance: (rules.repose_diagonal_slabs.fract() * f64::from(BYTE)) as u32,
+            steeper_chance: (rules.repose_diagonal_slabs.fract() * f64::from(BYTE_SCALE)) as u32,
         }
     }
 
@@ -143,7 +143,7 @@ impl Repose {
         [self.side, self.diagonal + i32::from(byte < self.steeper_chance)]
     }
 
-    /// The limits that no sand ever reaches.
+    /// The highest limits that can be drawn. Sand at rest is always below them.
     pub fn steepest(self) -> [i32; 2] {
         self.drawn(0)
     }
@@ -157,27 +157,27 @@ pub(super) struct StepRules {
     extra_cells: f64,
     pub repose: Repose,
     pub shadow_lift: ShadowLift,
-    /// The chances of staying on bare ground and on sand, out of `CERTAIN`.
+    /// The chances of staying on bare ground and on sand, out of `CHANCE_SCALE`.
     pub landing: [u32; 2],
-    /// The chance, out of `BYTE`, that a hop ends on the line to the left; and the same to the right.
+    /// The chance, out of `BYTE_SCALE`, that a hop ends one line to the left. The chance for the right is the same.
     pub swerve_chance: u32,
-    /// How far the shadow falls behind its caster in the first line step, and in each later one.
-    pub shade_drop: [i32; 2],
+    /// How far the shadow line drops in the first line step behind a cell, and in each later one.
+    pub shadow_drop: [i32; 2],
     /// The share of a step's polls that are made: below 1 only in a weak wind.
     pub poll_share: f64,
 }
 
 impl StepRules {
-    pub fn new(rules: &SlabRules, lines: &WindLines, survey: &Survey) -> Self {
+    pub fn new(rules: &SlabRules, lines: &WindLines, surface_stats: &SurfaceStats) -> Self {
         let drop_per_cell = rules.shadow_deg.to_radians().tan() / SLAB_HEIGHT_CELLS;
-        let shade = |cells: f64| ((drop_per_cell * cells).min(1e4) * f64::from(SHADE_PER_SLAB)).round() as i32;
+        let shade = |cells: f64| ((drop_per_cell * cells).min(1e4) * f64::from(SHADOW_UNITS_PER_SLAB)).round() as i32;
         // Lines lie 1 / step_cells apart, so the same scatter takes more swerves in an oblique wind.
         let swerves = (rules.scatter_cells * lines.step_cells).powi(2);
         Self {
             rules: rules.clone(),
             reference_slabs: match rules.reference_height {
-                ReferenceHeight::Mean => survey.mean_slabs,
-                ReferenceHeight::Bishop => survey.mean_slabs - survey.mean_deviation_slabs / 2.0,
+                ReferenceHeight::Mean => surface_stats.mean_slabs,
+                ReferenceHeight::Bishop => surface_stats.mean_slabs - surface_stats.mean_deviation_slabs / 2.0,
             },
             // A gentle wind shortens the whole hop. A strong one lengthens only L₀, as in Bishop et al.
             // 2002, table IV: more speed-up as well would flatten every dune.
@@ -186,33 +186,34 @@ impl StepRules {
             repose: Repose::new(rules),
             shadow_lift: rules.shadow_lift,
             landing: [rules.land_on_bare, rules.land_on_sand]
-                .map(|chance| (chance * f64::from(CERTAIN)).round() as u32),
-            swerve_chance: if lines.cross_len > 1 { (swerves / 2.0 * f64::from(BYTE)).round() as u32 } else { 0 },
-            // The first step counts as one cell at every bearing. Otherwise a one-slab bump casts no
-            // shadow near 45°, and no dune is ever born.
-            shade_drop: [shade(1.0), shade(lines.step_cells)],
+                .map(|chance| (chance * f64::from(CHANCE_SCALE)).round() as u32),
+            swerve_chance: if lines.cross_len > 1 { (swerves / 2.0 * f64::from(BYTE_SCALE)).round() as u32 } else { 0 },
+            // The first line step counts as one cell at every bearing. Otherwise a one-slab bump casts no shadow near
+            // 45°, and no dune forms.
+            shadow_drop: [shade(1.0), shade(lines.step_cells)],
             poll_share: (lines.strength / WEAK_WIND).min(1.0),
         }
     }
 
-    /// The hop from a surface `height_slabs` high, in line steps times `BYTE`; a random byte rounds it.
-    /// Bishop et al. 2002, equation 1.
+    /// The hop from a surface `height_slabs` high (Bishop et al. 2002, equation 1), in line steps times `BYTE_SCALE`. The
+    /// caller adds a random byte to round it.
     pub fn hop(&self, height_slabs: i32) -> u32 {
         let rules = &self.rules;
         let above = f64::from(height_slabs) - self.reference_slabs;
         let cells = rules.hop_cells + rules.speedup_linear * above + rules.speedup_quadratic * above.max(0.0).powi(2);
         let whole_cells = (cells as u32).max(u32::from(rules.min_hop_cells));
-        (((f64::from(whole_cells) + self.extra_cells) * self.line_steps_per_cell).min(MAX_HOP_CELLS) * f64::from(BYTE)
+        (((f64::from(whole_cells) + self.extra_cells) * self.line_steps_per_cell).min(MAX_HOP_CELLS)
+            * f64::from(BYTE_SCALE)
             + 0.5) as u32
     }
 
     /// The hop from the reference height, in whole line steps.
     pub fn typical_hop(&self) -> usize {
-        self.hop(self.reference_slabs.ceil() as i32).div_ceil(BYTE).max(1) as usize
+        self.hop(self.reference_slabs.ceil() as i32).div_ceil(BYTE_SCALE).max(1) as usize
     }
 
-    /// The lines that a hop moves sideways, given a random byte.
+    /// The number of lines that a hop moves sideways (-1, 0 or 1), given a random byte.
     pub fn swerve(&self, byte: u32) -> i32 {
-        i32::from(byte < self.swerve_chance) - i32::from(byte >= BYTE - self.swerve_chance)
+        i32::from(byte < self.swerve_chance) - i32::from(byte >= BYTE_SCALE - self.swerve_chance)
     }
 }

@@ -2,12 +2,12 @@
 
 use super::field::{MAX_SURFACE_SLABS, SlabField};
 use super::plants::{MAX_VIGOUR, MIN_VIGOUR};
-use crate::sim::brush::Canvas;
+use crate::sim::brush::EditableField;
 use crate::sim::state::{Array, Number, Progress, RestoreError, Store, Values};
 
 const SAND: Array = Array::heights("sand", Number::U16, MAX_SURFACE_SLABS as f64);
 const GROUND: Array = Array::ground(Number::U16);
-const FOOTING: Array = Array::footing(Number::U16);
+const BASE_GROUND: Array = Array::base_ground(Number::U16);
 const VIGOUR: Array = Array { name: "vigour", number: Number::I16, min: MIN_VIGOUR as f64, max: MAX_VIGOUR as f64 };
 const SAND_AT_LAST_GROWTH: Array = Array { name: "sand_at_last_growth", ..SAND };
 
@@ -19,7 +19,7 @@ impl SlabField {
             (Array::PLANTS, Box::new(|cell| self.cover_at(cell).into())),
         ];
         if progress.has_rock {
-            arrays.push((FOOTING, Box::new(|cell| self.footing[cell].into())));
+            arrays.push((BASE_GROUND, Box::new(|cell| self.base_ground[cell].into())));
         }
         if progress.has_plants {
             arrays.push((VIGOUR, Box::new(|cell| self.vigour[cell].into())));
@@ -35,7 +35,7 @@ impl SlabField {
             return Err(RestoreError::TooHigh { max_slabs: MAX_SURFACE_SLABS });
         }
         if progress.has_rock {
-            field.footing = store.collect(FOOTING, slabs)?.into();
+            field.base_ground = store.collect(BASE_GROUND, slabs)?.into();
         }
         if progress.has_plants {
             field.vigour = store.collect(VIGOUR, |value| value as i16)?;

@@ -1,106 +1,108 @@
-//! What one step of the slab model has to do, whichever path does it.
+//! The inputs and the schedule of one step of the slab model, shared by the reference and the tuned path.
 
 use std::ops::AddAssign;
 
-use super::field::{SlabField, Survey};
-use super::lines::{Place, WindLines};
+use super::field::{SlabField, SurfaceStats};
+use super::lines::{WindCoord, WindLines};
 use super::rules::StepRules;
 use super::{Clock, supply};
 use crate::sim::Settings;
 use crate::sim::random::{Purpose, Stream, stream};
 
-/// By a clock that skips polls, a step on a nearly bare field would never end. It stops after this many sweeps.
-const MAX_SWEEPS: u64 = 64;
+/// With a clock that counts only some polls, a step on a nearly bare field would never end, so passes are capped.
+const MAX_PASSES: u64 = 64;
 
-pub(super) struct Step<'a> {
+/// What stays constant during one step.
+pub(super) struct StepContext<'a> {
     pub settings: &'a Settings,
     pub number: u64,
     pub lines: WindLines,
-    pub survey: Survey,
+    pub surface_stats: SurfaceStats,
     pub rules: StepRules,
 }
 
-impl<'a> Step<'a> {
+impl<'a> StepContext<'a> {
     pub fn new(field: &SlabField, settings: &'a Settings, number: u64) -> Self {
         let breeze = settings.wind.at(number, settings.seed);
         let lines = WindLines::new(&settings.lattice, breeze, &mut stream(settings.seed, Purpose::Lines, number, 0));
-        let survey = field.survey();
-        let rules = StepRules::new(&settings.slab, &lines, &survey);
-        Self { settings, number, lines, survey, rules }
+        let surface_stats = field.surface_stats();
+        let rules = StepRules::new(&settings.slab, &lines, &surface_stats);
+        Self { settings, number, lines, surface_stats, rules }
     }
 
-    pub fn stream(&self, sweep: u64, region: u64) -> Stream {
-        stream(self.settings.seed, Purpose::Polls, self.number, region * MAX_SWEEPS + sweep)
+    pub fn stream(&self, pass: u64, region: u64) -> Stream {
+        stream(self.settings.seed, Purpose::Polls, self.number, region * MAX_PASSES + pass)
     }
 
-    pub fn sweeps(&self) -> Sweeps {
-        Sweeps {
+    pub fn passes(&self) -> PassSchedule {
+        PassSchedule {
             clock: self.settings.slab.clock,
             cells: self.settings.lattice.cell_count(),
-            left: self.rules.poll_share,
+            remaining: self.rules.poll_share,
             taken: 0,
             previous: None,
         }
     }
 
-    pub fn arrivals(&self, sweep: Sweep) -> Vec<Place> {
-        let mut random = stream(self.settings.seed, Purpose::Inflow, self.number, sweep.number);
-        supply::arrivals(&self.lines, &self.rules, self.settings.sand.inflow * sweep.share, &mut random)
+    /// Where the inflow of `pass` first lands.
+    pub fn arrivals(&self, pass: PollPass) -> Vec<WindCoord> {
+        let mut random = stream(self.settings.seed, Purpose::Inflow, self.number, pass.number);
+        supply::arrivals(&self.lines, &self.rules, self.settings.sand.inflow * pass.share, &mut random)
     }
 }
 
-/// A run of polls that visits each cell `share` times on average, and at most once.
+/// One pass of random polls, which visits each cell `share` times on average. `share` is at most 1.
 #[derive(Clone, Copy)]
-pub(super) struct Sweep {
+pub(super) struct PollPass {
     pub number: u64,
     pub share: f64,
 }
 
-/// Cuts a step into sweeps: one by the plain clock, and more by the others.
-pub(super) struct Sweeps {
+/// Divides a step into passes: one with `Clock::All`, and more with the other clocks.
+pub(super) struct PassSchedule {
     clock: Clock,
     cells: usize,
     /// The share of the step still to do.
-    left: f64,
+    remaining: f64,
     taken: u64,
-    /// The share of the sweep before, and the slabs that the step had lifted when it began.
+    /// The previous pass's share, and the slabs that the step had lifted when that pass began.
     previous: Option<(f64, u64)>,
 }
 
-impl Sweeps {
-    /// `lifted` counts from the start of the step.
-    pub fn next(&mut self, lifted: u64, count_sandy_cells: impl FnOnce() -> usize) -> Option<Sweep> {
-        if self.left <= 0.0 || self.taken == MAX_SWEEPS {
+impl PassSchedule {
+    /// The next pass, or `None` if the step is complete. `lifted` counts from the start of the step.
+    pub fn next(&mut self, lifted: u64, count_sandy_cells: impl FnOnce() -> usize) -> Option<PollPass> {
+        if self.remaining <= 0.0 || self.taken == MAX_PASSES {
             return None;
         }
         let share = match self.clock {
-            Clock::All => self.spend(1.0),
-            Clock::Sand => self.spend(count_sandy_cells() as f64 / self.cells as f64),
-            Clock::Lifts => self.spend_lifts(lifted)?,
+            Clock::All => self.next_share(1.0),
+            Clock::Sand => self.next_share(count_sandy_cells() as f64 / self.cells as f64),
+            Clock::Lifts => self.next_share_by_lifts(lifted)?,
         };
         self.taken += 1;
-        Some(Sweep { number: self.taken - 1, share })
+        Some(PollPass { number: self.taken - 1, share })
     }
 
-    /// The share of the next sweep, if `counted` of its polls will count.
-    fn spend(&mut self, counted: f64) -> f64 {
-        let share = (self.left / counted).min(1.0);
-        self.left -= if counted > 0.0 { counted } else { 1.0 };
+    /// The share of the next pass, given that the fraction `counted` of its polls counts towards the step.
+    fn next_share(&mut self, counted: f64) -> f64 {
+        let share = (self.remaining / counted).min(1.0);
+        self.remaining -= if counted > 0.0 { counted } else { 1.0 };
         share
     }
 
-    /// Lifts are known only after a sweep, so the last one is cut to length by the rate of the one before.
-    fn spend_lifts(&mut self, lifted: u64) -> Option<f64> {
-        let mut share = self.left;
+    /// Lifts are known only after a pass, so the last pass is sized from the lift rate of the one before.
+    fn next_share_by_lifts(&mut self, lifted: u64) -> Option<f64> {
+        let mut share = self.remaining;
         if let Some((previous_share, lifted_before)) = self.previous {
             let counted = (lifted - lifted_before) as f64 / self.cells as f64;
-            self.left -= counted;
-            if counted == 0.0 || self.left <= 0.0 {
+            self.remaining -= counted;
+            if counted == 0.0 || self.remaining <= 0.0 {
                 return None;
             }
-            share = (self.left * previous_share / counted).min(1.0);
+            share = (self.remaining * previous_share / counted).min(1.0);
             if share < 1.0 {
-                self.left = 0.0;
+                self.remaining = 0.0;
             }
         }
         self.previous = Some((share, lifted));
@@ -110,14 +112,14 @@ impl Sweeps {
 
 /// Slabs counted during a step.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Counts {
+pub(super) struct SlabCounts {
     pub lifted: u64,
     pub line_steps: u64,
     pub blown_in: u64,
     pub blown_out: u64,
 }
 
-impl AddAssign for Counts {
+impl AddAssign for SlabCounts {
     fn add_assign(&mut self, other: Self) {
         self.lifted += other.lifted;
         self.line_steps += other.line_steps;

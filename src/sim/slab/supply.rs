@@ -5,13 +5,14 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::field::{MAX_SURFACE_SLABS, SlabField};
-use super::lines::{Place, WindLines};
+use super::lines::{WindCoord, WindLines};
 use super::rules::StepRules;
 use crate::sim::random::Stream;
-use crate::sim::start::{Shape, StartingSand};
+use crate::sim::start::{HeightFn, StartingSand};
 use crate::sim::{Settings, Start};
 
-/// Avalanches cap the roughness of a random start, so slabs under this many a cell are laid flat.
+/// Avalanches limit the roughness of a random start, so only this many slabs per cell are dropped at random. The rest
+/// are laid flat.
 const ROUGH_LAYER_SLABS: u64 = 6;
 
 pub(super) fn slabs_for_depth(settings: &Settings) -> u64 {
@@ -19,10 +20,10 @@ pub(super) fn slabs_for_depth(settings: &Settings) -> u64 {
 }
 
 /// Lays the starting sand on an empty field. It may be too steep.
-pub(super) fn lay(field: &mut SlabField, settings: &Settings, start: &StartingSand, random: &mut Stream) {
+pub(super) fn initialise(field: &mut SlabField, settings: &Settings, start: &StartingSand, random: &mut Stream) {
     let slabs = slabs_for_depth(settings);
-    match &start.sheet {
-        Some(sheet) => lay_shaped(field, slabs, sheet),
+    match &start.base_layer {
+        Some(base_layer) => initialise_shaped(field, slabs, base_layer),
         None if settings.sand.start == Start::Random => drop_at_random(field, slabs, random),
         None => spread_evenly(field, slabs, random),
     }
@@ -38,18 +39,18 @@ fn drop_at_random(field: &mut SlabField, slabs: u64, random: &mut Stream) {
     let cells = field.sand.len() as u64;
     let flat = (slabs / cells).saturating_sub(ROUGH_LAYER_SLABS);
     field.sand.fill(flat as u16);
-    // Each cache-sized stretch gets its exact share.
+    // Each cache-sized chunk gets its exact share.
     let (rough, mut cells_done, mut dropped) = (slabs - flat * cells, 0, 0);
-    for stretch in field.sand.chunks_mut(1 << 18) {
-        cells_done += stretch.len() as u64;
+    for chunk in field.sand.chunks_mut(1 << 18) {
+        cells_done += chunk.len() as u64;
         while dropped < rough * cells_done / cells {
-            stretch[random.random_range(0..stretch.len())] += 1;
+            chunk[random.random_range(0..chunk.len())] += 1;
             dropped += 1;
         }
     }
 }
 
-/// Whole layers everywhere, and what is left over on as many different random cells.
+/// Adds whole layers everywhere, and the remaining slabs to distinct random cells.
 fn spread_evenly(field: &mut SlabField, slabs: u64, random: &mut Stream) {
     let cells = field.sand.len() as u64;
     let (layers, mut left) = ((slabs / cells) as u16, (slabs % cells) as u32);
@@ -60,27 +61,29 @@ fn spread_evenly(field: &mut SlabField, slabs: u64, random: &mut Stream) {
     }
 }
 
-fn lay_shaped(field: &mut SlabField, slabs: u64, sheet: &Shape) {
+fn initialise_shaped(field: &mut SlabField, slabs: u64, base_layer: &HeightFn) {
     // The shape is held in the sand array as a weight, and then scaled like any other sand.
     let width = field.width;
     let peak = (0..field.height)
         .into_par_iter()
-        .map(|row| (0..width).map(|column| sheet(column, row)).fold(0.0, f32::max))
+        .map(|row| (0..width).map(|column| base_layer(column, row)).fold(0.0, f32::max))
         .reduce(|| 0.0, f32::max);
     field.sand.par_chunks_mut(width).enumerate().for_each(|(row, sand)| {
-        sand.iter_mut().enumerate().for_each(|(column, weight)| *weight = (sheet(column, row) / peak * 4096.0) as u16);
+        sand.iter_mut()
+            .enumerate()
+            .for_each(|(column, weight)| *weight = (base_layer(column, row) / peak * 4096.0) as u16);
     });
     scale_to(field, slabs);
 }
 
-/// Scales every stack so that they hold `slabs` in all, carrying each rounding error to the next cell.
+/// Scales every stack so that the total is `slabs`, carrying each rounding error to the next cell.
 fn scale_to(field: &mut SlabField, slabs: u64) {
     let total = field.total_sand().max(1);
-    let mut owed = total / 2;
+    let mut remainder = total / 2;
     for sand in field.sand.iter_mut().filter(|sand| **sand > 0) {
-        owed += u64::from(*sand) * slabs;
-        *sand = (owed / total).min(MAX_SURFACE_SLABS as u64) as u16;
-        owed %= total;
+        remainder += u64::from(*sand) * slabs;
+        *sand = (remainder / total).min(MAX_SURFACE_SLABS as u64) as u16;
+        remainder %= total;
     }
 }
 
@@ -92,7 +95,7 @@ fn trim_to_ceiling(field: &mut SlabField) {
         .for_each(|(sand, &ground)| *sand = (*sand).min(MAX_SURFACE_SLABS as u16 - ground));
 }
 
-/// More sand falls evenly; less is taken from every stack in proportion, so dunes keep their outlines.
+/// Added sand is spread evenly. Sand is removed from every stack in proportion, so dunes keep their outlines.
 pub(super) fn change_total(field: &mut SlabField, slabs: u64, random: &mut Stream) {
     match slabs.checked_sub(field.total_sand()) {
         Some(more) => {
@@ -105,7 +108,7 @@ pub(super) fn change_total(field: &mut SlabField, slabs: u64, random: &mut Strea
 
 /// Where the slabs that blow in over an open edge first come down, in the order that they arrive.
 /// `inflow` is in slabs for each cell of width across the wind.
-pub(super) fn arrivals(lines: &WindLines, rules: &StepRules, inflow: f64, random: &mut Stream) -> Vec<Place> {
+pub(super) fn arrivals(lines: &WindLines, rules: &StepRules, inflow: f64, random: &mut Stream) -> Vec<WindCoord> {
     let mut arrivals = Vec::new();
     if lines.periodic || inflow == 0.0 {
         return arrivals;

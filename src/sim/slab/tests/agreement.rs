@@ -1,4 +1,4 @@
-//! The tuned path against the reference, and against any trace of its bands.
+//! The tuned path agrees statistically with the reference, and its bands leave no artefacts.
 
 use std::f64::consts::TAU;
 
@@ -77,9 +77,8 @@ fn plants_on_open_uneven_ground_agree_with_the_reference() {
     assert_agreement(&settings, 100);
 }
 
-/// The strongest wave along `profile` with a period near the bands' or a fraction of it, against the
-/// typical wave of about that period.
-fn strongest_stripe(profile: &[f64]) -> f64 {
+/// The power of `profile` at the bands' period and its harmonics, relative to the power at nearby periods.
+fn stripe_strength(profile: &[f64]) -> f64 {
     let len = profile.len();
     let power = |waves: usize| {
         let turns = profile.iter().enumerate().map(|(cell, value)| (value, TAU * (waves * cell) as f64 / len as f64));
@@ -121,12 +120,12 @@ fn band_borders_leave_no_stripe_in_height_or_flux() {
         // A quarter of a slab, and a tenth of the flux.
         let (faint_height, faint_flux) = (0.25 * 600.0 * 64.0, 0.1 * turnover.iter().sum::<f64>() / 256.0);
         for (name, mut profile, faint) in [("height", heights, faint_height), ("flux", turnover, faint_flux)] {
-            let stripe = strongest_stripe(&profile);
-            // The same measure must see a faint stripe that is put there.
+            let stripe = stripe_strength(&profile);
+            // The measure must detect a faint stripe that is added on purpose.
             profile.iter_mut().step_by(32).for_each(|row| *row += faint);
-            let planted = strongest_stripe(&profile);
-            println!("{name} from {from_deg}°, {edges:?}: {stripe:.2}, and {planted:.0} with a stripe added");
-            assert!(stripe < 10.0 && planted > 10.0, "{name} from {from_deg}°, {edges:?}");
+            let with_stripe = stripe_strength(&profile);
+            println!("{name} from {from_deg}°, {edges:?}: {stripe:.2}, and {with_stripe:.0} with a stripe added");
+            assert!(stripe < 10.0 && with_stripe > 10.0, "{name} from {from_deg}°, {edges:?}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Slow motion tells what the rules really did.
+//! A trace reports what the rules really did.
 
 use std::collections::HashSet;
 use std::mem::discriminant;
@@ -9,21 +9,21 @@ use super::properties::any_desert;
 use super::{desert, start};
 use crate::sim::random::Stream;
 use crate::sim::slab::reference::Reference;
-use crate::sim::slab::{SlabModel, Step};
+use crate::sim::slab::{SlabModel, StepContext};
 use crate::sim::{Engine, Event, EventKind, ModelKind, Settings, Simulation};
 
 #[test]
-fn a_journeys_events_make_the_field_that_the_rules_left() {
+fn replaying_the_events_of_a_trace_reproduces_the_field() {
     let mut kinds_seen = HashSet::new();
     for case in 0..40 {
         let mut random = Stream::seed_from_u64(case);
         let mut settings = any_desert(&mut random);
         settings.wind.strength = f64::from(case > 0);
         let before = SlabModel::new(&settings, &crate::sim::start::ground(&settings)).field;
-        let step = Step::new(&before, &settings, 0);
-        for serial in 0..40 {
+        let step = StepContext::new(&before, &settings, 0);
+        for draw in 0..40 {
             let (mut after, cell) = (before.clone(), random.random_range(0..before.sand.len()));
-            let journey = Reference::follow(&mut after, &step, cell, Stream::seed_from_u64(serial));
+            let journey = Reference::trace(&mut after, &step, cell, Stream::seed_from_u64(draw));
             let (mut sand, mut slab) = (before.sand.clone(), <[usize; 2]>::from(before.coordinates(cell)));
             let mut is_flying = false;
             for &Event { kind, from, to } in &journey.events {
@@ -47,11 +47,11 @@ fn a_journeys_events_make_the_field_that_the_rules_left() {
 }
 
 #[test]
-fn a_trace_starts_in_its_ring_and_depends_on_its_serial() {
+fn a_trace_starts_within_its_radius_and_depends_on_the_draw() {
     let settings = desert(60, 50, 3.0, 270.0, 1);
     let simulation = start(&settings, Engine::Tuned);
-    let trace = |serial| simulation.trace([20.0, 30.0], 3.0, serial).unwrap();
-    let starts: HashSet<_> = (0..40).map(|serial| trace(serial).events[0].from).collect();
+    let trace = |draw| simulation.trace([20.0, 30.0], 3.0, draw).unwrap();
+    let starts: HashSet<_> = (0..40).map(|draw| trace(draw).events[0].from).collect();
     assert!(starts.len() > 10);
     assert!(starts.iter().all(|&[column, row]| column.abs_diff(20).pow(2) + row.abs_diff(30).pow(2) <= 9));
     assert_eq!(trace(7), trace(7));

@@ -56,8 +56,8 @@ fn any_edit(random: &mut Stream) -> Edit {
     }
 }
 
-/// Runs one random history, and calls `check` after every step and edit.
-fn live_through(case: u64, engine: Engine, mut check: impl FnMut(&Simulation)) -> Simulation {
+/// Runs a random sequence of steps and edits, and calls `check` after each.
+fn run_random_history(case: u64, engine: Engine, mut check: impl FnMut(&Simulation)) -> Simulation {
     let mut random = Stream::seed_from_u64(case);
     let mut simulation = start(&any_desert(&mut random), engine);
     check(&simulation);
@@ -72,7 +72,7 @@ fn live_through(case: u64, engine: Engine, mut check: impl FnMut(&Simulation)) -
     simulation
 }
 
-fn assert_sound(simulation: &Simulation, case: u64) {
+fn assert_invariants(simulation: &Simulation, case: u64) {
     let settings = simulation.settings();
     let [sand, surface, cover] = [Layer::Sand, Layer::Surface, Layer::Cover].map(|layer| simulation.layer(layer));
     let ledger = simulation.ledger();
@@ -106,12 +106,16 @@ fn assert_sound(simulation: &Simulation, case: u64) {
 
 #[test]
 fn the_reference_keeps_its_ledger_and_its_repose() {
-    (0..120).for_each(|case| drop(live_through(case, Engine::Reference, |simulation| assert_sound(simulation, case))));
+    (0..120).for_each(|case| {
+        drop(run_random_history(case, Engine::Reference, |simulation| assert_invariants(simulation, case)))
+    });
 }
 
 #[test]
 fn the_tuned_path_keeps_its_ledger_and_its_repose() {
-    (0..400).for_each(|case| drop(live_through(case, Engine::Tuned, |simulation| assert_sound(simulation, case))));
+    (0..400).for_each(|case| {
+        drop(run_random_history(case, Engine::Tuned, |simulation| assert_invariants(simulation, case)))
+    });
 }
 
 #[test]
@@ -122,7 +126,7 @@ fn brushes_and_sources_leave_the_sand_at_rest() {
         for _ in 0..10 {
             simulation.edit(&Edit::Brush(any_dab(&simulation.settings().lattice, &mut random))).unwrap();
             simulation.advance(random.random_range(0..2));
-            assert_sound(&simulation, case);
+            assert_invariants(&simulation, case);
         }
     }
 }
@@ -144,7 +148,7 @@ fn threads_and_vector_instructions_change_no_bit() {
         }
     };
     for case in 1000..1030 {
-        assert_alike(&format!("case {case}"), &|engine| live_through(case, engine, |_| ()));
+        assert_alike(&format!("case {case}"), &|engine| run_random_history(case, engine, |_| ()));
     }
     // Wide enough for eight threads to have a band each.
     for (from_deg, edges) in [(270.0, Edges::Periodic), (20.0, Edges::Periodic), (235.0, Edges::Open)] {
@@ -167,7 +171,7 @@ fn sand_rests_on_cliffs_and_never_rises_past_the_ceiling() {
         let mut simulation = Simulation::with_ground(settings.clone(), &ground).unwrap();
         simulation.set_engine(engine);
         simulation.advance(3);
-        assert_sound(&simulation, 0);
+        assert_invariants(&simulation, 0);
         assert_eq!(simulation.layer(Layer::Ground), ground);
     }
 }
@@ -203,7 +207,7 @@ fn inflow_is_counted_across_the_wind_at_any_bearing() {
 }
 
 #[test]
-fn by_the_clock_of_lifts_a_step_moves_a_slab_for_each_cell() {
+fn with_the_lifts_clock_a_step_moves_one_slab_per_cell() {
     for engine in [Engine::Reference, Engine::Tuned] {
         for (depth, strength, share) in [(0.3, 1.0, 1.0), (9.0, 1.0, 1.0), (2.0, 0.1, 0.5), (0.0, 1.0, 0.0)] {
             let mut settings = desert(96, 80, depth, 250.0, 1);

@@ -11,9 +11,9 @@ pub(super) const BATCH: usize = 32;
 
 pub(super) type Batch<T> = [T; BATCH];
 
-/// `value(lane)` for each lane, as a loop that is sure to be inlined and so can be vectorised.
+/// Builds a batch from `value(lane)`, with a loop that is always inlined and so can be vectorised.
 #[inline(always)]
-pub(super) fn each<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> Batch<T> {
+pub(super) fn map_lanes<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> Batch<T> {
     let mut batch = [T::default(); BATCH];
     for (lane, slot) in batch.iter_mut().enumerate() {
         *slot = value(lane);
@@ -21,24 +21,24 @@ pub(super) fn each<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> Batc
     batch
 }
 
-/// The first `count` lanes from `plane`, and zeros. An empty plane is zero everywhere.
+/// Reads `array` at the first `count` indices. The other lanes are 0, as are all if `array` is empty.
 #[inline(always)]
-pub(super) fn gather<T: Copy + Default>(plane: &[T], indices: &Batch<u32>, count: usize) -> Batch<T> {
+pub(super) fn gather<T: Copy + Default>(array: &[T], indices: &Batch<u32>, count: usize) -> Batch<T> {
     let mut values = Batch::default();
-    if !plane.is_empty() {
+    if !array.is_empty() {
         for (value, &index) in values.iter_mut().zip(indices).take(count) {
-            *value = plane[index as usize];
+            *value = array[index as usize];
         }
     }
     values
 }
 
-/// A batch of random words: one draw from the region's stream keys a hash that vectorises.
+/// A batch of random numbers. One draw from the region's stream is the key of a hash that vectorises.
 #[inline(always)]
-pub(super) fn roll(stream: &mut Stream) -> Batch<u32> {
+pub(super) fn random_batch(stream: &mut Stream) -> Batch<u32> {
     const GOLDEN: u32 = 0x9E37_79B9;
     let key = stream.next_u64();
-    each(|lane| {
+    map_lanes(|lane| {
         // Multipliers from Wellons's search for 32-bit hashes of low bias.
         let mixed = (key as u32).wrapping_add(GOLDEN.wrapping_mul(lane as u32));
         let mixed = (mixed ^ (mixed >> 16)).wrapping_mul(0x21F0_AAAD);
@@ -47,20 +47,20 @@ pub(super) fn roll(stream: &mut Stream) -> Batch<u32> {
     })
 }
 
-/// Some of the lanes of a batch, a bit for each. Iterating gives their numbers.
+/// A bit mask of the lanes of a batch. Iterating yields the indices of the set lanes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Lanes(pub u32);
+pub(super) struct LaneMask(pub u32);
 
-impl Lanes {
+impl LaneMask {
     #[inline(always)]
     pub fn first(count: usize) -> Self {
         Self(((1_u64 << count) - 1) as u32)
     }
 
-    /// Those of these lanes that pass `test`. All lanes are tested, since that vectorises.
+    /// The set lanes that pass `test`. It is called for all lanes, since that vectorises.
     #[inline(always)]
-    pub fn such_that(self, mut test: impl FnMut(usize) -> bool) -> Self {
-        self & Self(crate::sim::simd::sign_bits(each(|lane| -i8::from(test(lane)))))
+    pub fn matching(self, mut test: impl FnMut(usize) -> bool) -> Self {
+        self & Self(crate::sim::simd::sign_bits(map_lanes(|lane| -i8::from(test(lane)))))
     }
 
     #[inline(always)]
@@ -69,7 +69,7 @@ impl Lanes {
     }
 }
 
-impl Iterator for Lanes {
+impl Iterator for LaneMask {
     type Item = usize;
 
     #[inline(always)]
@@ -80,7 +80,7 @@ impl Iterator for Lanes {
     }
 }
 
-impl BitAnd for Lanes {
+impl BitAnd for LaneMask {
     type Output = Self;
 
     fn bitand(self, other: Self) -> Self {
@@ -88,7 +88,7 @@ impl BitAnd for Lanes {
     }
 }
 
-impl BitOr for Lanes {
+impl BitOr for LaneMask {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
@@ -96,7 +96,7 @@ impl BitOr for Lanes {
     }
 }
 
-impl Not for Lanes {
+impl Not for LaneMask {
     type Output = Self;
 
     fn not(self) -> Self {

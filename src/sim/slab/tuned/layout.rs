@@ -1,49 +1,49 @@
-//! The shape of the sheet: the lattice sheared so that every wind line is one row in memory.
+//! The memory layout of the sheared field, in which every wind line is one row.
 
 use rand::RngExt;
 
 use crate::sim::random::Stream;
-use crate::sim::slab::lines::{Place, WindLines};
+use crate::sim::slab::lines::{WindCoord, WindLines};
 
-/// Cells copied at a time between the lattice and the sheet.
+/// Cells copied at a time between the lattice and the sheared field.
 pub(super) const LANES: usize = 16;
 /// Rows that an avalanche test can reach on each side: one for the neighbour and one for the staircase.
 pub(super) const REACH_ROWS: usize = 2;
-/// Rows polled by one thread at a time. With margins of half as many they stay in a core's own cache.
+/// Rows polled by one thread at a time. With a margin of half as many on each side, they fit a core's cache.
 const BAND_ROWS: usize = 32;
 
-/// A cell of the sheet: its row in the upper 16 bits, and its distance along the line in the lower.
-pub(super) type Spot = u32;
+/// A cell of the sheared field: its row in the upper 16 bits, and its distance along the line in the lower 16.
+pub(super) type PackedPos = u32;
 
-pub(super) fn spot(row: usize, along: usize) -> Spot {
-    (row << 16 | along) as Spot
+pub(super) fn pack_pos(row: usize, along: usize) -> PackedPos {
+    (row << 16 | along) as PackedPos
 }
 
-pub(super) fn row_of(spot: Spot) -> usize {
-    (spot >> 16) as usize
+pub(super) fn row_of(pos: PackedPos) -> usize {
+    (pos >> 16) as usize
 }
 
-pub(super) fn along_of(spot: Spot) -> usize {
-    (spot & 0xFFFF) as usize
+pub(super) fn along_of(pos: PackedPos) -> usize {
+    (pos & 0xFFFF) as usize
 }
 
-pub(super) struct Layout<'a> {
+pub(super) struct ShearLayout<'a> {
     pub lines: &'a WindLines,
-    /// Rows wrap round after this many. On an open lattice that includes a gap of void.
+    /// Rows wrap round after this many. On an open lattice that includes a gap of `VOID` rows.
     pub rows: usize,
-    /// Row 0 is the line that starts this far across. It moves the bands from step to step.
+    /// The cross coordinate at which the line of row 0 starts. It varies, to move the band borders between steps.
     pub shift: usize,
     /// Cells before each row that repeat the end of the line leading into it, for the shadow test.
     pub halo: usize,
     pub stride: usize,
-    /// Regions that can work at once; 0 if the lattice is too narrow to cut.
+    /// The number of regions that can run in parallel; 0 if the lattice is too narrow to divide.
     pub regions: usize,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> ShearLayout<'a> {
     pub fn new(lines: &'a WindLines, halo: usize, longest_hop: usize, random: &mut Stream) -> Self {
         let (rows, shift) = if lines.cross_len == 1 {
-            // Void on both sides spares the one line the slow test for cells at the rim.
+            // `VOID` rows on both sides keep the single line off the slow path for cells at the rim.
             (2 * REACH_ROWS + 1, REACH_ROWS + 1)
         } else if lines.periodic {
             (lines.cross_len, 0)
@@ -64,32 +64,34 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The row at which the `quarter`th quarter of a region starts. A region polls its middle two
-    /// quarters, and the second phase starts two quarters on.
+    /// The first row of a quarter, counting four quarters per region. A region polls its middle two quarters, and the
+    /// second phase is offset by two quarters.
     pub fn quarter_row(&self, quarter: usize) -> usize {
         quarter * self.rows / (4 * self.regions.max(1))
     }
 
-    /// Rows after the last that repeat the first, so that the region that wraps round is in one piece.
+    /// The number of extra rows that repeat the first ones, so that the region that wraps round is contiguous.
     pub fn tail_rows(&self) -> usize {
         if self.regions == 0 { 0 } else { self.quarter_row(2) }
     }
 
-    pub fn index(&self, spot: Spot) -> usize {
-        row_of(spot) * self.stride + self.halo + along_of(spot)
+    pub fn index(&self, pos: PackedPos) -> usize {
+        row_of(pos) * self.stride + self.halo + along_of(pos)
     }
 
     pub fn wrap_row(&self, row: isize) -> usize {
         if (0..self.rows as isize).contains(&row) { row as usize } else { row.rem_euclid(self.rows as isize) as usize }
     }
 
-    pub fn spot_at(&self, place: Place) -> Spot {
-        spot(self.wrap_row(place.cross as isize - (self.shift + self.lines.rise[place.along]) as isize), place.along)
+    pub fn pos_at(&self, coord: WindCoord) -> PackedPos {
+        pack_pos(
+            self.wrap_row(coord.cross as isize - (self.shift + self.lines.rise[coord.along]) as isize),
+            coord.along,
+        )
     }
 
-    /// The spot `along` cells down the line in `row`, which may be past either end of it, or `None`
-    /// beyond an open edge.
-    pub fn follow(&self, mut row: isize, mut along: isize) -> Option<Spot> {
+    /// The position `along` cells down the line in `row`, wrapped if it is past either end. `None` beyond an open edge.
+    pub fn wrap_pos(&self, mut row: isize, mut along: isize) -> Option<PackedPos> {
         let (len, rise) = (self.lines.along_len as isize, self.lines.rise[self.lines.along_len] as isize);
         if !(0..len).contains(&along) {
             if !self.lines.periodic {
@@ -98,11 +100,11 @@ impl<'a> Layout<'a> {
             row += rise * along.div_euclid(len);
             along = along.rem_euclid(len);
         }
-        Some(spot(self.wrap_row(row), along as usize))
+        Some(pack_pos(self.wrap_row(row), along as usize))
     }
 
     /// How far the staircase rises on the way into `along`, and on the way out: 0 or 1 each.
-    pub fn stairs(&self, along: usize) -> [usize; 2] {
+    pub fn rises_around(&self, along: usize) -> [usize; 2] {
         let rise = &self.lines.rise;
         let before = if along == 0 { self.lines.along_len - 1 } else { along - 1 };
         [rise[before + 1] - rise[before], rise[along + 1] - rise[along]]

@@ -1,114 +1,120 @@
 //! The slab model on many threads, with a result that does not depend on how many.
 //!
-//! A step shears the field into a sheet whose rows are wind lines, and cuts that into bands. Every other
-//! band is swept at once, free to spill into the idle bands beside it; then the rest are. The few moves
-//! that go farther are finished in a fixed order by one serial pass.
+//! A step shears the field so that each wind line is a row, and divides the rows into bands. The even bands are polled
+//! in parallel, then the odd ones. A band and the halves of the idle bands beside it form a region, within which one
+//! thread may move slabs. The few moves that leave a region are handed over to a final serial phase, which finishes
+//! them in a fixed order.
 
+mod avalanche;
 mod batch;
 mod cells;
 mod layout;
 mod queue;
 mod region;
-mod sheet;
-mod slopes;
+mod sheared;
 mod strip;
 mod tables;
 mod word;
 
-pub(super) use sheet::Sheet;
+pub(super) use sheared::ShearedField;
 
 use rayon::prelude::*;
 
-use self::cells::Cells;
-use self::layout::{Layout, REACH_ROWS, Spot, along_of, row_of, spot};
+use self::cells::RegionCells;
+use self::layout::{PackedPos, REACH_ROWS, ShearLayout, along_of, pack_pos, row_of};
 use self::region::{Handover, Region};
 use self::tables::{Neighbourhoods, SHADOW_BLOCK, Tables};
 use self::word::{FLAGS, HEIGHT_SHIFT};
 use super::field::SlabField;
-use super::step::Sweep;
-use super::{Counts, Step};
+use super::step::PollPass;
+use super::{SlabCounts, StepContext};
 use crate::sim::simd::SimdLevel;
 
-pub(super) fn run(field: &mut SlabField, sheet: &mut Sheet, step: &Step, simd: SimdLevel) -> Counts {
-    Plan::new(step, simd).run(field, sheet)
+pub(super) fn run(
+    field: &mut SlabField,
+    sheared: &mut ShearedField,
+    step: &StepContext,
+    simd: SimdLevel,
+) -> SlabCounts {
+    StepPlan::new(step, simd).run(field, sheared)
 }
 
 /// What all regions share during a step.
-struct Plan<'a> {
-    step: &'a Step<'a>,
+struct StepPlan<'a> {
+    step: &'a StepContext<'a>,
     simd: SimdLevel,
-    layout: Layout<'a>,
+    layout: ShearLayout<'a>,
     tables: Tables,
     neighbourhoods: Neighbourhoods,
-    /// No word of the sheet is above this.
+    /// An upper bound on every word of the sheared field.
     highest: u16,
 }
 
-/// Region numbers for random streams: these two, and then the bands.
+/// The region numbers that key random streams: these two, and then one for each band.
 const LAYOUT_STREAM: u64 = 0;
 const SERIAL_STREAM: u64 = 1;
 const FIRST_BAND_STREAM: u64 = 2;
 
-impl<'a> Plan<'a> {
-    fn new(step: &'a Step, simd: SimdLevel) -> Self {
+impl<'a> StepPlan<'a> {
+    fn new(step: &'a StepContext, simd: SimdLevel) -> Self {
         let tables = Tables::new(step);
         let halo = tables.drops.len() * SHADOW_BLOCK;
-        let layout = Layout::new(&step.lines, halo, tables.longest_hop(), &mut step.stream(0, LAYOUT_STREAM));
-        let highest = (step.survey.highest_slabs as u16) << HEIGHT_SHIFT | FLAGS;
+        let layout = ShearLayout::new(&step.lines, halo, tables.longest_hop(), &mut step.stream(0, LAYOUT_STREAM));
+        let highest = (step.surface_stats.highest_slabs as u16) << HEIGHT_SHIFT | FLAGS;
         Self { step, simd, neighbourhoods: Neighbourhoods::new(&layout), layout, tables, highest }
     }
 
-    fn run(&mut self, field: &mut SlabField, sheet: &mut Sheet) -> Counts {
-        sheet.load(field, &self.layout, self.simd);
-        let (mut counts, mut sweeps) = (Counts::default(), self.step.sweeps());
-        while let Some(sweep) = sweeps.next(counts.lifted, || sheet.sandy_cells(&self.layout)) {
-            counts += self.sweep(sheet, sweep);
+    fn run(&mut self, field: &mut SlabField, sheared: &mut ShearedField) -> SlabCounts {
+        sheared.load(field, &self.layout, self.simd);
+        let (mut counts, mut passes) = (SlabCounts::default(), self.step.passes());
+        while let Some(pass) = passes.next(counts.lifted, || sheared.sandy_cells(&self.layout)) {
+            counts += self.run_pass(sheared, pass);
         }
-        sheet.store(field, &self.layout, self.simd);
+        sheared.store(field, &self.layout, self.simd);
         counts
     }
 
-    fn sweep(&mut self, sheet: &mut Sheet, sweep: Sweep) -> Counts {
-        let arrivals: Vec<Spot> =
-            self.step.arrivals(sweep).into_iter().map(|place| self.layout.spot_at(place)).collect();
-        let mut counts = Counts { blown_in: arrivals.len() as u64, ..Counts::default() };
+    fn run_pass(&mut self, sheared: &mut ShearedField, pass: PollPass) -> SlabCounts {
+        let arrivals: Vec<PackedPos> =
+            self.step.arrivals(pass).into_iter().map(|coord| self.layout.pos_at(coord)).collect();
+        let mut counts = SlabCounts { blown_in: arrivals.len() as u64, ..SlabCounts::default() };
         let mut handovers = Vec::new();
         let (rows, banded) = (self.layout.rows, self.layout.regions > 0);
         if banded {
             let (end, tail) = (rows * self.layout.stride, self.layout.tail_rows() * self.layout.stride);
-            counts += self.sweep_bands(sheet, sweep, 0, &arrivals, &mut handovers);
-            sheet.refresh_halos(&self.layout);
-            sheet.words.copy_within(..tail, end);
-            counts += self.sweep_bands(sheet, sweep, 1, &arrivals, &mut handovers);
-            sheet.words.copy_within(end.., 0);
-            sheet.refresh_halos(&self.layout);
+            counts += self.run_bands(sheared, pass, 0, &arrivals, &mut handovers);
+            sheared.refresh_halos(&self.layout);
+            sheared.words.copy_within(..tail, end);
+            counts += self.run_bands(sheared, pass, 1, &arrivals, &mut handovers);
+            sheared.words.copy_within(end.., 0);
+            sheared.refresh_halos(&self.layout);
         }
 
-        let cells = Cells::whole(self, &mut sheet.words, &sheet.ground, &sheet.cover);
-        let mut serial = Region::new(cells, self.step.stream(sweep.number, SERIAL_STREAM));
+        let cells = RegionCells::whole(self, &mut sheared.words, &sheared.ground, &sheared.cover);
+        let mut serial = Region::new(cells, self.step.stream(pass.number, SERIAL_STREAM));
         handovers.iter().for_each(|handover| serial.take_over(handover));
         match (banded, self.step.lines.cross_len == 1) {
-            (true, _) => serial.sweep(0..0, 0.0, &[]),
-            (false, true) => serial.sweep(REACH_ROWS..REACH_ROWS + 1, sweep.share, &arrivals),
-            (false, false) => serial.sweep(0..rows, sweep.share, &arrivals),
+            (true, _) => serial.run_pass(0..0, 0.0, &[]),
+            (false, true) => serial.run_pass(REACH_ROWS..REACH_ROWS + 1, pass.share, &arrivals),
+            (false, false) => serial.run_pass(0..rows, pass.share, &arrivals),
         }
         counts += serial.counts;
         self.highest = serial.cells.highest;
         counts
     }
 
-    /// Sweeps every other band, starting with the first or the second.
-    fn sweep_bands(
+    /// Polls every other band in parallel, starting with band `phase` (0 or 1).
+    fn run_bands(
         &mut self,
-        sheet: &mut Sheet,
-        sweep: Sweep,
+        sheared: &mut ShearedField,
+        pass: PollPass,
         phase: usize,
-        arrivals: &[Spot],
+        arrivals: &[PackedPos],
         handovers: &mut Vec<Handover>,
-    ) -> Counts {
+    ) -> SlabCounts {
         let layout = &self.layout;
         let quarter_row = |region: usize, quarter: usize| layout.quarter_row(4 * region + 2 * phase + quarter);
-        let mut rest = &mut sheet.words[quarter_row(0, 0) * layout.stride..];
+        let mut rest = &mut sheared.words[quarter_row(0, 0) * layout.stride..];
         let parts: Vec<_> = (0..layout.regions)
             .filter_map(|region| {
                 rest.split_off_mut(..(quarter_row(region, 4) - quarter_row(region, 0)) * layout.stride)
@@ -121,16 +127,18 @@ impl<'a> Plan<'a> {
             .map(|(region, words)| {
                 let first_row = quarter_row(region, 0);
                 let polled = quarter_row(region, 1) - first_row..quarter_row(region, 3) - first_row;
-                let local = |&at: &Spot| spot(layout.wrap_row(row_of(at) as isize - first_row as isize), along_of(at));
-                let arrivals: Vec<Spot> =
+                let local =
+                    |&at: &PackedPos| pack_pos(layout.wrap_row(row_of(at) as isize - first_row as isize), along_of(at));
+                let arrivals: Vec<PackedPos> =
                     arrivals.iter().map(local).filter(|&at| polled.contains(&row_of(at))).collect();
-                let stream = self.step.stream(sweep.number, FIRST_BAND_STREAM + (2 * region + phase) as u64);
-                let mut region = Region::new(Cells::new(self, first_row, words, &sheet.ground, &sheet.cover), stream);
-                region.sweep(polled, sweep.share, &arrivals);
+                let stream = self.step.stream(pass.number, FIRST_BAND_STREAM + (2 * region + phase) as u64);
+                let mut region =
+                    Region::new(RegionCells::new(self, first_row, words, &sheared.ground, &sheared.cover), stream);
+                region.run_pass(polled, pass.share, &arrivals);
                 (region.counts, region.cells.highest, region.handover)
             })
             .collect();
-        let mut total = Counts::default();
+        let mut total = SlabCounts::default();
         for (counts, highest, handover) in outcomes {
             total += counts;
             self.highest = self.highest.max(highest);
@@ -140,13 +148,13 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Takes a step, and reports the shadow that its last slab would have met on each cell.
+/// Takes a step, and returns whether the tuned shadow test then finds each cell shaded.
 #[cfg(test)]
 pub(super) fn shadow_after(field: &mut SlabField, settings: &crate::sim::Settings, number: u64) -> Vec<bool> {
-    let (step, mut sheet) = (Step::new(field, settings, number), Sheet::default());
-    let mut plan = Plan::new(&step, SimdLevel::best());
-    plan.run(field, &mut sheet);
-    let cells = Cells::whole(&plan, &mut sheet.words, &[], &[]);
-    let spots = (0..field.sand.len()).map(|index| plan.layout.spot_at(step.lines.place(field.coordinates(index))));
-    spots.map(|at| cells.in_shadow(&cells.indices(&[at; _]), 1).total() == 1).collect()
+    let (step, mut sheared) = (StepContext::new(field, settings, number), ShearedField::default());
+    let mut plan = StepPlan::new(&step, SimdLevel::best());
+    plan.run(field, &mut sheared);
+    let cells = RegionCells::whole(&plan, &mut sheared.words, &[], &[]);
+    let positions = (0..field.sand.len()).map(|index| plan.layout.pos_at(step.lines.coord(field.coordinates(index))));
+    positions.map(|at| cells.in_shadow(&cells.indices(&[at; _]), 1).total() == 1).collect()
 }

@@ -1,14 +1,14 @@
-//! The lists that slabs wait in between stages.
+//! The queues that hold slabs between stages.
 
-use super::batch::{BATCH, Batch, Lanes};
-use super::layout::Spot;
+use super::batch::{BATCH, Batch, LaneMask};
+use super::layout::PackedPos;
 use crate::sim::simd::SimdLevel;
 
-/// A list that is read and written a batch at a time. To filter it in place, `reopen` it and push
-/// back from each batch in turn.
+/// A list that is read and written a batch at a time. To filter it in place, call `reopen` and push the lanes to keep
+/// from each batch in turn.
 #[derive(Default)]
 pub(super) struct Queue {
-    slots: Vec<Spot>,
+    slots: Vec<PackedPos>,
     len: usize,
 }
 
@@ -17,16 +17,16 @@ impl Queue {
         self.len == 0
     }
 
-    /// Empties the list, and gives the start and count of each batch that it held.
+    /// Empties the list without clearing its slots, and yields the start and length of each batch that it held.
     #[inline(always)]
     pub fn reopen(&mut self) -> impl Iterator<Item = (usize, usize)> + use<> {
         let len = std::mem::take(&mut self.len);
         (0..len.div_ceil(BATCH)).map(move |batch| (batch * BATCH, (len - batch * BATCH).min(BATCH)))
     }
 
-    /// The slots from `first` on.
+    /// The batch of slots that starts at `first`, allocated if necessary.
     #[inline(always)]
-    pub fn batch(&mut self, first: usize) -> &mut Batch<Spot> {
+    pub fn batch(&mut self, first: usize) -> &mut Batch<PackedPos> {
         if self.slots.len() < first + BATCH {
             self.grow(first + BATCH);
         }
@@ -39,19 +39,19 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn push_lanes(&mut self, simd: SimdLevel, spots: &Batch<Spot>, lanes: Lanes) {
-        simd.compress(spots, lanes.0, self.batch(self.len));
+    pub fn push_lanes(&mut self, simd: SimdLevel, positions: &Batch<PackedPos>, lanes: LaneMask) {
+        simd.compress(positions, lanes.0, self.batch(self.len));
         self.len += lanes.total() as usize;
     }
 
     #[inline(always)]
-    pub fn push_first(&mut self, spots: &Batch<Spot>, count: usize) {
-        *self.batch(self.len) = *spots;
+    pub fn push_first(&mut self, positions: &Batch<PackedPos>, count: usize) {
+        *self.batch(self.len) = *positions;
         self.len += count;
     }
 
-    pub fn extend(&mut self, spots: &[Spot]) {
-        for chunk in spots.chunks(BATCH) {
+    pub fn extend(&mut self, positions: &[PackedPos]) {
+        for chunk in positions.chunks(BATCH) {
             self.batch(self.len)[..chunk.len()].copy_from_slice(chunk);
             self.len += chunk.len();
         }

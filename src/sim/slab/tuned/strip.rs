@@ -1,31 +1,31 @@
-//! Moving cells a vector at a time: the pieces that the shear is made of.
+//! Vector-wide reads, writes and shuffles, from which the shear is built.
 
 use std::array::from_fn;
 
 use super::layout::LANES;
 use super::word::VOID;
 use crate::sim::simd::prefetch;
-use crate::sim::slab::lines::{Axis, wrap_once};
+use crate::sim::slab::lines::{FrameAxis, wrap_once};
 
-/// Strips are walked across rows, which the processor cannot foresee, so memory is asked for this far ahead.
-pub(super) const AHEAD: usize = 3 * LANES;
+/// The prefetch distance in cells. Strips are read across rows, which the hardware prefetcher does not predict.
+pub(super) const PREFETCH_CELLS: usize = 3 * LANES;
 
-pub(super) type Vector = [u16; LANES];
+pub(super) type LaneVector = [u16; LANES];
 
-/// `LANES` consecutive positions of an axis that lies along the lattice's rows. Positions wrap round
-/// after `period`, and those past the axis's length are void.
+/// `LANES` consecutive positions of an axis that lies along the lattice's rows. Positions wrap round after `period`,
+/// and those past the axis's length are `VOID`.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
-    axis: Axis,
+pub(super) struct AxisSpan {
+    axis: FrameAxis,
     first: usize,
     period: usize,
-    /// The westmost column, if the positions lie side by side.
+    /// The westmost column, if the positions are contiguous in memory.
     start: Option<usize>,
 }
 
-impl Run {
+impl AxisSpan {
     #[inline(always)]
-    pub fn new(axis: Axis, first: usize, period: usize) -> Self {
+    pub fn new(axis: FrameAxis, first: usize, period: usize) -> Self {
         let ends = (first + LANES <= axis.len).then(|| [axis.to_lattice(first), axis.to_lattice(first + LANES - 1)]);
         let start = ends.and_then(|[a, b]| {
             let (west, east) = if axis.reversed { (b, a) } else { (a, b) };
@@ -40,9 +40,9 @@ impl Run {
         positions.map(move |position| (position < self.axis.len).then(|| self.axis.to_lattice(position)))
     }
 
-    /// Also asks for the memory `ahead` of what it reads.
+    /// Also prefetches the cell `ahead` of the first one read.
     #[inline(always)]
-    pub fn read(self, row: &[u16], ahead: isize) -> Vector {
+    pub fn read(self, row: &[u16], ahead: isize) -> LaneVector {
         let Some(start) = self.start else { return self.read_one_by_one(row) };
         prefetch(row, start as isize + ahead);
         let lanes = lanes_at(row, start);
@@ -50,16 +50,16 @@ impl Run {
     }
 
     #[inline(never)]
-    fn read_one_by_one(self, row: &[u16]) -> Vector {
+    fn read_one_by_one(self, row: &[u16]) -> LaneVector {
         let mut columns = self.columns();
         from_fn(|_| columns.next().flatten().map_or(VOID, |column| row[column]))
     }
 
     #[inline(always)]
-    pub fn write(self, row: &mut [u16], lanes: Vector) {
+    pub fn write(self, row: &mut [u16], lanes: LaneVector) {
         match self.start {
             Some(start) => {
-                prefetch(row, start as isize + self.axis.sign() * AHEAD as isize);
+                prefetch(row, start as isize + self.axis.sign() * PREFETCH_CELLS as isize);
                 let cells = &mut row[start..start + LANES];
                 cells.copy_from_slice(&lanes);
                 if self.axis.reversed {
@@ -71,7 +71,7 @@ impl Run {
     }
 
     #[inline(never)]
-    fn write_one_by_one(self, row: &mut [u16], lanes: Vector) {
+    fn write_one_by_one(self, row: &mut [u16], lanes: LaneVector) {
         for (value, column) in lanes.into_iter().zip(self.columns()) {
             if let Some(column) = column {
                 row[column] = value;
@@ -81,17 +81,17 @@ impl Run {
 }
 
 #[inline(always)]
-pub(super) fn lanes_at(plane: &[u16], index: usize) -> Vector {
+pub(super) fn lanes_at(array: &[u16], index: usize) -> LaneVector {
     let mut lanes = [0; LANES];
-    lanes.copy_from_slice(&plane[index..index + LANES]);
+    lanes.copy_from_slice(&array[index..index + LANES]);
     lanes
 }
 
-/// Moves each lane up the strip by its own number of rows, a power of two at a time.
+/// Shifts each lane up the strip by its own number of rows, a power of two at a time.
 #[inline(always)]
-pub(super) fn slide_up(strip: &mut [Vector], rows: Vector) {
+pub(super) fn shift_lanes_up(strip: &mut [LaneVector], rows: LaneVector) {
     for by in [1, 2, 4, 8] {
-        let moves: Vector = from_fn(|lane| if rows[lane] & by as u16 == 0 { 0 } else { u16::MAX });
+        let moves: LaneVector = from_fn(|lane| if rows[lane] & by as u16 == 0 { 0 } else { u16::MAX });
         if moves == [0; LANES] {
             continue;
         }
@@ -103,7 +103,7 @@ pub(super) fn slide_up(strip: &mut [Vector], rows: Vector) {
 }
 
 #[inline(always)]
-pub(super) fn transposed(tile: [Vector; LANES]) -> [Vector; LANES] {
+pub(super) fn transposed(tile: [LaneVector; LANES]) -> [LaneVector; LANES] {
     let mut out = [[0; LANES]; LANES];
     for (row, lanes) in out.iter_mut().enumerate() {
         *lanes = from_fn(|lane| tile[lane][row]);

@@ -1,4 +1,4 @@
-//! What one snapshot shows.
+//! Measurements of a single snapshot.
 
 use std::f64::consts::PI;
 
@@ -20,7 +20,7 @@ fn height_bare_fraction_and_cover_are_plain_counts() {
 fn periodic_ridges_give_their_wavelength_and_bearing() {
     for counts in [[5, 0], [0, 4], [3, 3], [5, -2], [1, 7]] {
         let wave = wave(counts);
-        let sand = roughened(&field(|point| 80.0 + swell(dot(point, wave))), 1);
+        let sand = roughened(&field(|point| 80.0 + sine_ridges(dot(point, wave))), 1);
         let spectrum = snapshot(&sand, Edges::Periodic, &[]).measure().spectrum.unwrap();
         assert_near(spectrum.wavelength_cells * length(wave), 1.0, 0.002);
         assert_bearing(spectrum.crest_deg, bearing_deg(wave) + 90.0, 180.0, 0.2);
@@ -31,7 +31,7 @@ fn periodic_ridges_give_their_wavelength_and_bearing() {
 #[test]
 fn tilted_terrain_gives_a_wavelength_that_does_not_fit_its_frame() {
     for bearing in BEARINGS {
-        let ridges = |x: f64, y: f64| swell(dot([x, y], heading(bearing)) / 37.3);
+        let ridges = |x: f64, y: f64| sine_ridges(dot([x, y], heading(bearing)) / 37.3);
         let terrain = Grid::from_fn(301, 190, |x, y| (2500.0 + 0.4 * x as f64 + ridges(x as f64, y as f64)) as f32);
         let measured = Snapshot::of_surface(&terrain, Edges::Open, 0.1).unwrap().measure();
         let spectrum = measured.spectrum.unwrap();
@@ -46,7 +46,7 @@ fn tilted_terrain_gives_a_wavelength_that_does_not_fit_its_frame() {
 #[test]
 fn peaks_come_strongest_first_in_one_and_two_dimensions() {
     for rows in [1, 16] {
-        let waves = |x: f64| swell(x * 13.0 / 1024.0) + 0.5 * swell(x * 10.0 / 1024.0);
+        let waves = |x: f64| sine_ridges(x * 13.0 / 1024.0) + 0.5 * sine_ridges(x * 10.0 / 1024.0);
         let sand = Grid::from_fn(1024, rows, |x, _| waves(x as f64) as f32);
         let spectrum = snapshot(&sand, Edges::Periodic, &[270.0]).measure().spectrum.unwrap();
         let [first, second] = spectrum.peaks[..] else { panic!("{:?}", spectrum.peaks) };
@@ -131,7 +131,7 @@ fn crescents_linked_by_loose_slabs_are_apart_and_point_their_horns_downwind() {
 fn unbroken_ridges_have_their_full_length_of_crest_and_no_ends() {
     for (counts, rings) in [([4, 0], 4), ([3, 3], 3), ([4, -1], 1)] {
         let wave = wave(counts);
-        let sand = roughened(&field(|point| 30.0 + swell(dot(point, wave))), 4);
+        let sand = roughened(&field(|point| 30.0 + sine_ridges(dot(point, wave))), 4);
         let measured = snapshot(&sand, Edges::Periodic, &[]).measure();
         let crests = measured.crests;
         assert_eq!((crests.lines.len(), measured.dunes.len()), (rings, rings));
@@ -151,7 +151,7 @@ fn each_gap_in_a_ridge_leaves_two_terminations() {
         let gaps = [[0.0, 0.0], [120.0, if counts[1] == 3 { 120.0 } else { 0.0 }]];
         let sand = field(|point| {
             let nearest = gaps.map(|gap| length(local(point, gap, 0.0))).into_iter().fold(f64::MAX, f64::min);
-            swell(dot(point, wave)) * ((nearest - 20.0) / 15.0).clamp(0.0, 1.0)
+            sine_ridges(dot(point, wave)) * ((nearest - 20.0) / 15.0).clamp(0.0, 1.0)
         });
         let crests = snapshot(&roughened(&sand, 5), Edges::Periodic, &[]).measure().crests;
         assert_eq!((crests.terminations.len(), crests.junctions.len()), (4, 0), "{counts:?}");
@@ -161,7 +161,7 @@ fn each_gap_in_a_ridge_leaves_two_terminations() {
 #[test]
 fn a_crest_does_not_terminate_at_an_open_edge() {
     for bearing in BEARINGS {
-        let sand = field(|point| swell(dot(point, heading(bearing)) / 47.0));
+        let sand = field(|point| sine_ridges(dot(point, heading(bearing)) / 47.0));
         let crests = snapshot(&sand, Edges::Open, &[]).measure().crests;
         assert!(crests.lines.len() >= 4 && crests.terminations.is_empty(), "{bearing}: {:?}", crests.terminations);
     }

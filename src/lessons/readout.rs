@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use toml::{Table, Value as Toml};
 
-use super::measures::{Kind, MEASURES, Measure, Moment, Needs};
+use super::measures::{FieldState, MEASURES, Measure, MeasureKind, Needs};
 use super::{Outcome, View};
 use crate::scenario::values::{Result, choice, expected, number, only_keys, present, text};
 use crate::sim::SettingsError;
@@ -13,20 +13,20 @@ use crate::sim::parameters::Range;
 const BOUND: Range = Range::real(-1e12, 1e12);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Reading {
+pub(super) struct Readout {
     label: String,
     /// An index into `MEASURES`.
     measure: usize,
     /// Which dune, counting from 0 for the largest.
     rank: usize,
     pub is_before_run: bool,
-    /// For a measure in words. Any will do if there are none.
+    /// For a measure in words: the accepted ones. If empty, any is accepted.
     expected_words: Vec<&'static str>,
     /// For a measure in numbers.
     expected_range: RangeInclusive<f64>,
 }
 
-impl Reading {
+impl Readout {
     pub fn parse(table: &Table, view: &View) -> Result<Self> {
         only_keys(table, &["label", "measure", "dune", "when", "expect", "at_least", "at_most"])?;
         let (indices, names): (Vec<_>, Vec<_>) = MEASURES.iter().map(|measure| measure.name).enumerate().unzip();
@@ -45,16 +45,18 @@ impl Reading {
             return refuse("dune", "is measured on the whole field");
         }
         let bound = |key| table.get(key).map(|value| number(key, value, BOUND)).transpose();
-        let (least, most) = (bound("at_least")?, bound("at_most")?);
+        let (min, max) = (bound("at_least")?, bound("at_most")?);
         let expected_words = match (kind, table.get("expect")) {
-            (Kind::Number { .. }, Some(_)) => return refuse("expect", "is a number; use `at_least` and `at_most`"),
-            (Kind::Words { .. }, _) if least.or(most).is_some() => {
-                return refuse(if least.is_some() { "at_least" } else { "at_most" }, "is a word; use `expect`");
+            (MeasureKind::Number { .. }, Some(_)) => {
+                return refuse("expect", "is a number; use `at_least` and `at_most`");
             }
-            (Kind::Words { all, .. }, Some(given)) => words(given, &all())?,
+            (MeasureKind::Words { .. }, _) if min.or(max).is_some() => {
+                return refuse(if min.is_some() { "at_least" } else { "at_most" }, "is a word; use `expect`");
+            }
+            (MeasureKind::Words { all, .. }, Some(given)) => words(given, &all())?,
             (_, None) => Vec::new(),
         };
-        let expected_range = least.unwrap_or(f64::MIN)..=most.unwrap_or(f64::MAX);
+        let expected_range = min.unwrap_or(f64::MIN)..=max.unwrap_or(f64::MAX);
         if expected_range.is_empty() {
             return refuse("at_most", "can never pass, since `at_most` is below `at_least`");
         }
@@ -77,21 +79,21 @@ impl Reading {
         !self.expected_words.is_empty() || self.expected_range != (f64::MIN..=f64::MAX)
     }
 
-    pub fn outcome(&self, moment: &Moment) -> Outcome {
+    pub fn outcome(&self, state: &FieldState) -> Outcome {
         let measure = &MEASURES[self.measure];
         let found = match measure.kind {
-            Kind::Words { read, .. } => read(moment, self.rank)
+            MeasureKind::Words { read, .. } => read(state, self.rank)
                 .map(|word| (word.to_owned(), self.expected_words.is_empty() || self.expected_words.contains(&word))),
-            Kind::Number { read, decimals, unit } => {
-                read(moment, self.rank).filter(|number| number.is_finite()).map(|number| {
-                    // What is shown is what is judged, so that a 30 never fails "at least 30".
+            MeasureKind::Number { read, decimals, unit } => {
+                read(state, self.rank).filter(|number| number.is_finite()).map(|number| {
+                    // The rounded value is what is checked, so that a displayed 30 never fails "at least 30".
                     let scale = 10_f64.powi(decimals.into());
                     let shown = (number * scale).round() / scale + 0.0;
                     (format!("{shown:.*}{unit}", decimals.into()), self.expected_range.contains(&shown))
                 })
             }
         };
-        let is_dune_missing = measure.is_of_one_dune && moment.measured.dunes.len() <= self.rank;
+        let is_dune_missing = measure.is_of_one_dune && state.measured.dunes.len() <= self.rank;
         let absent = if is_dune_missing { "no such dune" } else { "nothing to measure" };
         let (value, is_as_expected) = found.unwrap_or_else(|| (absent.to_owned(), !self.has_expectation()));
         Outcome { label: self.label.clone(), value, is_as_expected }

@@ -1,31 +1,31 @@
-//! What the tuned passes share: arithmetic that vectorises, padded rows, and bands of rows for threads.
+//! What the tuned kernels share: arithmetic that vectorises, padded rows, and bands of rows for threads.
 //!
 //! Only plain IEEE operations are used, never fused ones, so every instruction set gives the same bits.
 
-use super::sweep::Axis;
+use super::substep::LatticeAxis;
 
 /// A smaller band costs more to hand to a thread than it saves.
 const MIN_BAND_CELLS: usize = 1 << 13;
 
-/// Rows in a band, when each band also has to read `shared_rows` of its neighbours'.
+/// The number of rows in a band, given that each band also reads `shared_rows` rows of its neighbours.
 pub(super) fn band_rows(width: usize, height: usize, shared_rows: usize) -> usize {
     let threads = rayon::current_num_threads();
-    // Spare bands let one thread cover for another that the system has set aside.
+    // With more bands than threads, other threads can take over from one that is descheduled.
     let bands = if threads == 1 { 1 } else { 3 * threads };
     height.div_ceil(bands).max(MIN_BAND_CELLS.div_ceil(width)).max(3 * shared_rows)
 }
 
-/// Fills the first and last `margin` places of `row` with the cells that lie beyond its ends.
+/// Fills the first and last `margin` entries of `row` with the cells that lie beyond its ends.
 #[inline(always)]
-pub(super) fn pad<T: Copy>(row: &mut [T], margin: usize, columns: Axis) {
-    for place in (0..margin).chain(margin + columns.len..row.len()) {
-        row[place] = row[margin + columns.nearest(place as isize - margin as isize)];
+pub(super) fn pad<T: Copy>(row: &mut [T], margin: usize, columns: LatticeAxis) {
+    for index in (0..margin).chain(margin + columns.len..row.len()) {
+        row[index] = row[margin + columns.nearest(index as isize - margin as isize)];
     }
 }
 
 /// Writes ground plus sand into `out`, with one cell of padding at each end. `ground` may be empty.
 #[inline(always)]
-pub(super) fn load_surface(out: &mut [i32], sand: &[i32], ground: &[i32], columns: Axis) {
+pub(super) fn load_surface(out: &mut [i32], sand: &[i32], ground: &[i32], columns: LatticeAxis) {
     out[1..=sand.len()].copy_from_slice(sand);
     for (surface, ground) in out[1..].iter_mut().zip(ground) {
         *surface += ground;
@@ -33,7 +33,7 @@ pub(super) fn load_surface(out: &mut [i32], sand: &[i32], ground: &[i32], column
     pad(out, 1, columns);
 }
 
-/// Unlike `f32::min`, one instruction. Never NaN unless `limit` is.
+/// The minimum in one instruction, which `f32::min` is not. Never NaN unless `limit` is.
 #[inline(always)]
 pub(super) fn at_most(value: f32, limit: f32) -> f32 {
     if value < limit { value } else { limit }
@@ -47,9 +47,9 @@ pub(super) fn at_least(value: f32, limit: f32) -> f32 {
 /// `value as i32`, for values within ±2³⁰.
 #[inline(always)]
 #[expect(unsafe_code, reason = "the saturating `as` does not vectorise, and makes a step three times slower")]
-pub(super) fn whole(value: f32) -> i32 {
+pub(super) fn truncate(value: f32) -> i32 {
     const LIMIT: f32 = (1 << 30) as f32;
-    // SAFETY: the bounds leave a finite number that fits, even of NaN.
+    // SAFETY: after clamping, the value is finite and fits an `i32`, even if it was NaN.
     unsafe { at_least(at_most(value, LIMIT), -LIMIT).to_int_unchecked() }
 }
 

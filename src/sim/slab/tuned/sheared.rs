@@ -1,11 +1,11 @@
-//! The working copy of the field, and the shear that carries cells into it and back.
+//! The tuned path's working copy of the field, sheared so that wind lines are rows, and the copying to and from it.
 
 use std::array::from_fn;
 
 use rayon::prelude::*;
 
-use super::layout::{LANES, Layout};
-use super::strip::{AHEAD, Run, Vector, lanes_at, slide_up, transposed};
+use super::layout::{LANES, ShearLayout};
+use super::strip::{AxisSpan, LaneVector, PREFETCH_CELLS, lanes_at, shift_lanes_up, transposed};
 use super::word::{ANCHORED, HEIGHT_SHIFT, SANDY, VOID, height};
 use crate::sim::simd::{SimdLevel, prefetch};
 use crate::sim::slab::field::SlabField;
@@ -16,11 +16,11 @@ use crate::sim::slab::plants::{ANCHORING_COVER, cover};
 const BLOCK_ROWS: usize = 64;
 
 /// A block's rows for `LANES` cells along the wind, with room for the staircase's rise.
-type Strip = [Vector; BLOCK_ROWS + LANES];
+type Strip = [LaneVector; BLOCK_ROWS + LANES];
 
-/// Holds nothing between steps but its memory.
+/// Scratch memory: its contents mean nothing between steps, and a clone is empty.
 #[derive(Default)]
-pub(in crate::sim::slab) struct Sheet {
+pub(in crate::sim::slab) struct ShearedField {
     pub(super) words: Vec<u16>,
     /// Height of the hard ground; empty if it is level.
     pub(super) ground: Vec<u16>,
@@ -28,43 +28,43 @@ pub(in crate::sim::slab) struct Sheet {
     pub(super) cover: Vec<u8>,
 }
 
-impl Clone for Sheet {
+impl Clone for ShearedField {
     fn clone(&self) -> Self {
         Self::default()
     }
 }
 
-fn resize_exactly<T: Clone + Default>(plane: &mut Vec<T>, len: usize) {
-    if len > plane.capacity() || len == 0 {
-        // Freed first, so that the old plane and the new are never held together.
-        *plane = Vec::new();
-        plane.reserve_exact(len + len / 64);
+fn resize_exactly<T: Clone + Default>(array: &mut Vec<T>, len: usize) {
+    if len > array.capacity() || len == 0 {
+        // Freed first, so that the old and new allocations never exist together.
+        *array = Vec::new();
+        array.reserve_exact(len + len / 64);
     }
-    plane.resize(len, T::default());
+    array.resize(len, T::default());
 }
 
-/// One slice for each of `count` blocks, empty if the plane is.
-fn blocks<T>(plane: &mut [T], len: usize, count: usize) -> Vec<&mut [T]> {
-    plane.chunks_mut(len).chain(std::iter::repeat_with(Default::default)).take(count).collect()
+/// Splits `array` into `count` slices of `len`, which are empty if `array` is.
+fn blocks<T>(array: &mut [T], len: usize, count: usize) -> Vec<&mut [T]> {
+    array.chunks_mut(len).chain(std::iter::repeat_with(Default::default)).take(count).collect()
 }
 
-impl Sheet {
+impl ShearedField {
     pub fn memory_bytes(&self) -> usize {
         2 * (self.words.capacity() + self.ground.capacity()) + self.cover.capacity()
     }
 
-    pub(super) fn load(&mut self, field: &SlabField, layout: &Layout, simd: SimdLevel) {
+    pub(super) fn load(&mut self, field: &SlabField, layout: &ShearLayout, simd: SimdLevel) {
         let rows = layout.rows + layout.tail_rows();
         resize_exactly(&mut self.words, rows * layout.stride);
         resize_exactly(&mut self.ground, usize::from(field.uneven) * rows * layout.stride);
         resize_exactly(&mut self.cover, usize::from(field.has_plants()) * rows * layout.stride);
         let (len, count) = (BLOCK_ROWS * layout.stride, rows.div_ceil(BLOCK_ROWS));
-        let planes = (
+        let arrays = (
             blocks(&mut self.words, len, count),
             blocks(&mut self.ground, len, count),
             blocks(&mut self.cover, len, count),
         );
-        planes.into_par_iter().enumerate().for_each(|(block, (words, ground, cover))| {
+        arrays.into_par_iter().enumerate().for_each(|(block, (words, ground, cover))| {
             simd.run(
                 #[inline(always)]
                 |_| load_block(field, layout, block * BLOCK_ROWS, words, ground, cover),
@@ -73,14 +73,14 @@ impl Sheet {
         self.refresh_halos(layout);
     }
 
-    pub(super) fn store(&self, field: &mut SlabField, layout: &Layout, simd: SimdLevel) {
+    pub(super) fn store(&self, field: &mut SlabField, layout: &ShearLayout, simd: SimdLevel) {
         let lines = layout.lines;
-        let down_the_lattice = if lines.along_rows { lines.cross } else { lines.along };
+        let row_axis = if lines.along_rows { lines.cross } else { lines.along };
         let mut rows: Vec<&mut [u16]> = field.sand.chunks_mut(field.width).collect();
-        if down_the_lattice.reversed {
+        if row_axis.reversed {
             rows.reverse();
         }
-        rows.rotate_left(down_the_lattice.origin);
+        rows.rotate_left(row_axis.origin);
         if lines.along_rows {
             rows.par_chunks_mut(BLOCK_ROWS).enumerate().for_each(|(block, rows)| {
                 simd.run(
@@ -98,15 +98,15 @@ impl Sheet {
         }
     }
 
-    /// Puts before each row the cells that lie upwind of it.
-    pub(super) fn refresh_halos(&mut self, layout: &Layout) {
+    /// Copies the cells that lie upwind of each row into the halo before it.
+    pub(super) fn refresh_halos(&mut self, layout: &ShearLayout) {
         for row in 0..layout.rows {
             let mut filled = 0;
             while filled < layout.halo {
                 let count = layout.lines.along_len.min(layout.halo - filled);
                 filled += count;
                 let start = row * layout.stride + layout.halo - filled;
-                match layout.follow(row as isize, -(filled as isize)).map(|spot| layout.index(spot)) {
+                match layout.wrap_pos(row as isize, -(filled as isize)).map(|pos| layout.index(pos)) {
                     Some(source) => self.words.copy_within(source..source + count, start),
                     None => self.words[start..start + count].fill(VOID),
                 }
@@ -114,7 +114,7 @@ impl Sheet {
         }
     }
 
-    pub(super) fn sandy_cells(&self, layout: &Layout) -> usize {
+    pub(super) fn sandy_cells(&self, layout: &ShearLayout) -> usize {
         let rows = self.words[..layout.rows * layout.stride].par_chunks(layout.stride).with_min_len(BLOCK_ROWS);
         rows.map(|row| {
             usize::from(row[layout.halo..][..layout.lines.along_len].iter().map(|word| word & SANDY).sum::<u16>())
@@ -123,7 +123,7 @@ impl Sheet {
     }
 
     #[inline(always)]
-    fn sand_at(&self, layout: &Layout, row: usize, along: usize) -> Vector {
+    fn sand_at(&self, layout: &ShearLayout, row: usize, along: usize) -> LaneVector {
         let index = row * layout.stride + layout.halo + along;
         let words = lanes_at(&self.words, index);
         let ground = if self.ground.is_empty() { [0; LANES] } else { lanes_at(&self.ground, index) };
@@ -131,27 +131,27 @@ impl Sheet {
     }
 
     #[inline(always)]
-    fn store_along_rows(&self, layout: &Layout, first_cross: usize, rows: &mut [&mut [u16]]) {
+    fn store_along_rows(&self, layout: &ShearLayout, first_cross: usize, rows: &mut [&mut [u16]]) {
         let mut strip: Strip = [[0; LANES]; _];
         for along in (0..layout.lines.along_len).step_by(LANES) {
             let rises = rises_at(layout, along);
-            let most = rises[LANES - 1];
-            let mut row = layout.wrap_row(first_cross as isize - (layout.shift + most) as isize);
-            let ahead = AHEAD as isize - rise_ahead(layout, along) * layout.stride as isize;
-            let strip = &mut strip[..rows.len() + most - rises[0]];
+            let max_rise = rises[LANES - 1];
+            let mut row = layout.wrap_row(first_cross as isize - (layout.shift + max_rise) as isize);
+            let ahead = PREFETCH_CELLS as isize - rise_ahead(layout, along) * layout.stride as isize;
+            let strip = &mut strip[..rows.len() + max_rise - rises[0]];
             for lanes in strip.iter_mut() {
                 *lanes = self.sand_at(layout, row, along);
                 prefetch(&self.words, (row * layout.stride + layout.halo + along) as isize + ahead);
                 row = wrap_once(row + 1, layout.rows);
             }
-            slide_up(strip, rises.map(|rise| (most - rise) as u16));
-            let run = Run::new(layout.lines.along, along, usize::MAX);
-            rows.iter_mut().zip(strip).for_each(|(row, lanes)| run.write(row, *lanes));
+            shift_lanes_up(strip, rises.map(|rise| (max_rise - rise) as u16));
+            let span = AxisSpan::new(layout.lines.along, along, usize::MAX);
+            rows.iter_mut().zip(strip).for_each(|(row, lanes)| span.write(row, *lanes));
         }
     }
 
     #[inline(always)]
-    fn store_across_rows(&self, layout: &Layout, along: usize, rows: &mut [&mut [u16]]) {
+    fn store_across_rows(&self, layout: &ShearLayout, along: usize, rows: &mut [&mut [u16]]) {
         let mut crosses = rises_at(layout, along).map(|rise| (layout.shift + rise) % layout.rows);
         for first_row in (0..layout.rows).step_by(LANES) {
             let mut tile = [[0; LANES]; LANES];
@@ -159,7 +159,7 @@ impl Sheet {
                 *lanes = self.sand_at(layout, layout.wrap_row((first_row + lane) as isize), along);
             }
             for ((row, cross), lanes) in rows.iter_mut().zip(&mut crosses).zip(transposed(tile)) {
-                Run::new(layout.lines.cross, *cross, layout.rows).write(row, lanes);
+                AxisSpan::new(layout.lines.cross, *cross, layout.rows).write(row, lanes);
                 *cross = layout.wrap_row((*cross + LANES) as isize);
             }
         }
@@ -169,7 +169,7 @@ impl Sheet {
 #[inline(always)]
 fn load_block(
     field: &SlabField,
-    layout: &Layout,
+    layout: &ShearLayout,
     first_row: usize,
     words: &mut [u16],
     grounds: &mut [u16],
@@ -178,18 +178,18 @@ fn load_block(
     let rows = words.len() / layout.stride;
     let [mut sand, mut ground, mut vigour]: [Strip; 3] = [[[0; LANES]; _]; 3];
     for along in (0..layout.lines.along_len).step_by(LANES) {
-        let shear = Shear { layout, width: field.width, first_row, rows, along };
-        shear.fetch(&field.sand, &mut sand);
+        let reader = StripReader { layout, width: field.width, first_row, rows, along };
+        reader.fetch(&field.sand, &mut sand);
         if !grounds.is_empty() {
-            shear.fetch(&field.ground, &mut ground);
+            reader.fetch(&field.ground, &mut ground);
         }
         if !covers.is_empty() {
-            shear.fetch(bytemuck::cast_slice(&field.vigour), &mut vigour);
+            reader.fetch(bytemuck::cast_slice(&field.vigour), &mut vigour);
         }
         for row in 0..rows {
             let index = row * layout.stride + layout.halo + along;
             let (sand, ground) = (sand[row], ground[row]);
-            let mut packed: Vector =
+            let mut packed: LaneVector =
                 from_fn(|lane| sand[lane].wrapping_add(ground[lane]) << HEIGHT_SHIFT | sand[lane].min(SANDY));
             if !grounds.is_empty() {
                 grounds[index..index + LANES].copy_from_slice(&ground);
@@ -199,48 +199,49 @@ fn load_block(
                 covers[index..index + LANES].copy_from_slice(&cover);
                 packed = from_fn(|lane| packed[lane] | if cover[lane] >= ANCHORING_COVER as u8 { ANCHORED } else { 0 });
             }
-            let packed: Vector = from_fn(|lane| if sand[lane] == VOID { VOID } else { packed[lane] });
+            let packed: LaneVector = from_fn(|lane| if sand[lane] == VOID { VOID } else { packed[lane] });
             words[index..index + LANES].copy_from_slice(&packed);
         }
     }
 }
 
-/// Reads one strip of the sheet out of the lattice.
-struct Shear<'a> {
-    layout: &'a Layout<'a>,
+/// Reads one strip of the sheared field from the lattice.
+struct StripReader<'a> {
+    layout: &'a ShearLayout<'a>,
     width: usize,
     first_row: usize,
     rows: usize,
     along: usize,
 }
 
-impl Shear<'_> {
+impl StripReader<'_> {
     #[inline(always)]
-    fn fetch(&self, plane: &[u16], strip: &mut Strip) {
+    fn fetch(&self, array: &[u16], strip: &mut Strip) {
         let (layout, lines) = (self.layout, self.layout.lines);
-        let lattice_row = |row: usize| &plane[row * self.width..][..self.width];
+        let lattice_row = |row: usize| &array[row * self.width..][..self.width];
         let rises = rises_at(layout, self.along);
         let first_cross = |rise: usize| layout.wrap_row((self.first_row + layout.shift + rise) as isize);
-        let (on, across) = (lines.along.sign() * AHEAD as isize, lines.cross.sign() * rise_ahead(layout, self.along));
+        let (on, across) =
+            (lines.along.sign() * PREFETCH_CELLS as isize, lines.cross.sign() * rise_ahead(layout, self.along));
         let ahead =
             if lines.along_rows { on + across * self.width as isize } else { across + on * self.width as isize };
         if lines.along_rows {
-            let (run, mut cross) = (Run::new(lines.along, self.along, usize::MAX), first_cross(rises[0]));
+            let (span, mut cross) = (AxisSpan::new(lines.along, self.along, usize::MAX), first_cross(rises[0]));
             let strip = &mut strip[..self.rows + rises[LANES - 1] - rises[0]];
             for lanes in strip.iter_mut() {
                 *lanes = if cross < lines.cross_len {
-                    run.read(lattice_row(lines.cross.to_lattice(cross)), ahead)
+                    span.read(lattice_row(lines.cross.to_lattice(cross)), ahead)
                 } else {
                     [VOID; LANES]
                 };
                 cross = wrap_once(cross + 1, layout.rows);
             }
-            slide_up(strip, rises.map(|rise| (rise - rises[0]) as u16));
+            shift_lanes_up(strip, rises.map(|rise| (rise - rises[0]) as u16));
         } else {
             for first in (0..self.rows).step_by(LANES) {
                 let mut tile = [[VOID; LANES]; LANES];
                 for ((lanes, along), rise) in tile.iter_mut().zip(self.along..lines.along_len).zip(rises) {
-                    *lanes = Run::new(lines.cross, first_cross(rise + first), layout.rows)
+                    *lanes = AxisSpan::new(lines.cross, first_cross(rise + first), layout.rows)
                         .read(lattice_row(lines.along.to_lattice(along)), ahead);
                 }
                 strip[first..first + LANES].copy_from_slice(&transposed(tile));
@@ -250,11 +251,11 @@ impl Shear<'_> {
 }
 
 #[inline(always)]
-fn rises_at(layout: &Layout, along: usize) -> [usize; LANES] {
+fn rises_at(layout: &ShearLayout, along: usize) -> [usize; LANES] {
     from_fn(|lane| layout.lines.rise[(along + lane).min(layout.lines.along_len - 1)])
 }
 
 #[inline(always)]
-fn rise_ahead(layout: &Layout, along: usize) -> isize {
-    (layout.lines.rise[(along + AHEAD).min(layout.lines.along_len)] - layout.lines.rise[along]) as isize
+fn rise_ahead(layout: &ShearLayout, along: usize) -> isize {
+    (layout.lines.rise[(along + PREFETCH_CELLS).min(layout.lines.along_len)] - layout.lines.rise[along]) as isize
 }

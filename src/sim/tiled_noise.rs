@@ -1,4 +1,4 @@
-//! Smooth random patches that join up across periodic edges.
+//! Smooth random noise that tiles across periodic edges.
 
 use std::f64::consts::TAU;
 
@@ -6,21 +6,21 @@ use noise::{NoiseFn, Perlin};
 
 use super::{Grid, Lattice};
 
-/// Noise is costly, so it is sampled this many times a patch and interpolated.
+/// Perlin noise is slow, so it is sampled this many times per patch and interpolated.
 const SAMPLES_PER_PATCH: f64 = 8.0;
 
-pub(super) struct Patches {
+pub(super) struct TiledNoise {
     samples: Grid<f32>,
     samples_per_cell: [f32; 2],
 }
 
-impl Patches {
+impl TiledNoise {
     /// Patches whose peaks are about `spacing_cells` apart.
     pub fn new(lattice: &Lattice, spacing_cells: f64, seed: u32) -> Self {
         let sides = [lattice.width, lattice.height];
         let counts =
             sides.map(|side| ((side as f64 / spacing_cells * SAMPLES_PER_PATCH).ceil() as usize).clamp(1, 1024));
-        // Each axis is wound round a circle, so the far edge meets the near one.
+        // Each axis is mapped to a circle in 4D noise, so that opposite edges match.
         let circle = |axis: usize, sample: usize| {
             let radius = 1.5 * sides[axis] as f64 / spacing_cells / TAU;
             let (sin, cos) = (TAU * sample as f64 / counts[axis] as f64).sin_cos();
