@@ -99,10 +99,10 @@ fn flood_fill(domain: Domain, rows: &mut [Vec<OwnedRun>], row: usize, index: usi
         outline += 2 * (end - start) + 2;
         for next_row in (row - 1..=row + 1).filter(|next| domain.wraps[1] || (0..height).contains(next)) {
             let inside = next_row.rem_euclid(height);
-            let owned_runs = &mut rows[inside as usize];
+            let row_runs = &mut rows[inside as usize];
             for &wrap_offset in wrap_offsets {
-                let first = owned_runs.partition_point(|run| run.columns.end + wrap_offset < start);
-                for run in owned_runs[first..].iter_mut().take_while(|run| run.columns.start + wrap_offset <= end) {
+                let first = row_runs.partition_point(|run| run.columns.end + wrap_offset < start);
+                for run in row_runs[first..].iter_mut().take_while(|run| run.columns.start + wrap_offset <= end) {
                     let overlap = end.min(run.columns.end + wrap_offset) - start.max(run.columns.start + wrap_offset);
                     let touching = if next_row == row { i32::from(overlap == 0) } else { overlap };
                     if run.owner != owner {

@@ -2,10 +2,10 @@
 
 mod measures;
 mod parse;
-mod readout;
+mod reading;
 mod trial;
 
-use readout::Readout;
+use reading::ReadingSpec;
 pub(crate) use trial::{Outcome, Trial};
 
 use crate::scenario::{Scenario, ScenarioError, read_toml};
@@ -66,7 +66,7 @@ pub(crate) struct Step {
     /// The edits that do the task for the user.
     pub action: Vec<Edit>,
     pub run_steps: u64,
-    readouts: Vec<Readout>,
+    readings: Vec<ReadingSpec>,
     pub explanation: String,
 }
 

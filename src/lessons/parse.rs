@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use itertools::Itertools;
 use toml::{Table, Value as Toml};
 
-use super::readout::Readout;
+use super::reading::ReadingSpec;
 use super::{Lesson, Step, View};
 use crate::scenario::imports::{GROUND_FILE, RECORD};
 use crate::scenario::values::{Result, choice, expected, list, number, only_keys, present, required, text, within};
@@ -62,8 +62,8 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         Edit::Brush(dab) if Some(dab.tool) == tool => Some(dab.radius_cells),
         _ => None,
     });
-    let readouts =
-        table.get("readings").map(|readouts| list("readings", readouts, |table| Readout::parse(table, &view)));
+    let readings =
+        table.get("readings").map(|readings| list("readings", readings, |table| ReadingSpec::parse(table, &view)));
     let (choices, answer) = prediction(table)?;
     Ok(Step {
         title: title(table)?,
@@ -72,7 +72,7 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         task: prose(table, "task")?,
         explanation: prose(table, "explanation")?,
         run_steps: required(table, "run_steps", RUN_STEPS)? as u64,
-        readouts: readouts.transpose()?.unwrap_or_default(),
+        readings: readings.transpose()?.unwrap_or_default(),
         scene,
         view,
         choices,

@@ -28,7 +28,7 @@ fn every_step_has_short_texts_and_an_expectation() {
         let texts = [&step.text, &step.question, &step.task, &step.explanation];
         assert!(texts.iter().all(|text| is_short(text, 45)), "{}", step.title);
         assert!(step.choices.iter().all(|choice| is_short(choice, 9)), "{}", step.title);
-        assert!(step.readouts.iter().any(Readout::has_expectation), "{}", step.title);
+        assert!(step.readings.iter().any(ReadingSpec::has_expectation), "{}", step.title);
         assert_eq!(step.tool.is_some(), step.tool_radius_cells.is_some(), "{}", step.title);
     }
 }

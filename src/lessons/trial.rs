@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use super::Step;
 use super::measures::{Displacement, FieldState, Needs};
-use super::readout::Readout;
+use super::reading::ReadingSpec;
 use crate::analysis::{Measurements, Snapshot, Strata, Tracker, Winds, wrapped};
 use crate::sim::{Edges, Lattice, Simulation};
 
 /// The steps between measurements when tracking. Even a small dune moves less than its own length in this time.
 const TRACKING_STEPS: u64 = 10;
 
-/// The result of one readout.
+/// The result of one reading.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Outcome {
     pub label: String,
@@ -20,9 +20,9 @@ pub(crate) struct Outcome {
     pub is_as_expected: bool,
 }
 
-/// Collects the measurements that a lesson step's readouts need, while its simulation runs.
+/// Collects the measurements that a lesson step's readings need, while its simulation runs.
 pub(crate) struct Trial {
-    readouts: Vec<Readout>,
+    readings: Vec<ReadingSpec>,
     end_step: u64,
     is_tracking: bool,
     tracker: Tracker,
@@ -34,14 +34,14 @@ pub(crate) struct Trial {
 impl Trial {
     /// Takes the first measurements. Call it after the user has acted.
     pub fn begin(step: &Step, simulation: &Simulation) -> Self {
-        let needs = |needs| step.readouts.iter().any(|readout| readout.needs() == needs);
+        let needs = |needs| step.readings.iter().any(|reading| reading.needs() == needs);
         let mut strata =
             step.view.section.filter(|_| needs(Needs::Beds)).map(|ends| Strata::new(ends, simulation.settings()));
         strata.iter_mut().for_each(|strata| strata.record(simulation));
         let mut tracker = Tracker::default();
         let first = observe(tracker.measure(&Snapshot::of(simulation)), simulation);
         Self {
-            readouts: step.readouts.clone(),
+            readings: step.readings.clone(),
             end_step: simulation.steps_taken().saturating_add(step.run_steps),
             is_tracking: needs(Needs::Tracking),
             tracker,
@@ -77,8 +77,8 @@ impl Trial {
     }
 
     pub fn outcomes(&self) -> Vec<Outcome> {
-        let state = |readout: &Readout| if readout.is_before_run { &self.first } else { &self.latest };
-        self.readouts.iter().map(|readout| readout.outcome(state(readout))).collect()
+        let state = |reading: &ReadingSpec| if reading.is_before_run { &self.first } else { &self.latest };
+        self.readings.iter().map(|reading| reading.outcome(state(reading))).collect()
     }
 
     fn next_measurement_step(&self) -> u64 {

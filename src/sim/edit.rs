@@ -83,3 +83,39 @@ impl Edit {
         Ok(settings)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::Simulation;
+
+    #[test]
+    fn a_changed_slab_constant_counts_as_a_random_edit_under_every_model() {
+        for &model in ModelKind::ALL {
+            let mut settings = Settings { model, ..Settings::default() };
+            (settings.lattice.width, settings.lattice.height) = (8, 8);
+            let mut simulation = Simulation::new(settings).unwrap();
+            let edits =
+                [("slab.hop_cells", 4.0), ("slab.hop_cells", 4.0), ("continuum.lift", 1.0), ("wind.strength", 2.0)];
+            for (key, value) in edits {
+                simulation.edit(&Edit::number(key, value)).unwrap();
+                assert_eq!(simulation.progress().random_edits, 1, "{model:?} after {key}");
+            }
+        }
+    }
+
+    #[test]
+    fn only_edits_that_do_not_settle_the_field_supersede_each_other() {
+        let supersedes = |key| Edit::number(key, 4.0).supersedes(&Edit::number(key, 3.0));
+        assert!(supersedes("wind.strength") && supersedes("continuum.lift"));
+        assert!(!supersedes("slab.hop_cells") && !supersedes("sand.depth"));
+    }
+
+    #[test]
+    fn slope_limits_are_parameters_whose_edits_change_the_field() {
+        for key in ModelKind::ALL.iter().flat_map(|model| model.family().slope_limit_keys) {
+            assert!(Parameter::named(key).is_ok() && Edit::number(key, 4.0).changes_field(), "{key}");
+        }
+        assert!(!Edit::number("slab.hop_cells", 4.0).changes_field());
+    }
+}

@@ -96,12 +96,12 @@ impl WindLines {
     }
 
     /// The lattice's `(column, row)` for a cell of the wind's frame.
-    pub fn coordinates(&self, coord: WindCoord) -> (usize, usize) {
+    pub fn lattice_coords(&self, coord: WindCoord) -> (usize, usize) {
         let (along, cross) = (self.along.to_lattice(coord.along), self.cross.to_lattice(coord.cross));
         if self.along_rows { (along, cross) } else { (cross, along) }
     }
 
-    pub fn coord(&self, (column, row): (usize, usize)) -> WindCoord {
+    pub fn wind_coord(&self, (column, row): (usize, usize)) -> WindCoord {
         let (along, cross) = if self.along_rows { (column, row) } else { (row, column) };
         WindCoord { along: self.along.to_frame(along), cross: self.cross.to_frame(cross) }
     }
@@ -154,7 +154,9 @@ mod tests {
         for from_deg in (0..360).step_by(15) {
             let lines = lines(13, 7, f64::from(from_deg));
             let landings: HashSet<_> = (0..13 * 7)
-                .map(|cell| lines.coordinates(lines.downwind(lines.coord((cell % 13, cell / 13)), 17, 0).unwrap()))
+                .map(|cell| {
+                    lines.lattice_coords(lines.downwind(lines.wind_coord((cell % 13, cell / 13)), 17, 0).unwrap())
+                })
                 .collect();
             assert_eq!(landings.len(), 13 * 7, "from {from_deg}°");
         }
@@ -164,7 +166,7 @@ mod tests {
     fn lines_follow_the_wind() {
         for from_deg in (0..360).step_by(7) {
             let lines = lines(501, 501, f64::from(from_deg));
-            let (column, row) = lines.coordinates(lines.downwind(lines.coord((250, 250)), 100, 0).unwrap());
+            let (column, row) = lines.lattice_coords(lines.downwind(lines.wind_coord((250, 250)), 100, 0).unwrap());
             let expected = downwind(f64::from(from_deg)).map(|part| 250.0 + part * 100.0 * lines.step_cells);
             assert!((column as f64 - expected[0]).hypot(row as f64 - expected[1]) < 2.0, "from {from_deg}°");
         }

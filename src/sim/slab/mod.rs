@@ -1,4 +1,8 @@
 //! The slab model of Werner 1995, Momiji et al. 2000 and Bishop et al. 2002, with plants.
+//!
+//! A step makes random *polls*. Each picks a cell, and may lift its top slab, which hops downwind along a wind line
+//! (see `lines`) until it stays. There are two implementations, or *paths*: `reference` is plain and serial, and `tuned`
+//! is vectorised and parallel. `docs/models.md` has the rules.
 
 mod avalanche;
 mod editing;

@@ -95,7 +95,7 @@ impl<'a, O: Observer> Reference<'a, O> {
         }
         self.record(EventKind::Lifted, index);
         let cell = self.field.coordinates(index);
-        let coord = self.step.lines.coord(cell);
+        let coord = self.step.lines.wind_coord(cell);
         let arrival = if sheltered && shadow_lift == ShadowLift::Drops { Some(coord) } else { self.hop(coord, index) };
         let emptied = self.avalanches.refill_source(self.field, cell, &mut self.random, &mut self.observer);
         self.add_slabs(emptied, -1);
@@ -111,14 +111,14 @@ impl<'a, O: Observer> Reference<'a, O> {
         let arrival = lines.downwind(from, steps as usize, rules.swerve(random_bits / BYTE_SCALE % BYTE_SCALE));
         let hop = EventKind::Hop { cells: f64::from(steps) * lines.step_cells };
         let (kind, to) = arrival.map_or((EventKind::BlownOut, from), |to| (hop, to));
-        self.observer.record(kind, lines.coordinates(from), lines.coordinates(to));
+        self.observer.record(kind, lines.lattice_coords(from), lines.lattice_coords(to));
         arrival
     }
 
     /// Bounces a slab from its first landing until it stays or leaves the lattice.
     fn fly(&mut self, mut arrival: Option<WindCoord>) {
         while let Some(coord) = arrival {
-            let cell = self.step.lines.coordinates(coord);
+            let cell = self.step.lines.lattice_coords(coord);
             let index = self.field.index(cell);
             let (on_sand, in_shadow) = (self.field.sand[index] > 0, self.shadow.covers(self.field, index));
             let unplanted = self.step.rules.landing[usize::from(on_sand)];
@@ -147,6 +147,6 @@ impl<'a, O: Observer> Reference<'a, O> {
     fn add_slabs(&mut self, cell: (usize, usize), slabs: i16) {
         let index = self.field.index(cell);
         self.field.sand[index] = self.field.sand[index].wrapping_add_signed(slabs);
-        self.shadow.update(self.field, &self.step.lines, self.step.lines.coord(cell));
+        self.shadow.update(self.field, &self.step.lines, self.step.lines.wind_coord(cell));
     }
 }

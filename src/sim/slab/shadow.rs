@@ -18,7 +18,7 @@ impl IncrementalShadow {
         let (columns, rows) = if lines.along_rows { (lines.along, lines.cross) } else { (lines.cross, lines.along) };
         for row in (0..field.height).map(|row| rows.to_lattice(row)) {
             for column in (0..field.width).map(|column| columns.to_lattice(column)) {
-                shadow.cast(field, lines, (lines.coord((column, row)), field.index((column, row))));
+                shadow.cast(field, lines, (lines.wind_coord((column, row)), field.index((column, row))));
             }
         }
         // Shadows that cross a periodic edge fall on cells that were already visited, so update those again.
@@ -36,7 +36,7 @@ impl IncrementalShadow {
 
     /// Propagates a change of height at `coord` downwind until the shadow stops changing.
     pub fn update(&mut self, field: &SlabField, lines: &WindLines, coord: WindCoord) {
-        let mut caster = (coord, field.index(lines.coordinates(coord)));
+        let mut caster = (coord, field.index(lines.lattice_coords(coord)));
         while let Some(changed) = self.cast(field, lines, caster) {
             caster = changed;
         }
@@ -51,7 +51,7 @@ impl IncrementalShadow {
         (coord, from): (WindCoord, usize),
     ) -> Option<(WindCoord, usize)> {
         let next = lines.downwind(coord, 1, 0)?;
-        let to = field.index(lines.coordinates(next));
+        let to = field.index(lines.lattice_coords(next));
         let height =
             (field.surface(from) * SHADOW_UNITS_PER_SLAB - self.drop[0]).max(self.heights[from] - self.drop[1]).max(0);
         (std::mem::replace(&mut self.heights[to], height) != height).then_some((next, to))

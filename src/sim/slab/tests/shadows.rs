@@ -16,10 +16,10 @@ fn brute_force_shadow(field: &SlabField, step: &StepContext) -> Vec<bool> {
     let mut shaded = vec![false; field.sand.len()];
     let floor = (0..shaded.len()).map(|index| field.surface(index)).min().unwrap() * SHADOW_UNITS_PER_SLAB;
     for caster in 0..shaded.len() {
-        let mut coord = step.lines.coord(field.coordinates(caster));
+        let mut coord = step.lines.wind_coord(field.coordinates(caster));
         let mut line = field.surface(caster) * SHADOW_UNITS_PER_SLAB - step.rules.shadow_drop[0];
         while let Some(next) = step.lines.downwind(coord, 1, 0).filter(|_| line > floor) {
-            let index = field.index(step.lines.coordinates(next));
+            let index = field.index(step.lines.lattice_coords(next));
             shaded[index] |= field.surface(index) * SHADOW_UNITS_PER_SLAB < line;
             (coord, line) = (next, line - step.rules.shadow_drop[1]);
         }

@@ -155,6 +155,7 @@ pub(super) fn shadow_after(field: &mut SlabField, settings: &crate::sim::Setting
     let mut plan = StepPlan::new(&step, SimdLevel::best());
     plan.run(field, &mut sheared);
     let cells = RegionCells::whole(&plan, &mut sheared.words, &[], &[]);
-    let positions = (0..field.sand.len()).map(|index| plan.layout.pos_at(step.lines.coord(field.coordinates(index))));
+    let positions =
+        (0..field.sand.len()).map(|index| plan.layout.pos_at(step.lines.wind_coord(field.coordinates(index))));
     positions.map(|at| cells.in_shadow(&cells.indices(&[at; _]), 1).total() == 1).collect()
 }

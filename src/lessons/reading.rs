@@ -13,7 +13,7 @@ use crate::sim::parameters::Range;
 const BOUND: Range = Range::real(-1e12, 1e12);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Readout {
+pub(super) struct ReadingSpec {
     label: String,
     /// An index into `MEASURES`.
     measure: usize,
@@ -26,7 +26,7 @@ pub(super) struct Readout {
     expected_range: RangeInclusive<f64>,
 }
 
-impl Readout {
+impl ReadingSpec {
     pub fn parse(table: &Table, view: &View) -> Result<Self> {
         only_keys(table, &["label", "measure", "dune", "when", "expect", "at_least", "at_most"])?;
         let (indices, names): (Vec<_>, Vec<_>) = MEASURES.iter().map(|measure| measure.name).enumerate().unzip();
