@@ -2,3 +2,5 @@
 
 pub(crate) mod figure;
 pub(crate) mod report;
+#[cfg(test)]
+mod tests;

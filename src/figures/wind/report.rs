@@ -8,24 +8,23 @@ use crate::analysis::drift::{
     CLASS_FLOORS_KNOTS, SECTOR_NAMES, SECTORS, SPEED_CLASSES, THRESHOLD_KNOTS, class_name, point_name,
 };
 use crate::figures::report::rounded;
-use crate::formats::wind::WindRecord;
-use crate::formats::wind::record::UnitSource;
+use crate::formats::wind::{UnitSource, WindRecord};
 
-/// A rose's radius in the terminal, in columns. A line is two such units tall.
-const RADIUS: i32 = 16;
+/// A rose's radius in terminal columns. A line is about two columns tall.
+const RADIUS_COLUMNS: i32 = 16;
 
 pub(crate) fn json(record: &WindRecord) -> Value {
-    let (drift, origin) = (record.drift(), &record.origin);
+    let (drift, provenance) = (record.drift(), &record.provenance);
     let list = |values: &[f64]| values.iter().copied().map(rounded).collect::<Value>();
-    let columns: Map<_, _> = origin.columns.iter().map(|(role, name)| ((*role).to_owned(), json!(name))).collect();
+    let columns: Map<_, _> = provenance.columns.iter().map(|(role, name)| ((*role).to_owned(), json!(name))).collect();
     let left_out = record.left_out.iter().map(
         |(reason, count)| json!({ "reason": reason.describe(), "rows": count.rows, "first_line": count.first_line }),
     );
     json!({
-        "format": origin.format,
+        "format": provenance.format,
         "columns": columns,
-        "speed_unit": origin.scale.unit.name(),
-        "unit_stated_in_file": origin.unit_source == UnitSource::Stated,
+        "speed_unit": provenance.scale.unit.name(),
+        "unit_stated_in_file": provenance.unit_source == UnitSource::Stated,
         "rows_total": drift.rows as u64 + record.rows_left_out(),
         "rows_valid": drift.rows,
         "calm_rows": drift.calm_rows,
@@ -52,17 +51,18 @@ pub(crate) fn text(record: &WindRecord) -> String {
     lines.push(String::new());
     let titles = [" Wind rose: time, by where it blows from", " Drift rose: sand, by where it comes from"];
     let roses = [rose(drift.sector_percent()), rose(drift.drift_rose)];
-    let shown = if drift.dp > 0.0 { 2 } else { 1 };
-    let beside = |parts: [&str; 2]| parts[..shown].iter().map(|part| format!("{part:<41}")).collect::<String>();
-    lines.push(beside(titles.map(str::trim_start)));
-    lines.extend(roses[0].iter().zip(&roses[1]).map(|(wind, sand)| beside([wind, sand])));
+    let rose_count = if drift.dp > 0.0 { 2 } else { 1 };
+    let side_by_side =
+        |parts: [&str; 2]| parts[..rose_count].iter().map(|part| format!("{part:<41}")).collect::<String>();
+    lines.push(side_by_side(titles.map(str::trim_start)));
+    lines.extend(roses[0].iter().zip(&roses[1]).map(|(wind, sand)| side_by_side([wind, sand])));
     lines.push(String::new());
     lines.extend(table(&drift));
     lines.push(String::new());
     lines.push(format!("Mean speed {:.2} m/s; calm {:.1}% of the time", drift.mean_speed_m_s, drift.calm_percent()));
     match record.seasons() {
         Ok(seasons) => {
-            lines.extend(findings(&drift));
+            lines.extend(drift_summary(&drift));
             let steps: u64 = seasons.iter().map(|season| season.steps).sum();
             lines.push(format!("In a simulation, one pass of the record lasts {steps} steps"));
         }
@@ -72,7 +72,7 @@ pub(crate) fn text(record: &WindRecord) -> String {
 }
 
 /// DP, RDP, their ratio and the resultant, in words. Empty if no wind moves sand.
-pub(super) fn findings(drift: &Drift) -> Vec<String> {
+pub(super) fn drift_summary(drift: &Drift) -> Vec<String> {
     let Some(ratio) = drift.rdp_over_dp else { return Vec::new() };
     let steadiness = match ratio {
         ..0.3 => "a very variable wind",
@@ -108,46 +108,40 @@ fn table(drift: &Drift) -> Vec<String> {
     lines
 }
 
-/// Petals in half-block characters, the longest reaching a dotted ring.
+/// Draws a rose in half-block characters. The longest petal reaches a dotted ring.
 fn rose(petals: [f64; SECTORS]) -> Vec<String> {
     let longest = petals.into_iter().fold(f64::MIN_POSITIVE, f64::max);
     let is_filled = |east: i32, south: f64| {
         petals.iter().enumerate().any(|(sector, petal)| {
             let (sin, cos) = (sector as f64 / SECTORS as f64 * std::f64::consts::TAU).sin_cos();
-            let (along, aside) = (f64::from(east) * sin - south * cos, f64::from(east) * cos + south * sin);
+            let (along, across) = (f64::from(east) * sin - south * cos, f64::from(east) * cos + south * sin);
             // A petal is never thinner than a character, or it would break off near the middle.
-            along > 0.1 && along <= petal / longest * f64::from(RADIUS) && aside.abs() <= (0.16 * along).max(0.51)
+            along > 0.1
+                && along <= petal / longest * f64::from(RADIUS_COLUMNS)
+                && across.abs() <= (0.16 * along).max(0.51)
         })
     };
     let ring: Vec<(i32, i32)> = (0..32)
         .map(|dot| (f64::from(dot) / 32.0 * std::f64::consts::TAU).sin_cos())
-        .map(|(sin, cos)| ((sin * f64::from(RADIUS)).round() as i32, (cos * f64::from(RADIUS) / 2.0).round() as i32))
+        .map(|(sin, cos)| {
+            ((sin * f64::from(RADIUS_COLUMNS)).round() as i32, (cos * f64::from(RADIUS_COLUMNS) / 2.0).round() as i32)
+        })
         .collect();
-    let (side, top) = (RADIUS + 2, RADIUS / 2 + 1);
-    let mark = |east: i32, line: i32| match (
+    let (side, top) = (RADIUS_COLUMNS + 2, RADIUS_COLUMNS / 2 + 1);
+    let character = |east: i32, line: i32| match (
         is_filled(east, 2.0 * f64::from(line) - 0.5),
         is_filled(east, 2.0 * f64::from(line) + 0.5),
     ) {
         _ if (east, line) == (0, 0) => '+',
-        _ if east == 0 && line.abs() == top => {
-            if line < 0 {
-                'N'
-            } else {
-                'S'
-            }
-        }
-        _ if line == 0 && east.abs() == side => {
-            if east < 0 {
-                'W'
-            } else {
-                'E'
-            }
-        }
+        _ if (east, line) == (0, -top) => 'N',
+        _ if (east, line) == (0, top) => 'S',
+        _ if (east, line) == (-side, 0) => 'W',
+        _ if (east, line) == (side, 0) => 'E',
         (true, true) => '█',
         (true, false) => '▀',
         (false, true) => '▄',
         _ if ring.contains(&(east, line)) => '·',
         _ => ' ',
     };
-    (-top..=top).map(|line| (-side..=side).map(|east| mark(east, line)).collect()).collect()
+    (-top..=top).map(|line| (-side..=side).map(|east| character(east, line)).collect()).collect()
 }

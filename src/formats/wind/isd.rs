@@ -2,70 +2,82 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use super::record::{Origin, UnitSource};
-use super::rows::MAX_ROW_BYTES;
-use super::tally::{Fault, LeftOut, Reading, Speed, Tally};
-use super::unit::Scale;
-use super::{MAX_TEXT_BYTES, Options, WindError, WindRecord, choose, stamp};
+use super::builder::RecordBuilder;
+use super::checked::{CheckedWind, RawSpeed};
+use super::columns::apply_unit_option;
+use super::error::{LineProblem, WindError};
+use super::left_out::{LeftOutReason, NoValue};
+use super::limits::{MAX_ROW_BYTES, MAX_TEXT_BYTES};
+use super::options::Options;
+use super::provenance::Provenance;
+use super::record::WindRecord;
+use super::time::parse_date_time;
+use super::unit::{SpeedScale, UnitSource};
 
 /// Whether one of the first lines is a fixed-width record.
-pub(super) fn begins(text: &str) -> bool {
-    text.lines().filter(|line| !line.trim().is_empty()).take(10).any(|line| fields(line).is_some())
+pub(super) fn recognises(text: &str) -> bool {
+    text.lines().filter(|line| !line.trim().is_empty()).take(10).any(|line| split_fixed_width(line).is_some())
 }
 
 pub(super) fn read(text: impl Read, options: &Options) -> Result<WindRecord, WindError> {
-    let origin = origin("fixed width", ["characters 66-69", "characters 61-63"], options)?;
-    let (mut text, mut tally, mut line) = (BufReader::new(text.take(MAX_TEXT_BYTES)), Tally::default(), String::new());
-    for number in 1.. {
+    let provenance = provenance("fixed width", ["characters 66-69", "characters 61-63"], options)?;
+    let (mut text, mut builder, mut line) =
+        (BufReader::new(text.take(MAX_TEXT_BYTES)), RecordBuilder::default(), String::new());
+    for line_number in 1.. {
         line.clear();
         match text.by_ref().take(MAX_ROW_BYTES).read_line(&mut line)? as u64 {
-            0 if text.get_ref().limit() == 0 => return Err(WindError::TooLarge(MAX_TEXT_BYTES)),
+            0 if text.get_ref().limit() == 0 => return Err(WindError::TooLarge { limit_bytes: MAX_TEXT_BYTES }),
             0 => break,
             MAX_ROW_BYTES => {
-                return Err(WindError::Line { line: number, fault: "it is longer than the limit of 1 MiB".into() });
+                return Err(WindError::Line { line: line_number, problem: LineProblem::LineTooLong });
             }
             _ if !line.contains(char::is_alphanumeric) => continue,
             _ => {}
         }
-        let fields = fields(&line);
-        let reading = fields.ok_or(LeftOut::Unreadable).and_then(|(_, parts)| wind(parts, origin.scale.in_knots()));
-        tally.add(reading, || stamp::parse(fields?.0), Some(number))?;
+        let fields = split_fixed_width(&line);
+        let checked = fields
+            .ok_or(LeftOutReason::Unreadable)
+            .and_then(|(_, parts)| parse_wind(parts, provenance.scale.knots_per_unit()));
+        builder.add(checked, || parse_date_time(fields?.0), Some(line_number))?;
     }
-    tally.finish(origin)
+    builder.finish(provenance)
 }
 
-pub(super) fn origin(form: &str, [speed, direction]: [&str; 2], options: &Options) -> Result<Origin, WindError> {
+/// Also refuses a column option, since the format has only one place for the wind.
+pub(super) fn provenance(
+    form: &str,
+    [speed, direction]: [&str; 2],
+    options: &Options,
+) -> Result<Provenance, WindError> {
     if [&options.speed_column, &options.direction_column]
         .into_iter()
         .flatten()
         .any(|name| !name.eq_ignore_ascii_case("wnd"))
     {
-        return Err(WindError::Unsuitable(
-            "an ISD file has its wind in one place, so no column can be chosen".to_owned(),
-        ));
+        return Err(WindError::ColumnGivenForIsd);
     }
-    let own = (Scale::TENTHS_M_S, UnitSource::Customary);
-    let (scale, unit_source) = choose::settle(Some(own), options).unwrap_or(own);
-    Ok(Origin {
+    let customary = (SpeedScale::TENTHS_M_S, UnitSource::Customary);
+    let (scale, unit_source) = apply_unit_option(Some(customary), options).unwrap_or(customary);
+    Ok(Provenance {
         format: format!("NOAA Integrated Surface Database, {form}"),
         columns: [("speed", speed.to_owned()), ("direction", direction.to_owned())],
-        scale: Scale { multiple: own.0.multiple, ..scale },
+        scale: SpeedScale { multiplier: customary.0.multiplier, ..scale },
         unit_source,
         notes: Vec::new(),
     })
 }
 
-/// A field such as `270,1,N,0046,1`.
-pub(super) fn packed(field: &str, unit_in_knots: f64) -> Result<Reading, LeftOut> {
+/// Parses the `WND` field of the CSV form, such as `270,1,N,0046,1`.
+pub(super) fn parse_wind_field(field: &str, knots_per_unit: f64) -> Result<CheckedWind, LeftOutReason> {
     if field.is_empty() {
-        return Err(LeftOut::NoSpeed);
+        return Err(LeftOutReason::NoSpeed);
     }
     let mut parts = field.split([',', ';']).map(str::trim);
-    wind([(); 5].map(|()| parts.next().unwrap_or_default()), unit_in_knots)
+    parse_wind([(); 5].map(|()| parts.next().unwrap_or_default()), knots_per_unit)
 }
 
 /// The time of a fixed-width record, and the five parts of its wind.
-fn fields(line: &str) -> Option<(&str, [&str; 5])> {
+fn split_fixed_width(line: &str) -> Option<(&str, [&str; 5])> {
     let line = line.trim_start_matches([' ', '\t', '"', '\u{feff}']).get(..70).filter(|line| line.is_ascii())?;
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     // A length, a time, and a signed latitude and longitude.
@@ -74,18 +86,18 @@ fn fields(line: &str) -> Option<(&str, [&str; 5])> {
     is_record.then(|| (&line[15..27], [&line[60..63], &line[63..64], &line[64..65], &line[65..69], &line[69..70]]))
 }
 
-fn wind(
+fn parse_wind(
     [direction, direction_quality, kind, speed, speed_quality]: [&str; 5],
-    unit_in_knots: f64,
-) -> Result<Reading, LeftOut> {
-    let value = |digits: &str, missing: u16, quality: &str| match digits.parse::<u16>() {
-        Err(_) => Err(Fault::Unreadable),
-        Ok(value) if value == missing => Err(Fault::Missing),
-        Ok(_) if matches!(quality, "2" | "3" | "6" | "7") => Err(Fault::Suspect),
+    knots_per_unit: f64,
+) -> Result<CheckedWind, LeftOutReason> {
+    let parse = |digits: &str, missing: u16, quality: &str| match digits.parse::<u16>() {
+        Err(_) => Err(NoValue::Unreadable),
+        Ok(value) if value == missing => Err(NoValue::Missing),
+        Ok(_) if matches!(quality, "2" | "3" | "6" | "7") => Err(NoValue::Suspect),
         Ok(value) => Ok(f64::from(value)),
     };
-    // A variable wind that has a bearing all the same is kept.
-    let explained = |fault| if fault == Fault::Missing && kind == "V" { Fault::Variable } else { fault };
-    let speed = value(speed, 9999, speed_quality).map(|written| Speed { written, unit_in_knots });
-    Reading::polar(speed, value(direction, 999, direction_quality).map_err(explained))
+    // A wind marked as variable is kept if it has a bearing.
+    let refine = |cause| if cause == NoValue::Missing && kind == "V" { NoValue::Variable } else { cause };
+    let speed = parse(speed, 9999, speed_quality).map(|value| RawSpeed { value, knots_per_unit });
+    CheckedWind::polar(speed, parse(direction, 999, direction_quality).map_err(refine))
 }

@@ -1,9 +1,9 @@
-//! Text reduced to plain words, so that case, accents and punctuation do not matter.
+//! Normalises text, so that case, accents and punctuation do not affect matching.
 
 use itertools::Itertools;
 
-/// Lower case without accents, and ordinary forms for full-width and raised characters.
-pub(super) fn fold(text: &str) -> String {
+/// Lower-cases `text`, strips its accents, and replaces full-width and superscript characters with ordinary ones.
+pub(super) fn normalise(text: &str) -> String {
     const ACCENTED: &str = "àáâãäåąăçćčďèéêëęěìíîïıłñńňòóôõöøőřśšşșťțùúûüůűýźżž¹−–";
     const PLAIN: &str = "aaaaaaaacccdeeeeeeiiiiilnnnooooooorssssttuuuuuuyzzz1--";
     if text.is_ascii() {
@@ -21,19 +21,20 @@ pub(super) fn fold(text: &str) -> String {
     letters.filter(|letter| !is_accent(letter)).collect::<String>().replace('œ', "oe").replace('ß', "ss")
 }
 
-/// The words and numbers of a name, folded: `WindSpeed_10m` is "wind", "speed", "10" and "m". A degree sign is "deg".
-pub(super) fn words(text: &str) -> Vec<String> {
+/// Splits a name into normalised words and numbers: `WindSpeed_10m` gives "wind", "speed", "10" and "m". A degree sign
+/// gives "deg".
+pub(super) fn split_words(text: &str) -> Vec<String> {
     let letters: Vec<char> = text.chars().take(300).collect();
     let mut spaced = String::new();
     for (at, &letter) in letters.iter().enumerate() {
         let before = if at == 0 { ' ' } else { letters[at - 1] };
-        let is_point = |mark: char| matches!(mark, '.' | ',');
-        if is_point(letter) && before.is_ascii_digit() && letters.get(at + 1).is_some_and(char::is_ascii_digit) {
+        let is_decimal_mark = |mark: char| matches!(mark, '.' | ',');
+        if is_decimal_mark(letter) && before.is_ascii_digit() && letters.get(at + 1).is_some_and(char::is_ascii_digit) {
             spaced.push('.');
         } else if matches!(letter, '°' | 'º') {
             spaced.push_str(" deg ");
         } else if letter.is_alphanumeric() {
-            let changes_kind = before.is_numeric() != letter.is_numeric() && !is_point(before);
+            let changes_kind = before.is_numeric() != letter.is_numeric() && !is_decimal_mark(before);
             if changes_kind || (before.is_lowercase() && letter.is_uppercase()) {
                 spaced.push(' ');
             }
@@ -42,20 +43,20 @@ pub(super) fn words(text: &str) -> Vec<String> {
             spaced.push(' ');
         }
     }
-    fold(&spaced).split_whitespace().map(str::to_owned).collect()
+    normalise(&spaced).split_whitespace().map(str::to_owned).collect()
 }
 
 /// Whether `word` is in a list that is separated by spaces.
-pub(super) fn is_among(word: &str, list: &str) -> bool {
-    // The search is far quicker than the splitting, and settles most words.
+pub(super) fn is_in_list(word: &str, list: &str) -> bool {
+    // The substring search is much faster than splitting, and rules out most words.
     list.contains(word) && list.split_ascii_whitespace().any(|listed| listed == word)
 }
 
-/// A file's own text, made fit to show: on one line, with no control characters, and not too long.
-pub(crate) fn shown(text: &str) -> String {
-    const LONGEST: usize = 100;
-    let is_gap =
+/// Makes text from a file safe to show: one line of limited length, with no control characters.
+pub(crate) fn printable(text: &str) -> String {
+    const MAX_CHARS: usize = 100;
+    let is_space =
         |letter: char| letter.is_control() || letter.is_whitespace() || matches!(letter, '\u{fffe}' | '\u{ffff}');
-    let line = text.split(is_gap).filter(|part| !part.is_empty()).join(" ");
-    line.char_indices().nth(LONGEST).map_or_else(|| line.clone(), |(end, _)| format!("{}…", &line[..end]))
+    let line = text.split(is_space).filter(|part| !part.is_empty()).join(" ");
+    line.char_indices().nth(MAX_CHARS).map_or_else(|| line.clone(), |(end, _)| format!("{}…", &line[..end]))
 }

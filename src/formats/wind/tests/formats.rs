@@ -35,15 +35,19 @@ pub(super) fn files() -> Vec<(&'static str, String)> {
 fn each_named_format_is_recognised_and_read() {
     check(files().into_iter().map(|(_, file)| (file, vec![(10.0, 200.0), (0.0, 0.0)])));
     for (name, file) in files() {
-        let record = attempt(&file).unwrap();
-        assert!(record.origin.format.contains(name) && record.rows_left_out() > 0, "{name}: {:?}", record.account());
+        let record = read_bytes(&file).unwrap();
+        assert!(
+            record.provenance.format.contains(name) && record.rows_left_out() > 0,
+            "{name}: {:?}",
+            record.account()
+        );
     }
 }
 
 #[test]
-fn a_grid_is_unpacked_at_its_middle_point() {
+fn a_netcdf_grid_is_read_at_its_middle_point() {
     for (file, format) in [(GRID_3, "NetCDF-3"), (GRID_4, "NetCDF-4")] {
-        let record = attempt(file).unwrap();
+        let record = read_bytes(file).unwrap();
         assert_eq!(winds_of(&record), [(10.0, 323.13); 47]);
         let account = record.account().join("\n");
         for part in
@@ -56,13 +60,13 @@ fn a_grid_is_unpacked_at_its_middle_point() {
 
 #[test]
 fn a_mast_is_read_at_ten_metres_by_its_standard_names() {
-    assert_eq!(winds_of(&attempt(MAST_4).unwrap()), [(10.29, 280.0), (10.29, 270.0)]);
+    assert_eq!(winds_of(&read_bytes(MAST_4).unwrap()), [(10.29, 280.0), (10.29, 270.0)]);
 }
 
 #[test]
 fn a_typical_year_keeps_its_months_in_order() {
     let rows = (1..=28).map(|day| (2020, 1, day)).chain((1..=28).map(|day| (2005, 2, day)));
     let rows: String = rows.map(|(year, month, day)| format!("{year}{month:02}{day:02}:0000,{month},90\n")).collect();
-    let winds = winds_of(&attempt(format!("time(UTC),WS10m,WD10m\n{rows}")).unwrap());
+    let winds = winds_of(&read_bytes(format!("time(UTC),WS10m,WD10m\n{rows}")).unwrap());
     assert_eq!((winds[0].0, winds[55].0), (1.0, 2.0));
 }

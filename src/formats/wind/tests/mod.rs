@@ -1,10 +1,11 @@
-//! Small wind records of our own making, and the winds that they must give.
+//! Small synthetic wind records, and the winds that they must give.
 
+mod errors;
 mod formats;
-mod properties;
-mod refusals;
+pub(crate) mod properties;
 mod tables;
 
+use super::error::{ColumnProblem, LineProblem, UnsupportedFile};
 use super::*;
 use crate::analysis::drift::KNOT_M_S;
 
@@ -15,7 +16,7 @@ const GRID_4: &[u8] = include_bytes!("../../../../tests/data/wind-grid-4.nc");
 /// Three days, newest first, at 10, 50 and 100 m: knots, the direction blown to, gusts and flags.
 const MAST_4: &[u8] = include_bytes!("../../../../tests/data/wind-mast-4.nc");
 
-fn attempt(file: impl AsRef<[u8]>) -> Result<WindRecord, WindError> {
+fn read_bytes(file: impl AsRef<[u8]>) -> Result<WindRecord, WindError> {
     read_from(file.as_ref(), &Options::default())
 }
 
@@ -30,7 +31,7 @@ fn winds_of(record: &WindRecord) -> Vec<(f64, f64)> {
 #[track_caller]
 fn check<File: AsRef<[u8]>>(cases: impl IntoIterator<Item = (File, Vec<(f64, f64)>)>) {
     let failure = |(file, expected): (File, Vec<(f64, f64)>)| {
-        let winds = attempt(&file).map(|record| winds_of(&record));
+        let winds = read_bytes(&file).map(|record| winds_of(&record));
         let text = String::from_utf8_lossy(file.as_ref());
         (winds.as_ref().ok() != Some(&expected)).then(|| format!("{text}\ngave {winds:?}, not {expected:?}"))
     };

@@ -1,6 +1,5 @@
 //! Seeded random records, in random dialects and with random damage.
 
-use crate::figures::wind::{figure, report};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -49,13 +48,13 @@ fn random_file(random: &mut Random) -> (Vec<u8>, Vec<(f64, f64)>) {
             format!("{day}.03.2024 {hour}:00"),
             format!("3/{day}/2024 {hour}:00"),
         ];
-        let written = |value: f64| format!("{value:.4}").replace('.', if has_comma { "," } else { "." });
-        let direction = if has_words { SECTOR_NAMES[sector].to_owned() } else { written(sector as f64 * 22.5) };
+        let format_number = |value: f64| format!("{value:.4}").replace('.', if has_comma { "," } else { "." });
+        let direction = if has_words { SECTOR_NAMES[sector].to_owned() } else { format_number(sector as f64 * 22.5) };
         let is_missing = at > 1 && random.random_bool(0.15);
         let speed = if is_missing {
             pick(random, &["NA", "-999", "9999", "M", "--"]).to_owned()
         } else {
-            written(m_s * per_m_s)
+            format_number(m_s * per_m_s)
         };
         rows.push(line([&times[date_form], &speed, &direction, "33"]));
         winds.extend((!is_missing).then_some((m_s, if m_s == 0.0 { 0.0 } else { sector as f64 * 22.5 })));
@@ -82,13 +81,13 @@ fn a_record_reads_back_in_any_dialect() {
     check((0..300).map(|seed| random_file(&mut Random::seed_from_u64(seed))));
 }
 
-#[test]
-fn a_damaged_file_gives_an_error_or_possible_winds() {
+/// The records that can still be read from 900 randomly damaged files. Any panic while reading fails the caller.
+pub(crate) fn records_from_damaged_files() -> Vec<WindRecord> {
     let mut random = Random::seed_from_u64(1);
     let mut files: Vec<Vec<u8>> = formats::files().into_iter().map(|(_, file)| file.into_bytes()).collect();
     files.extend([GRID_3, GRID_4, MAST_4].map(<[u8]>::to_vec));
     files.extend((0..12).map(|_| random_file(&mut random).0));
-    let scraps = [
+    let insertions = [
         "\"",
         "\n",
         ",",
@@ -106,7 +105,7 @@ fn a_damaged_file_gives_an_error_or_possible_winds() {
         "#",
         "(",
     ];
-    let mut read = 0;
+    let mut records = Vec::new();
     for round in 0..900 {
         let mut file = files[round % files.len()].clone();
         for _ in 0..random.random_range(1..5) {
@@ -114,19 +113,21 @@ fn a_damaged_file_gives_an_error_or_possible_winds() {
             match random.random_range(0..8) {
                 0 => file.truncate(at + 1),
                 1..4 => file[at] = random.random(),
-                _ => _ = file.splice(at..at + random.random_range(0..2), pick(&mut random, &scraps).bytes()),
+                _ => _ = file.splice(at..at + random.random_range(0..2), pick(&mut random, &insertions).bytes()),
             }
         }
-        let Ok(record) = attempt(&file) else { continue };
-        read += 1;
-        assert!(winds_of(&record).iter().all(|wind| (0.0..=75.0).contains(&wind.0) && (0.0..=360.0).contains(&wind.1)));
-        let drawn = report::text(&record) + &figure::svg(&record, "");
-        assert!(
-            !drawn.contains("NaN ") && !drawn.contains(|letter: char| letter.is_control() && letter != '\n'),
-            "{drawn}"
-        );
+        records.extend(read_bytes(&file).ok());
     }
-    assert!(read > 300, "only {read} were read");
+    records
+}
+
+#[test]
+fn a_damaged_file_gives_an_error_or_possible_winds() {
+    let records = records_from_damaged_files();
+    assert!(records.len() > 300, "only {} were read", records.len());
+    for record in &records {
+        assert!(winds_of(record).iter().all(|wind| (0.0..=75.0).contains(&wind.0) && (0.0..=360.0).contains(&wind.1)));
+    }
 }
 
 #[test]

@@ -36,9 +36,9 @@ fn legacy_code_pages_are_told_apart_by_their_words() {
         (encoding_rs::SHIFT_JIS, "風速(m/s);風向"),
     ];
     for (encoding, header) in pages {
-        let record = attempt(encoding.encode(&format!("{header}\r\n7,5;200\r\n")).0).unwrap();
+        let record = read_bytes(encoding.encode(&format!("{header}\r\n7,5;200\r\n")).0).unwrap();
         assert_eq!(winds_of(&record), [(7.5, 200.0)]);
-        assert!(header.starts_with(&record.origin.columns[0].1), "{:?}", record.origin);
+        assert!(header.starts_with(&record.provenance.columns[0].1), "{:?}", record.provenance);
     }
 }
 
@@ -57,13 +57,13 @@ fn gusts_waves_and_spreads_are_not_the_wind() {
     let file = |others: &str| format!("{others},wind speed (m/s),wind direction\n30,10,7.5,200\n");
     check(others.map(|others| (file(others), vec![(7.5, 200.0)])));
     for others in &others[..7] {
-        let error = attempt(format!("{others}\n30,10\n")).unwrap_err();
+        let error = read_bytes(format!("{others}\n30,10\n")).unwrap_err();
         assert!(matches!(error.question(), Some(Question::SpeedColumn(_))), "{others}: {error}");
     }
 }
 
 #[test]
-fn a_unit_is_found_wherever_it_stands() {
+fn a_unit_is_found_in_a_name_row_column_cell_or_title() {
     let files = [
         "windspeedkmh,winddir\n36,90",
         "speed,dir\nkm/h,deg\n36,90",
@@ -120,16 +120,16 @@ fn calms_variable_winds_and_codes_are_neither_north_winds_nor_gales() {
     let rows = "0,VRB\ncalm,\n,CALM\n0,999\n8,360\n\
                 3,VRB\n3,V\n3,\n3,calm\n3,999\n3,-1\n99,10\n99.9,10\n999.9,10\n\"9,999\",10\n-999,10\nNaN,10\ninf,10\n4s,10";
     for unit in SpeedUnit::ALL {
-        let record = attempt(format!("speed ({}),dir\n{rows}", unit.name())).unwrap();
+        let record = read_bytes(format!("speed ({}),dir\n{rows}", unit.name())).unwrap();
         let drift = record.drift();
         assert_eq!((drift.rows, drift.calm_rows, record.rows_left_out()), (5, 4, 14), "{unit:?}");
     }
-    let storm = attempt("speed (km/h),dir\n85,10\n99,10").unwrap();
+    let storm = read_bytes("speed (km/h),dir\n85,10\n99,10").unwrap();
     assert_eq!(storm.drift().rows, 2);
 }
 
 #[test]
-fn the_account_gives_every_reason_with_its_line() {
+fn the_summary_gives_each_reason_for_leaving_rows_out() {
     let file =
         "Mast 4\n\ntime,ws (kt),wd\n2024-01-01,5,VRB\n2024-01-02,,90\n2024-01-03,5,90\n2024-01-04,5,2,90\nMean,5,90";
     let account = [
@@ -144,7 +144,7 @@ fn the_account_gives_every_reason_with_its_line() {
         "Period: 2024-01-03 to 2024-01-03",
         "Order: oldest first, as in the file",
     ];
-    assert_eq!(attempt(file).unwrap().account(), account);
+    assert_eq!(read_bytes(file).unwrap().account(), account);
 }
 
 #[test]
@@ -184,17 +184,17 @@ fn rows_are_put_in_time_order() {
     check(shuffled.map(|(names, times)| (file(names, times, [3, 1, 2]), in_order())));
     check([(file("date", "03/01/24|02/01/24|02/01/24", [3, 2, 1]), in_order())]);
     let unclear =
-        attempt(file("date", "03/03/2024|01/02/2024|02/01/2024|", [1, 2, 3]) + "01/01/2023,4,90\n05/05/2025,5,90");
-    assert_eq!(unclear.unwrap().order, order::Order::Unclear);
+        read_bytes(file("date", "03/03/2024|01/02/2024|02/01/2024|", [1, 2, 3]) + "01/01/2023,4,90\n05/05/2025,5,90");
+    assert_eq!(unclear.unwrap().order, order::RowOrder::AmbiguousDates);
 }
 
 #[test]
 fn twelve_knots_moves_no_sand_in_any_unit() {
     for file in ["speed (knots),dir\n12,90", "speed (km/h),dir\n22.224,90"] {
-        assert!(attempt(file).unwrap().seasons().unwrap_err().to_string().contains("moves no sand"));
+        assert!(read_bytes(file).unwrap().seasons().unwrap_err().to_string().contains("moves no sand"));
     }
     assert_eq!(
-        attempt("speed (knots),dir\n12.1,90").unwrap().seasons().unwrap(),
+        read_bytes("speed (knots),dir\n12.1,90").unwrap().seasons().unwrap(),
         [crate::sim::Season::new(90.0, 1000)]
     );
 }

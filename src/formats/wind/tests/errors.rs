@@ -1,4 +1,6 @@
-//! Files that need an answer, and files that cannot be read.
+//! Files that need an option, and files that cannot be read.
+
+use std::io;
 
 use super::*;
 
@@ -47,12 +49,12 @@ fn a_unit_is_never_guessed() {
         "Wind at Jackson, MS\nspeed,dir\n5,90",
         "Gusts in mph\nspeed,dir\n5,90",
     ] {
-        assert_eq!(attempt(file).unwrap_err().question(), Some(Question::Unit), "{file}");
+        assert_eq!(read_bytes(file).unwrap_err().question(), Some(Question::Unit), "{file}");
     }
 }
 
 #[test]
-fn a_refusal_names_its_cause() {
+fn an_error_message_names_its_cause() {
     let with_times = |count: u32| [&GRID_3[..32], &count.to_be_bytes(), &GRID_3[36..]].concat();
     let table = |rows: &str| format!("speed (m/s),dir\n{rows}").into_bytes();
     for (file, cause) in [
@@ -71,7 +73,7 @@ fn a_refusal_names_its_cause() {
         (with_times(9_000_000), "cut off"),
         (with_times(10_000_001), "limit of 10 million"),
     ] {
-        let message = attempt(&file).unwrap_err().to_string();
+        let message = read_bytes(&file).unwrap_err().to_string();
         assert!(message.contains(cause), "{message:?} lacks {cause:?}");
     }
 }
@@ -84,22 +86,45 @@ fn an_endless_row_is_refused() {
 
 #[test]
 fn the_limit_on_rows_does_not_count_the_header() {
-    let read = |lines| read_text(b"Title\nspeed (m/s),dir\n5,90\n", io::empty(), lines, &Options::default());
+    let read = |lines| text_file::read(b"Title\nspeed (m/s),dir\n5,90\n", io::empty(), lines, &Options::default());
     assert!(read(MAX_ROWS + 2).is_ok());
     assert!(matches!(read(MAX_ROWS + 3), Err(WindError::TooManyRows)));
 }
 
 #[test]
-fn a_file_of_little_but_names_gets_only_so_many_tries() {
+fn the_header_search_stops_after_too_many_names() {
     let wide = |first: &str| format!("{first}{}\n", ",ab".repeat(498));
-    let refusal = |rows_above: usize| attempt(wide("ab,ab").repeat(rows_above) + &wide("speed,dir")).unwrap_err();
-    assert!(matches!(refusal(1), WindError::NoRows));
-    assert!(matches!(refusal(9), WindError::NoTable));
+    let error_after =
+        |rows_above: usize| read_bytes(wide("ab,ab").repeat(rows_above) + &wide("speed,dir")).unwrap_err();
+    assert!(matches!(error_after(1), WindError::NoRows));
+    assert!(matches!(error_after(9), WindError::NoTable));
 }
 
 #[test]
 fn a_change_of_header_is_seen_after_any_number_of_joined_files() {
     let days = "day,speed (m/s),dir\n1,5,90\n".repeat(1500);
-    let record = attempt(days + "day,speed (km/h),dir\n2,36,90\n").unwrap();
+    let record = read_bytes(days + "day,speed (km/h),dir\n2,36,90\n").unwrap();
     assert_eq!(winds_of(&record), [(5.0, 90.0); 1500]);
+}
+
+#[test]
+fn causes_have_their_own_variants() {
+    let error = |file: &str| read_bytes(file).unwrap_err();
+    assert!(matches!(error("PK\x03\x04"), WindError::Unsupported(UnsupportedFile::Zip)));
+    assert!(matches!(error("speed,dir\n5,90"), WindError::NoUnit { column } if column == "speed"));
+    assert!(matches!(
+        error("speed (m/s),dir A,dir B\n5,10,20"),
+        WindError::Column { problem: ColumnProblem::Ambiguous { count: 2, .. }, .. }
+    ));
+    assert!(matches!(
+        error("speed (m/s),dir\n5,N\n5,NO"),
+        WindError::Line { line: 3, problem: LineProblem::AmbiguousCompassPoint(_) }
+    ));
+}
+
+#[test]
+fn text_past_the_size_limit_is_refused_from_its_size_alone() {
+    let source = io::Cursor::new("speed (m/s),dir\n5,90");
+    let result = read_seekable(source, MAX_TEXT_BYTES + 1, |_| unreachable!("it is text"), &Options::default());
+    assert!(matches!(result, Err(WindError::TooLarge { limit_bytes: MAX_TEXT_BYTES })));
 }

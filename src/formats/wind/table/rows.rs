@@ -1,50 +1,50 @@
-//! A stream of text as rows of cells.
+//! Splits a stream of text into rows of cells.
 
 use std::io::{self, Read, Take};
 
 use csv::StringRecord;
 
-use super::stamp::time_of_day;
-use super::{MAX_TEXT_BYTES, WindError};
-
-pub(super) const MAX_ROW_BYTES: u64 = 1 << 20;
+use super::cell::is_number_or_time;
+use crate::formats::wind::error::{LineProblem, WindError};
+use crate::formats::wind::limits::{MAX_ROW_BYTES, MAX_TEXT_BYTES};
+use crate::formats::wind::time::parse_time_of_day;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
-    Mark(u8),
+    Delimiter(u8),
     /// Any run of spaces and tabs.
     Spaces,
     /// The same, but not between a date and its time.
     SpacesOutsideTimes,
     /// Two spaces or more, so that a name may have several words.
-    Gaps,
+    WideSpaces,
 }
 
 impl Separator {
-    /// Those that are least likely to be anything else come first.
+    /// In order of preference: the characters least likely to occur within a cell come first.
     pub const ALL: [Self; 7] = [
-        Self::Mark(b'\t'),
-        Self::Mark(b';'),
-        Self::Mark(b'|'),
-        Self::Mark(b','),
+        Self::Delimiter(b'\t'),
+        Self::Delimiter(b';'),
+        Self::Delimiter(b'|'),
+        Self::Delimiter(b','),
         Self::Spaces,
         Self::SpacesOutsideTimes,
-        Self::Gaps,
+        Self::WideSpaces,
     ];
 
     pub fn name(self) -> String {
         match self {
-            Self::Mark(b'\t') => "tabs".to_owned(),
-            Self::Mark(b';') => "semicolons".to_owned(),
-            Self::Mark(b',') => "commas".to_owned(),
-            Self::Mark(mark) => format!("{:?}", char::from(mark)),
+            Self::Delimiter(b'\t') => "tabs".to_owned(),
+            Self::Delimiter(b';') => "semicolons".to_owned(),
+            Self::Delimiter(b',') => "commas".to_owned(),
+            Self::Delimiter(delimiter) => format!("{:?}", char::from(delimiter)),
             _ => "spaces".to_owned(),
         }
     }
 
-    /// Whether an empty cell keeps its place, so that a short row can only have lost its end.
-    pub fn keeps_places(self) -> bool {
-        matches!(self, Self::Mark(_))
+    /// Whether empty cells are preserved, so that a short row can only be missing its last cells.
+    pub fn preserves_empty_cells(self) -> bool {
+        matches!(self, Self::Delimiter(_))
     }
 }
 
@@ -87,16 +87,17 @@ fn trimmed(cell: &str) -> &str {
     })
 }
 
-pub(super) struct Rows<R> {
+pub(super) struct RowReader<R> {
     reader: csv::Reader<Take<R>>,
     separator: Separator,
     row: Row,
+    /// The current line split at every space, for the separators made of spaces.
     pieces: StringRecord,
 }
 
-impl<R: Read> Rows<R> {
+impl<R: Read> RowReader<R> {
     pub fn new(text: R, separator: Separator) -> Self {
-        let delimiter = if let Separator::Mark(mark) = separator { mark } else { b' ' };
+        let delimiter = if let Separator::Delimiter(delimiter) = separator { delimiter } else { b' ' };
         let reader =
             csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.take(0));
         Self { reader, separator, row: Row::default(), pieces: StringRecord::new() }
@@ -106,34 +107,34 @@ impl<R: Read> Rows<R> {
     pub fn next(&mut self) -> Result<Option<&Row>, WindError> {
         loop {
             let first_line = self.reader.position().line();
-            let fail = |fault: &str| Err(WindError::Line { line: first_line, fault: fault.to_owned() });
-            // A row gets only so many bytes, so that an endless one cannot fill the memory.
+            let fail = |problem| Err(WindError::Line { line: first_line, problem });
+            // Limits each row, so that an endless one cannot exhaust memory.
             self.reader.get_mut().set_limit(MAX_ROW_BYTES);
-            let record = if self.separator.keeps_places() { &mut self.row.record } else { &mut self.pieces };
+            let record = if self.separator.preserves_empty_cells() { &mut self.row.record } else { &mut self.pieces };
             if !self.reader.read_record(record).map_err(io::Error::from)? {
                 return if self.reader.get_ref().limit() == 0 {
-                    fail("blank lines go on for over 1 MiB")
+                    fail(LineProblem::TooManyBlankLines)
                 } else {
                     Ok(None)
                 };
             }
             if self.reader.get_ref().limit() == 0 {
-                return fail("a row is longer than the limit of 1 MiB, or a quotation mark is never closed");
+                return fail(LineProblem::RowTooLong);
             }
             let end = self.reader.position();
             if end.byte() > MAX_TEXT_BYTES {
-                return Err(WindError::TooLarge(MAX_TEXT_BYTES));
+                return Err(WindError::TooLarge { limit_bytes: MAX_TEXT_BYTES });
             }
             self.row.line = first_line.max(end.line() - 1);
-            if end.line() > first_line + 1 && record.iter().any(|cell| holds_rows(cell, self.separator)) {
-                return fail("a quotation mark is not closed, and swallows the rows below it");
+            if end.line() > first_line + 1 && record.iter().any(|cell| contains_data_rows(cell, self.separator)) {
+                return fail(LineProblem::UnclosedQuote);
             }
             match self.separator {
                 // A spreadsheet that took each line for one cell has saved it in quotes.
-                Separator::Mark(mark) if self.row.len() == 1 => {
-                    self.row.record = self.row.record[0].split(char::from(mark)).collect()
+                Separator::Delimiter(delimiter) if self.row.len() == 1 => {
+                    self.row.record = self.row.record[0].split(char::from(delimiter)).collect()
                 }
-                Separator::Mark(_) => {}
+                Separator::Delimiter(_) => {}
                 spaces => join_pieces(&self.pieces, spaces, &mut self.row.record),
             }
             if self.row.cells().any(|cell| !cell.is_empty()) {
@@ -143,28 +144,28 @@ impl<R: Read> Rows<R> {
     }
 }
 
-/// A quoted cell may have several lines, but not lines that are plainly rows of numbers.
-fn holds_rows(cell: &str, separator: Separator) -> bool {
-    let mark = if let Separator::Mark(mark) = separator { char::from(mark) } else { ' ' };
-    let is_row = |line: &&str| line.contains(mark) && line.split(mark).any(super::cells::is_figure);
-    cell.lines().skip(1).filter(is_row).nth(usize::from(mark == ' ')).is_some()
+/// Whether a multi-line cell contains rows of numbers, which means that a quotation mark was left open.
+fn contains_data_rows(cell: &str, separator: Separator) -> bool {
+    let delimiter = if let Separator::Delimiter(delimiter) = separator { char::from(delimiter) } else { ' ' };
+    let is_row = |line: &&str| line.contains(delimiter) && line.split(delimiter).any(is_number_or_time);
+    cell.lines().skip(1).filter(is_row).nth(usize::from(delimiter == ' ')).is_some()
 }
 
-/// Makes cells of what stood between single spaces.
+/// Regroups `pieces`, which were split at every space, into cells.
 fn join_pieces(pieces: &StringRecord, separator: Separator, cells: &mut StringRecord) {
     cells.clear();
-    let (mut cell, mut follows_gap) = (String::new(), false);
+    let (mut cell, mut follows_wide_space) = (String::new(), false);
     for piece in pieces.iter().flat_map(|piece| piece.split(char::is_whitespace)) {
         if piece.is_empty() {
-            follows_gap = true;
+            follows_wide_space = true;
             continue;
         }
-        let is_open = cell.contains(['(', '[']) && !cell.contains([')', ']']) && cell.len() < 100;
-        let is_time = || time_of_day(piece).is_some() || matches!(piece, "AM" | "PM");
+        let is_in_brackets = cell.contains(['(', '[']) && !cell.contains([')', ']']) && cell.len() < 100;
+        let is_time = || parse_time_of_day(piece).is_some() || matches!(piece, "AM" | "PM");
         let continues = match separator {
-            _ if cell == "#" || is_open || piece.starts_with(['(', '[']) => true,
+            _ if cell == "#" || is_in_brackets || piece.starts_with(['(', '[']) => true,
             Separator::SpacesOutsideTimes => is_time(),
-            Separator::Gaps => !follows_gap,
+            Separator::WideSpaces => !follows_wide_space,
             _ => false,
         };
         if continues && !cell.is_empty() {
@@ -174,7 +175,7 @@ fn join_pieces(pieces: &StringRecord, separator: Separator, cells: &mut StringRe
             cell.clear();
         }
         cell.push_str(piece);
-        follows_gap = false;
+        follows_wide_space = false;
     }
     cells.push_field(&cell);
 }
