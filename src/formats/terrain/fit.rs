@@ -1,15 +1,17 @@
-//! Terrain as the start of a simulation.
+//! Fits terrain to a lattice, as the start of a simulation.
 
+use super::elevation::{Facts, HeightScale, Terrain};
+use super::error::TerrainError;
+use super::notice::brief;
 use super::resample::Squared;
-use super::{Facts, HeightScale, Terrain, TerrainError, brief};
 use crate::scenario::Place;
 use crate::sim::parameters::{MAX_DEPTH, MAX_RELIEF};
 use crate::sim::{Edges, Grid, Settings};
 
-/// A step between opposite edges of more than this many cells' sides is a cliff.
-const CLIFF_CELLS: f64 = 1.0;
+/// The user is warned if opposite edges differ in height by more than this many cell widths.
+const MAX_SEAM_CELLS: f64 = 1.0;
 
-/// What a terrain stands for.
+/// How the simulation uses a terrain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     /// Hard ground, for the scenario's sand to lie on.
@@ -21,66 +23,64 @@ pub(crate) enum Role {
 /// A terrain on a lattice. Heights are in the model's units, from 0 up.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fitted {
-    /// With the lattice's sides and cell size and, for sand, its mean depth.
+    /// The given settings, with the lattice's size and cell size and, for sand, the mean depth taken from the terrain.
     pub settings: Settings,
     pub ground: Grid<f32>,
     pub sand: Option<Grid<f32>>,
     pub place: Place,
-    /// All that was assumed or changed, in reading as well.
+    /// Everything that was assumed or changed, in both reading and fitting.
     pub notices: Vec<String>,
 }
 
 impl Terrain {
-    /// This terrain on square cells with true slopes, on a lattice no larger than that of `settings`.
+    /// Resamples to square cells on a lattice no larger than that of `settings`. Slopes are preserved.
     pub fn fit(&self, settings: &Settings, role: Role) -> Result<Fitted, TerrainError> {
-        let (lattice, unit_cells) = (&settings.lattice, settings.height_unit_cells());
-        let check = |settings: &Settings| {
-            settings.check().map_err(|error| TerrainError(format!("the terrain cannot be simulated: {error}")))
-        };
-        check(settings)?;
+        let (lattice, height_unit_cells) = (&settings.lattice, settings.height_unit_cells());
+        settings.check()?;
         if lattice.height == 1 && self.heights_m.height() > 1 {
             let mut fitted = self.middle_row()?.fit(settings, role)?;
             fitted.notices.push("The lattice has one row, so it takes the terrain's middle row.".to_owned());
             return Ok(fitted);
         }
         let mut notices: Vec<String> = self.notices.iter().map(|notice| notice.text.clone()).collect();
-        let own_m = self.stated_cell_m.unwrap_or([lattice.cell_m; 2]);
+        let source_cell_m = self.stated_cell_m.unwrap_or([lattice.cell_m; 2]);
         if self.stated_cell_m.is_none() {
             notices.push(format!("The file gives no cell size, so it takes lattice.cell_m, {} m.", lattice.cell_m));
         }
-        let most_units = if role == Role::Ground { MAX_RELIEF } else { MAX_DEPTH };
-        let stated_gain = match self.height_scale {
+        let max_height_units = if role == Role::Ground { MAX_RELIEF } else { MAX_DEPTH };
+        let metres_per_value = match self.height_scale {
             HeightScale::Greys => None,
             HeightScale::Numbers if self.stated_cell_m.is_none() => {
                 notices.push("Its numbers are taken as the model's height units, as `run` writes them.".to_owned());
-                Some(unit_cells * lattice.cell_m)
+                Some(height_unit_cells * lattice.cell_m)
             }
             HeightScale::Numbers | HeightScale::Metres => Some(1.0),
         };
         // Wider cells have taller height units, so any relief can fit without a change of slope.
-        let relief_m = f64::from(self.as_read.max_m - self.as_read.min_m) * stated_gain.unwrap_or(0.0);
-        let least_m = relief_m / (most_units * unit_cells);
-        let Squared { heights_m, cell_m, map, notices: changes, .. } =
-            self.squared_from(own_m, [lattice.width, lattice.height], least_m);
+        let relief_m = f64::from(self.as_read.max_m - self.as_read.min_m) * metres_per_value.unwrap_or(0.0);
+        let min_cell_m = relief_m / (max_height_units * height_unit_cells);
+        let Squared { heights_m, cell_m, map, notices: resample_notices, .. } =
+            self.squared_from(source_cell_m, [lattice.width, lattice.height], min_cell_m);
         let mut heights = heights_m.into_owned();
-        if cell_m == least_m {
+        if cell_m == min_cell_m {
             notices.push(format!("Its relief of {} m is more than the model holds on finer cells.", brief(relief_m)));
         }
-        notices.extend(changes.into_iter().map(|notice| notice.text));
+        notices.extend(resample_notices.into_iter().map(|notice| notice.text));
 
-        let (Facts { min_m: lowest, max_m: highest, .. }, unit_m) = (Facts::of(&heights), unit_cells * cell_m);
-        let units_per_value = stated_gain.map(|gain| gain / unit_m).unwrap_or_else(|| {
-            let relief = settings.ground.relief.min(most_units);
+        let (Facts { min_m: lowest, max_m: highest, .. }, height_unit_m) =
+            (Facts::of(&heights), height_unit_cells * cell_m);
+        let units_per_value = metres_per_value.map(|gain| gain / height_unit_m).unwrap_or_else(|| {
+            let relief = settings.ground.relief.min(max_height_units);
             notices.push(format!("The picture gives no heights, so it takes ground.relief, {relief} height units."));
             if highest > lowest { relief / f64::from(highest - lowest) } else { 0.0 }
         });
         for height in heights.cells_mut() {
-            *height = (f64::from(*height - lowest) * units_per_value).min(most_units) as f32;
+            *height = (f64::from(*height - lowest) * units_per_value).min(max_height_units) as f32;
         }
         if settings.description().has_whole_heights && self.height_scale == HeightScale::Metres {
-            notices.push(format!("Heights are rounded to slabs of {} m.", brief(unit_m)));
+            notices.push(format!("Heights are rounded to slabs of {} m.", brief(height_unit_m)));
         }
-        if lattice.edges == Edges::Periodic && seam_height(&heights) * unit_cells > CLIFF_CELLS {
+        if lattice.edges == Edges::Periodic && seam_height(&heights) * height_unit_cells > MAX_SEAM_CELLS {
             notices.push("Its opposite edges meet in a cliff; open edges would leave them apart.".to_owned());
         }
 
@@ -95,8 +95,8 @@ impl Terrain {
                 (Grid::filled(heights.width(), heights.height(), 0.0), Some(heights))
             }
         };
-        check(&settings)?;
-        let place = Place { zero_m: f64::from(lowest) * stated_gain.unwrap_or(0.0), cell_m, map };
+        settings.check()?;
+        let place = Place { zero_m: f64::from(lowest) * metres_per_value.unwrap_or(0.0), cell_m, map };
         Ok(Fitted { settings, ground, sand, place, notices })
     }
 
@@ -105,7 +105,7 @@ impl Terrain {
         let heights_m = Grid::from_fn(self.heights_m.width(), 1, |column, _| self.heights_m[(column, row)]);
         let as_read = Facts::of(&heights_m);
         if as_read.nodata_cells == as_read.width {
-            return Err(TerrainError("the lattice has one row, and the terrain's middle row is all nodata".to_owned()));
+            return Err(TerrainError::MiddleRowIsNodata);
         }
         let mut map = self.map.clone();
         map.iter_mut().for_each(|map| map.north -= row as f64 * map.row_step);
@@ -113,7 +113,7 @@ impl Terrain {
     }
 }
 
-/// The mean step between opposite edges, for the pair where it is greater.
+/// The mean height difference between opposite edges, for the pair where it is greater.
 fn seam_height(heights: &Grid<f32>) -> f64 {
     let (width, height) = (heights.width(), heights.height());
     let across: f32 = (0..height).map(|row| (heights[(0, row)] - heights[(width - 1, row)]).abs()).sum();

@@ -1,12 +1,14 @@
-//! Terrain on square cells, with no gaps.
+//! Resamples terrain to square cells, and fills its gaps.
 
 use std::borrow::Cow;
 
-use super::{Notice, Terrain, brief, nodata};
+use super::elevation::Terrain;
+use super::fill::fill_gaps;
+use super::notice::{Notice, brief};
 use crate::scenario::place::Map;
 use crate::sim::Grid;
 
-/// A cell whose sides differ by less than this share is square.
+/// A cell counts as square if its sides differ by less than this fraction.
 const SQUARE_TOLERANCE: f64 = 1e-3;
 
 /// A terrain's heights on square cells that start from the same north-west corner.
@@ -14,30 +16,31 @@ pub(crate) struct Squared<'a> {
     pub heights_m: Cow<'a, Grid<f32>>,
     pub cell_m: f64,
     pub map: Option<Map>,
-    /// The terrain's own cells to each of these, west to east and north to south.
+    /// How many of the terrain's cells each new cell spans, west to east and north to south.
     pub ratio: [f64; 2],
     pub notices: Vec<Notice>,
 }
 
 impl Terrain {
-    /// Resamples to square cells, as fine as the terrain's own if at most `most` columns and rows allow it.
-    pub fn squared(&self, most: [usize; 2]) -> Squared<'_> {
-        self.squared_from(self.cell_m(), most, 0.0)
+    /// Resamples to square cells, as fine as the terrain's own but with at most `max_sides` columns and rows.
+    pub fn squared(&self, max_sides: [usize; 2]) -> Squared<'_> {
+        self.squared_from(self.cell_m(), max_sides, 0.0)
     }
 
-    /// As [`squared`](Self::squared), from cells of `own_m` to cells of `least_m` or more.
-    pub(super) fn squared_from(&self, own_m: [f64; 2], most: [usize; 2], least_m: f64) -> Squared<'_> {
+    /// As [`squared`](Self::squared), from cells of `source_cell_m` to cells of at least `min_cell_m`.
+    pub(super) fn squared_from(&self, source_cell_m: [f64; 2], max_sides: [usize; 2], min_cell_m: f64) -> Squared<'_> {
         let sides = [self.heights_m.width(), self.heights_m.height()];
-        let extent_m = [0, 1].map(|axis| sides[axis] as f64 * own_m[axis]);
-        let fitting_m = [0, 1].map(|axis| if sides[axis] > 1 { extent_m[axis] / most[axis] as f64 } else { 0.0 });
-        let cell_m = own_m[0].min(own_m[1]).max(fitting_m[0]).max(fitting_m[1]).max(least_m);
-        let ratio = own_m.map(|own_m| cell_m / own_m);
-        let is_same = (0..2).all(|axis| (ratio[axis] - 1.0).abs() < SQUARE_TOLERANCE && sides[axis] <= most[axis]);
-        let (ratio, mut notices) = (if is_same { [1.0; 2] } else { ratio }, Vec::new());
+        let extent_m = [0, 1].map(|axis| sides[axis] as f64 * source_cell_m[axis]);
+        let fitting_m = [0, 1].map(|axis| if sides[axis] > 1 { extent_m[axis] / max_sides[axis] as f64 } else { 0.0 });
+        let cell_m = source_cell_m[0].min(source_cell_m[1]).max(fitting_m[0]).max(fitting_m[1]).max(min_cell_m);
+        let ratio = source_cell_m.map(|source_cell_m| cell_m / source_cell_m);
+        let is_unchanged =
+            (0..2).all(|axis| (ratio[axis] - 1.0).abs() < SQUARE_TOLERANCE && sides[axis] <= max_sides[axis]);
+        let (ratio, mut notices) = (if is_unchanged { [1.0; 2] } else { ratio }, Vec::new());
         let [columns, rows] =
-            [0, 1].map(|axis| ((sides[axis] as f64 / ratio[axis]).round() as usize).clamp(1, most[axis]));
-        if !is_same {
-            let ([width, height], [east, south], side) = (sides, own_m.map(brief), brief(cell_m));
+            [0, 1].map(|axis| ((sides[axis] as f64 / ratio[axis]).round() as usize).clamp(1, max_sides[axis]));
+        if !is_unchanged {
+            let ([width, height], [east, south], side) = (sides, source_cell_m.map(brief), brief(cell_m));
             notices.push(Notice::new(format!(
                 "Its {width}×{height} cells of {east} by {south} m are resampled to {columns}×{rows} square ones of {side} m."
             )));
@@ -46,10 +49,10 @@ impl Terrain {
         let gaps = self.heights_m.cells().iter().filter(|height| height.is_nan()).count();
         if gaps > 0 {
             if heights_m.cells().iter().all(|height| height.is_nan()) {
-                // The only heights were in the sliver that rounding cut off.
+                // The only heights were in the edge that rounding the size removed.
                 heights_m.to_mut().cells_mut().fill(self.as_read.min_m);
             }
-            nodata::fill(heights_m.to_mut());
+            fill_gaps(heights_m.to_mut());
             let cells = self.heights_m.cells().len();
             let text = format!("Nodata ({gaps} of {cells} cells) is filled smoothly from the ground around it.");
             notices.push(Notice::new(text));
@@ -63,7 +66,7 @@ impl Terrain {
     }
 }
 
-/// A grid whose cells are each `ratio` cells of `grid`: their mean where they are coarser, and interpolated where finer.
+/// Resamples so that each new cell spans `ratio` cells of `grid`, by averaging or by linear interpolation.
 pub(crate) fn resample(grid: &Grid<f32>, [columns, rows]: [usize; 2], ratio: [f64; 2]) -> Cow<'_, Grid<f32>> {
     if ratio == [1.0; 2] && [columns, rows] == [grid.width(), grid.height()] {
         return Cow::Borrowed(grid);
@@ -74,7 +77,8 @@ pub(crate) fn resample(grid: &Grid<f32>, [columns, rows]: [usize; 2], ratio: [f6
     }))
 }
 
-/// The mean, by area, of the heights under a box; NaN if there are none. One cell's box interpolates linearly.
+/// The area-weighted mean of the heights under a box, in cells; NaN if there are none. A box of one cell gives linear
+/// interpolation.
 pub(super) fn mean_over(grid: &Grid<f32>, centre: [f64; 2], size: [f64; 2]) -> f32 {
     let overlaps = |axis: usize, side: usize| {
         let from = (centre[axis] - size[axis] / 2.0).clamp(0.0, side as f64 - 0.5);
@@ -82,11 +86,11 @@ pub(super) fn mean_over(grid: &Grid<f32>, centre: [f64; 2], size: [f64; 2]) -> f
         (from as usize..to.ceil() as usize).map(move |cell| (cell, to.min(cell as f64 + 1.0) - from.max(cell as f64)))
     };
     let (columns, mut sum, mut area) = (overlaps(0, grid.width()), 0.0, 0.0);
-    for (row, tall) in overlaps(1, grid.height()) {
+    for (row, row_overlap) in overlaps(1, grid.height()) {
         let heights = grid.row(row);
-        for (column, wide) in columns.clone().filter(|&(column, _)| !heights[column].is_nan()) {
-            sum += f64::from(heights[column]) * wide * tall;
-            area += wide * tall;
+        for (column, column_overlap) in columns.clone().filter(|&(column, _)| !heights[column].is_nan()) {
+            sum += f64::from(heights[column]) * column_overlap * row_overlap;
+            area += column_overlap * row_overlap;
         }
     }
     (sum / area) as f32

@@ -27,7 +27,7 @@ pub(super) struct RecordBuilder {
     first_possible_code_line: Option<u64>,
     /// The highest speed that cannot be a code.
     max_certain_knots: f32,
-    timed_rows: usize,
+    dated_rows: usize,
     form: Option<DateForm>,
     has_mixed_forms: bool,
 }
@@ -61,10 +61,10 @@ impl RecordBuilder {
     /// A row with no time takes its neighbour's, so that sorting keeps them together.
     fn time_or_neighbours(&mut self, parsed: Option<(RowTime, DateForm)>) -> RowTime {
         let Some((time, form)) = parsed else { return self.rows.last().map(|row| row.0).unwrap_or_default() };
-        if self.timed_rows == 0 {
+        if self.dated_rows == 0 {
             self.rows.iter_mut().for_each(|row| row.0 = time);
         }
-        self.timed_rows += 1;
+        self.dated_rows += 1;
         self.has_mixed_forms |= *self.form.get_or_insert(form) != form;
         time
     }
@@ -82,7 +82,7 @@ impl RecordBuilder {
             }
         }
         self.rows.retain(|row| !row.1.speed_knots.is_nan());
-        let (order, period) = match self.form.filter(|_| 2 * self.timed_rows > self.rows.len()) {
+        let (order, period) = match self.form.filter(|_| 2 * self.dated_rows > self.rows.len()) {
             None => (RowOrder::Undated, None),
             Some(_) if self.has_mixed_forms => (RowOrder::AmbiguousDates, None),
             Some(form) => sort_by_time(&mut self.rows, form),

@@ -4,7 +4,6 @@ use std::io;
 
 use itertools::Itertools;
 
-use super::columns::Column;
 use super::label::ColumnRole;
 use super::limits::{MAX_HEAD_ROWS, MAX_ROWS};
 use super::unit::SpeedUnit;

@@ -109,30 +109,20 @@ pub(super) fn parse_date_time(text: &str) -> Option<(RowTime, DateForm)> {
         return None;
     }
     let time_of_day_s = clock_seconds([(); 3].map(|()| digit_runs.next().and_then(value).unwrap_or(0)), text)?;
-    let (first_number, second_number, third_number) = (value(first)?, value(second)?, value(third)?);
-    match (named_month, first.len(), third.len()) {
-        (Some(month), 4, _) => {
-            Some((RowTime::new(first_number, month, second_number, time_of_day_s)?, DateForm::Unambiguous))
-        }
-        (Some(month), ..) => {
-            Some((RowTime::new(full_year(second_number), month, first_number, time_of_day_s)?, DateForm::Unambiguous))
-        }
-        (None, 4, _) => {
-            Some((RowTime::new(first_number, second_number, third_number, time_of_day_s)?, DateForm::Unambiguous))
-        }
-        (None, _, 4) if after_first.starts_with('.') => {
-            Some((RowTime::new(third_number, second_number, first_number, time_of_day_s)?, DateForm::Unambiguous))
-        }
-        (None, _, digits @ (2 | 4)) => {
-            let year = full_year(third_number);
-            let time = RowTime::new(year, first_number, second_number, time_of_day_s).or(RowTime::new(
-                year,
-                second_number,
-                first_number,
-                time_of_day_s,
-            )
-            .map(RowTime::swap_day_and_month))?;
-            Some((time, if digits == 4 { DateForm::DayOrMonthFirst } else { DateForm::TwoDigitYear }))
+    let (first_digits, third_digits) = (first.len(), third.len());
+    let (first, second, third) = (value(first)?, value(second)?, value(third)?);
+    let on_date = |year, month, day| RowTime::new(year, month, day, time_of_day_s);
+    match (named_month, first_digits, third_digits) {
+        (Some(month), 4, _) => Some((on_date(first, month, second)?, DateForm::Unambiguous)),
+        (Some(month), ..) => Some((on_date(full_year(second), month, first)?, DateForm::Unambiguous)),
+        (None, 4, _) => Some((on_date(first, second, third)?, DateForm::Unambiguous)),
+        // Dates with dots are day first.
+        (None, _, 4) if after_first.starts_with('.') => Some((on_date(third, second, first)?, DateForm::Unambiguous)),
+        (None, _, 2 | 4) => {
+            let year = full_year(third);
+            let day_first = on_date(year, second, first).map(RowTime::swap_day_and_month);
+            let form = if third_digits == 4 { DateForm::DayOrMonthFirst } else { DateForm::TwoDigitYear };
+            Some((on_date(year, first, second).or(day_first)?, form))
         }
         _ => None,
     }
@@ -172,7 +162,7 @@ fn month_from_name(text: &str) -> Option<u64> {
     text.rsplit(|letter: char| !letter.is_alphabetic()).filter(|word| word.len() >= 3).map(normalise).find_map(|word| {
         (1..)
             .zip(MONTH_PREFIXES)
-            .find(|(_, starts)| starts.split(' ').any(|start| word.starts_with(start)))
+            .find(|(_, prefixes)| prefixes.split(' ').any(|prefix| word.starts_with(prefix)))
             .map(|(month, _)| month)
     })
 }

@@ -24,7 +24,7 @@ fn corner_and_centre_origins_are_told_apart() {
 fn any_way_of_saving_a_grid_reads_as_the_clean_one() {
     let mut random = Random::seed_from_u64(1);
     for round in 0..300 {
-        // Some are longer than one piece of the reader's.
+        // Some are longer than one of the reader's blocks.
         let most = if round % 50 == 0 { 150 } else { 6 };
         let (columns, rows) = (random.random_range(most / 2..most), random.random_range(1..most));
         let grid = Grid::from_fn(columns, rows, |_, _| random.random_range(-4000..40_000) as f32 / 4.0);
@@ -63,7 +63,7 @@ fn nodata_is_never_a_height() {
     {
         assert_eq!(heights(&decoded(undeclared.replace("-1", code))), "1.5 2 -3 / 4 NaN 6.25", "{code}");
     }
-    assert!(says(&decoded(undeclared.replace("-1", "-9999")), "-9999.0 are taken as nodata"));
+    assert!(has_notice(&decoded(undeclared.replace("-1", "-9999")), "-9999.0 are taken as nodata"));
     let trench = undeclared.replace("-1", "-9999").replace("-3", "-9950");
     assert_eq!(heights(&decoded(trench)), "1.5 2 -9950 / 4 -9999 6.25");
     let given = decode(CLEAN.as_bytes(), None, &Options { nodata: Some(1.5), ..Options::default() }).unwrap();
@@ -71,14 +71,14 @@ fn nodata_is_never_a_height() {
 }
 
 #[test]
-fn degrees_are_told_from_metres_and_said() {
+fn degrees_are_detected_and_reported() {
     let grid = |west: f64, south: f64, cell: f64, rise: f64| {
         decoded(format!("ncols 2\nnrows 2\nxllcorner {west}\nyllcorner {south}\ncellsize {cell}\n0 {rise}\n0 {rise}"))
     };
     let degrees = grid(10.0, 59.999, 0.001, 2.0);
     // A degree at 60° on WGS 84 is 55,800 m of longitude and 111,412 m of latitude.
     assert_close(degrees.cell_m(), [55.8, 111.412]);
-    assert!(says(&degrees, "suggest degrees"));
+    assert!(has_notice(&degrees, "suggest degrees"));
     assert!(grid(-20.0, 10.0, 0.25, 300.0).cell_m()[0] > 20_000.0);
     for (west, south, cell, rise) in
         [(0.0, 0.0, 0.002, 0.001), (0.0, 0.0, 1.0, 900.0), (12.0, 30.0, 0.5, 1.0), (5e5, 4e6, 0.001, 2.0)]
@@ -92,7 +92,7 @@ fn a_prj_file_gives_the_units() {
     let feet = r#"PROJCS["A, [b]",GEOGCS["G",UNIT["Degree",0.01745]],PROJECTION["P"],UNIT["Foot",0.3048]]"#;
     let in_feet = with_prj(feet);
     assert_close([in_feet.cell_m()[0], in_feet.as_read.max_m.into()], [0.762, 1.905]);
-    assert!(says(&in_feet, "taken as feet"));
+    assert!(has_notice(&in_feet, "taken as feet"));
     let mixed = with_prj(&format!(r#"{feet},VERTCS["V",VDATUM["Sea"],UNIT["Meter",1.0]]"#));
     let crs = mixed.map.unwrap().crs;
     assert_eq!((mixed.as_read.max_m, crs.wkt.as_deref(), crs.height_datum.as_deref()), (6.25, Some(feet), Some("Sea")));
@@ -101,7 +101,7 @@ fn a_prj_file_gives_the_units() {
     let counted = with_prj("Projection UTM\nZunits 100\nUnits 3.280839895\nParameters");
     assert_close([counted.cell_m()[0], counted.as_read.max_m.into()], [0.762, 0.0625]);
     assert_close(with_prj("Projection GEOGRAPHIC\nUnits DS\nParameters").cell_m(), [77.3016, 76.7877]);
-    assert!(says(&with_prj("]]["), "cannot be understood"));
+    assert!(has_notice(&with_prj("]]["), "cannot be understood"));
 
     let mars = r#"GEOGCS["Mars",DATUM["D",SPHEROID["S",3396190,0]],UNIT["Degree",0.0174532925199433]]"#;
     let equator = CLEAN.replace("2000", "-2.5");

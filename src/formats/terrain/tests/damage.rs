@@ -8,7 +8,7 @@ const PRJ: &str =
 
 fn binary_files() -> [Vec<u8>; 5] {
     [
-        geotiff::placed(40.0, 0.001, &[[1024, 2], [1025, 2], [2048, 4326], [4096, 6360]]),
+        geotiff::georeferenced(40.0, 0.001, &[[1024, 2], [1025, 2], [2048, 4326], [4096, 6360]]),
         geotiff::transformed([8.0, 6.0, 6.0, -8.0]),
         geotiff::tiled(18, 256),
         png(png::ColorType::GrayscaleAlpha, png::BitDepth::Eight, &[9, 0, 70, 255]),
@@ -17,9 +17,9 @@ fn binary_files() -> [Vec<u8>; 5] {
 }
 
 #[test]
-fn no_cut_off_binary_file_is_taken_for_a_whole_one() {
+fn every_truncated_binary_file_is_refused() {
     for whole in binary_files() {
-        // A TIFF ends with the place of its next image, which is never needed.
+        // A TIFF ends with the offset of its next image, which is never needed.
         for length in 0..whole.len() - 4 {
             assert!(decode(&whole[..length], None, &Options::default()).is_err(), "{length} of {whole:?}");
         }
@@ -52,10 +52,22 @@ fn a_damaged_file_is_refused_or_can_be_simulated() {
 }
 
 #[test]
-fn a_slip_in_a_decoder_is_an_error() {
+fn a_panic_in_a_decoder_becomes_an_error() {
     // The decoder's count of strips overflows: 2³¹ rows, a row to a strip, in each of two planes.
     let tags = [[256, 1], [257, 1 << 31], [258, 8], [262, 1], [273, 0], [277, 2], [278, 1], [279, 1], [284, 2]];
     let words = tags.into_iter().flat_map(|[tag, value]: [u32; 2]| [tag << 16 | 4, 1, value]).chain([0]);
     let bytes: Vec<u8> = b"MM\0\x2a\0\0\0\x08\0\x09".iter().copied().chain(words.flat_map(u32::to_be_bytes)).collect();
     assert_refused(bytes, "damaged");
+}
+
+#[test]
+fn causes_have_their_own_variants() {
+    let error = |bytes: &[u8]| decode(bytes, None, &Options::default()).unwrap_err();
+    let ascii_with = |from, to| error(ascii::CLEAN.replace(from, to).as_bytes());
+    assert!(matches!(error(b""), DecodeError::Unsupported(UnsupportedFile::Empty)));
+    assert!(matches!(ascii_with(" 6.25", ""), DecodeError::Ascii(AsciiError::TooFewValues { count: 5, .. })));
+    assert!(matches!(ascii_with("ncols 3", "ncols 0"), DecodeError::Ascii(AsciiError::GridSize(GridSizeError::Empty))));
+    assert!(matches!(error(&geotiff::tiled(18, 256)[..600]), DecodeError::GeoTiff(GeoTiffError::ChunksPastEnd { .. })));
+    let colour = png(png::ColorType::Rgb, png::BitDepth::Eight, &[1, 2, 3, 4, 5, 6]);
+    assert!(matches!(error(&colour), DecodeError::Png(PngError::Colour)));
 }

@@ -70,7 +70,7 @@ fn a_lattice_of_one_row_takes_the_middle_one() {
 }
 
 #[test]
-fn files_without_a_scale_take_the_scenario_s() {
+fn a_file_without_a_scale_takes_it_from_the_scenario() {
     let mut settings = lattice(64, 64);
     settings.lattice.cell_m = 5.0;
     let fitted = |bytes: Vec<u8>| decoded(bytes).fit(&settings, Role::Ground).unwrap();
@@ -80,7 +80,7 @@ fn files_without_a_scale_take_the_scenario_s() {
 }
 
 #[test]
-fn gaps_are_bridged_smoothly_and_the_rest_is_left_alone() {
+fn gaps_are_filled_smoothly_and_other_cells_are_unchanged() {
     let whole = plane([90, 70], [1.0; 2], [0.5, 0.25]);
     let mut holed = whole.clone();
     let is_gap = |column: usize, row: usize| column.abs_diff(40).pow(2) + row.abs_diff(33).pow(2) < 400;

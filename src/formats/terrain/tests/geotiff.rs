@@ -9,7 +9,7 @@ use super::*;
 
 const SAMPLES: [i16; 6] = [1, 2, 3, 4, 5, 6];
 
-fn place(tags: &mut Tags, north: f64, step: f64, keys: &[[u16; 2]]) {
+fn write_georeference(tags: &mut Tags, north: f64, step: f64, keys: &[[u16; 2]]) {
     tags.write_tag(Tag::ModelPixelScaleTag, &[step, step, 0.0][..]).unwrap();
     tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, 100.0, north, 0.0][..]).unwrap();
     let entries = keys.iter().flat_map(|&[id, code]| [id, 0, 1, code]);
@@ -17,8 +17,8 @@ fn place(tags: &mut Tags, north: f64, step: f64, keys: &[[u16; 2]]) {
     tags.write_tag(Tag::GeoKeyDirectoryTag, &directory[..]).unwrap();
 }
 
-pub fn placed(north: f64, step: f64, keys: &[[u16; 2]]) -> Vec<u8> {
-    tiff::<GrayI16>(&SAMPLES, Compression::Lzw, |tags| place(tags, north, step, keys))
+pub fn georeferenced(north: f64, step: f64, keys: &[[u16; 2]]) -> Vec<u8> {
+    tiff::<GrayI16>(&SAMPLES, Compression::Lzw, |tags| write_georeference(tags, north, step, keys))
 }
 
 pub fn transformed([xx, xy, yx, yy]: [f64; 4]) -> Vec<u8> {
@@ -95,7 +95,7 @@ fn an_lzw_tile_reads_wherever_its_padding_starts() {
 
 #[test]
 fn every_type_and_compression_reads_alike() {
-    let utm = |tags: &mut Tags| place(tags, 500.0, 10.0, &[[1024, 1], [3072, 32_612]]);
+    let utm = |tags: &mut Tags| write_georeference(tags, 500.0, 10.0, &[[1024, 1], [3072, 32_612]]);
     for method in
         [Compression::Uncompressed, Compression::Lzw, Compression::Packbits, Compression::Deflate(DeflateLevel::Fast)]
     {
@@ -113,7 +113,7 @@ fn every_type_and_compression_reads_alike() {
 }
 
 #[test]
-fn tiles_are_cut_to_size_and_one_left_out_is_nodata() {
+fn tiles_are_cropped_and_an_omitted_tile_is_nodata() {
     assert_eq!(heights(&decoded(tiled(18, 256))), "7 ".repeat(16) + "8 8");
     assert_eq!(heights(&decoded(tiled(18, 0))), "7 ".repeat(16) + "NaN NaN");
 }
@@ -136,20 +136,20 @@ fn north_is_up_however_the_grid_is_stored() {
     let (grid, map) = (&askew.heights_m, askew.map.as_ref().unwrap());
     assert_eq!([map.west, map.north, map.column_step], [1000.0, 2018.0, 10.0]);
     assert!(grid[(0, 0)].is_nan() && grid[(2, 0)] == 3.0 && grid[(0, 1)] < 1.5, "{}", heights(&askew));
-    assert!(says(&askew, "36.9° askew") && askew.as_read.nodata_cells == 0);
+    assert!(has_notice(&askew, "36.9° askew") && askew.as_read.nodata_cells == 0);
     assert_refused(transformed([10.0, 10.0, 10.0, 10.0]), "zero or out of range");
 }
 
 #[test]
-fn a_point_names_the_centre_of_a_cell() {
-    let map = decoded(placed(500.0, 10.0, &[[1024, 1], [1025, 2]])).map.unwrap();
+fn pixel_is_point_coordinates_refer_to_cell_centres() {
+    let map = decoded(georeferenced(500.0, 10.0, &[[1024, 1], [1025, 2]])).map.unwrap();
     assert_eq!([map.west, map.north], [95.0, 505.0]);
 }
 
 #[test]
 fn feet_degrees_and_web_maps_become_metres() {
     let sizes = |north, step, keys: &[[u16; 2]]| {
-        let terrain = decoded(placed(north, step, keys));
+        let terrain = decoded(georeferenced(north, step, keys));
         [terrain.cell_m()[0], terrain.cell_m()[1], terrain.as_read.max_m.into()]
     };
     assert_close(sizes(500.0, 10.0, &[[1024, 1], [3076, 9002], [4099, 9001]]), [3.048, 3.048, 6.0]);
@@ -158,7 +158,7 @@ fn feet_degrees_and_web_maps_become_metres() {
     assert_close(sizes(500.0, 10.0, &[[1024, 1], [3072, 26_918], [4096, 6360]]), [10.0, 10.0, 1.8288]);
     assert_close(sizes(60.001, 0.001, &[[1024, 2], [2048, 4326]]), [55.8, 111.412, 6.0]);
     assert_close(sizes(8_399_738.0, 10.0, &[[1024, 1], [3072, 3857], [3076, 9001]]), [5.0, 5.0, 6.0]);
-    assert_refused(placed(500.0, 10.0, &[[1024, 2]]), "latitude 490");
+    assert_refused(georeferenced(500.0, 10.0, &[[1024, 2]]), "latitude 490");
 }
 
 #[test]

@@ -1,3 +1,5 @@
+//! Small synthetic terrain files, and what they must give.
+
 mod ascii;
 mod damage;
 mod fit;
@@ -10,7 +12,14 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use tiff::encoder::colortype::ColorType;
 use tiff::encoder::{Compression, DirectoryEncoder, TiffEncoder, TiffKindStandard, TiffValue};
 
+use super::ascii::AsciiError;
+use super::error::UnsupportedFile;
+use super::geotiff::GeoTiffError;
+use super::heightmap::PngError;
+use super::limits::GridSizeError;
 use super::*;
+use crate::scenario::place::Map;
+use crate::sim::Grid;
 
 type Tags<'a, 'b> = DirectoryEncoder<'a, &'b mut Cursor<Vec<u8>>, TiffKindStandard>;
 
@@ -30,7 +39,7 @@ fn heights(terrain: &Terrain) -> String {
     rows.map(|row| row.iter().map(f32::to_string).collect::<Vec<_>>().join(" ")).collect::<Vec<_>>().join(" / ")
 }
 
-fn says(terrain: &Terrain, words: &str) -> bool {
+fn has_notice(terrain: &Terrain, words: &str) -> bool {
     terrain.notices.iter().any(|notice| notice.text.contains(words))
 }
 

@@ -4,7 +4,7 @@ use png::ColorType::{Grayscale, GrayscaleAlpha, Indexed, Rgb, Rgba};
 use super::*;
 
 #[test]
-fn grey_reads_in_any_form_and_clear_cells_are_nodata() {
+fn grey_reads_in_any_form_and_transparent_cells_are_nodata() {
     for (bytes, expected) in [
         (png(Grayscale, Eight, &[9, 255]), "9 255"),
         (png(Grayscale, Sixteen, &[1, 2, 255, 255]), "258 65535"),
@@ -30,7 +30,7 @@ fn a_picture_says_what_it_assumes_until_it_is_given_a_scale() {
 }
 
 #[test]
-fn a_picture_that_promises_too_much_is_refused() {
+fn a_picture_whose_header_claims_too_many_cells_is_refused() {
     let promising = |width, height| {
         let mut bytes = Vec::new();
         let mut writer = png::Encoder::new(&mut bytes, width, height).write_header().unwrap();

@@ -18,7 +18,7 @@ use crate::formats::wind::options::Options;
 use crate::formats::wind::record::WindRecord;
 use crate::formats::wind::words::{is_in_list, normalise};
 
-const TOTALS: &str = "total totals totale totaal totaux sum summe gesamt somme suma mean average avg mittel mittelwert \
+const TOTAL_WORDS: &str = "total totals totale totaal totaux sum summe gesamt somme suma mean average avg mittel mittelwert \
     durchschnitt moyenne media promedio gemiddelde median min minimum max maximum count std stdev summary subtotal grand";
 /// How many cells among the data may be parsed as the column names of a later table.
 const MAX_LATER_NAMES: usize = 10_000;
@@ -85,7 +85,7 @@ fn first_text(row: &Row) -> &str {
 
 fn is_total(text: &str) -> bool {
     let word = text.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
-    word.len() >= 3 && word.len() <= 12 && is_in_list(&normalise(word), TOTALS)
+    word.len() >= 3 && word.len() <= 12 && is_in_list(&normalise(word), TOTAL_WORDS)
 }
 
 fn is_repeated_header(row: &Row, header: &Header) -> bool {

@@ -7,9 +7,9 @@ use crate::formats::wind::time::{parse_date_time, parse_time_of_day};
 use crate::formats::wind::unit::SpeedScale;
 use crate::formats::wind::words::{is_in_list, normalise};
 
-const MISSING: &str = "m mm na n/a n.a. nan null none nil missing nd n/d #n/a #nv inf -inf infinity";
-const CALM: &str = "calm c cal clm calme calma calmo windstill windstille still stille cisza штиль";
-const VARIABLE: &str = "vrb vr var variable variabel variabile variavel umlaufend wechselnd";
+const MISSING_WORDS: &str = "m mm na n/a n.a. nan null none nil missing nd n/d #n/a #nv inf -inf infinity";
+const CALM_WORDS: &str = "calm c cal clm calme calma calmo windstill windstille still stille cisza штиль";
+const VARIABLE_WORDS: &str = "vrb vr var variable variabel variabile variavel umlaufend wechselnd";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cell {
@@ -40,9 +40,9 @@ impl Cell {
             (Some(_), "s") => Self::Unusable(NoValue::Suspect),
             (Some(value), unit) => SpeedScale::parse(unit)
                 .map_or(Self::Unusable(NoValue::Unreadable), |scale| Self::Number(value, Some(scale))),
-            _ if is_in_list(&text, CALM) => Self::Calm,
-            _ if is_in_list(&text, VARIABLE) => Self::Unusable(NoValue::Variable),
-            _ if is_in_list(&text, MISSING) || !text.contains(char::is_alphanumeric) => {
+            _ if is_in_list(&text, CALM_WORDS) => Self::Calm,
+            _ if is_in_list(&text, VARIABLE_WORDS) => Self::Unusable(NoValue::Variable),
+            _ if is_in_list(&text, MISSING_WORDS) || !text.contains(char::is_alphanumeric) => {
                 Self::Unusable(NoValue::Missing)
             }
             _ => Self::Unusable(NoValue::Unreadable),

@@ -20,15 +20,15 @@ const MAX_SUBHEADERS: usize = 8;
 const WIDTH_CHECK_ROWS: usize = 20;
 /// Parsing a name is slow, so this bounds the time spent on a file that is mostly words.
 const MAX_NAMES_TRIED: usize = 2 * MAX_COLUMNS;
-/// A row that contains numbers can hold names or units only within this many rows of the top.
-const MAX_NUMERIC_HEADER_ROWS: usize = 20;
+/// How far down to look for a row of names or units that contains numbers, or that has no usable table below it.
+const TOP_ROWS: usize = 20;
 /// Added to the score of a header for each column name in it that the user gave.
 const GIVEN_NAME_SCORE: u8 = 4;
 
 /// The header of the likeliest table in `text`: the one with the highest [`HeaderRank`] under any separator.
 pub(crate) fn find_header(text: &str, options: &Options) -> Option<Header> {
     let declared = text.lines().next().and_then(|line| match line.trim_matches(['"', ' ']).as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', mark] => Some(Separator::Delimiter(*mark)),
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter] => Some(Separator::Delimiter(*delimiter)),
         _ => None,
     });
     let mut best: Option<(HeaderRank, Header)> = None;
@@ -51,14 +51,14 @@ pub(crate) fn diagnose_header(text: &str) -> Option<WindError> {
     Separator::ALL.into_iter().filter(|separator| separator.preserves_empty_cells()).find_map(|separator| {
         let rows = first_rows(text, separator);
         let mut budget = NameBudget(MAX_NAMES_TRIED);
-        let at = rows.iter().take(MAX_NUMERIC_HEADER_ROWS).position(|row| budget.has_wind_names(row))?;
-        let Some(data) = rows[at + 1..].iter().position(|row| is_data_row(row.cells())) else {
+        let at = rows.iter().take(TOP_ROWS).position(|row| budget.has_wind_names(row))?;
+        let Some(rows_between) = rows[at + 1..].iter().position(|row| is_data_row(row.cells())) else {
             return (rows.len() <= at + 3).then_some(WindError::NoRows);
         };
-        let (names, row) = (rows[at].len(), &rows[at + 1 + data]);
+        let (names, row) = (rows[at].len(), &rows[at + 1 + rows_between]);
         let is_comma_separated = separator == Separator::Delimiter(b',');
         let problem = LineProblem::TooManyCells { cells: row.filled_len(), names, is_comma_separated };
-        (data == 0 && row.filled_len() > names).then_some(WindError::Line { line: row.line, problem })
+        (rows_between == 0 && row.filled_len() > names).then_some(WindError::Line { line: row.line, problem })
     })
 }
 
@@ -71,7 +71,7 @@ fn first_rows(text: &str, separator: Separator) -> Vec<Row> {
 pub(super) struct NameBudget(pub usize);
 
 impl NameBudget {
-    /// Whether `names` has both wind columns. Always false once the budget is spent.
+    /// Whether `names` has both wind columns. False if too little of the budget is left to find out.
     pub fn has_wind_names(&mut self, names: &Row) -> bool {
         let Some(left) = self.0.checked_sub(names.len().min(MAX_COLUMNS)) else { return false };
         self.0 = left;
@@ -93,7 +93,7 @@ fn best_header(rows: &[Row], separator: Separator, options: &Options) -> Option<
     // A row of units may contain a 1, for a dimensionless column, and so look like data.
     let holds_units = |at: usize| {
         let pairs = rows[at].cells().zip(rows.get(at + 1).into_iter().flat_map(Row::cells));
-        at < MAX_NUMERIC_HEADER_ROWS
+        at < TOP_ROWS
             && pairs.take(MAX_COLUMNS).any(|(cell, below)| {
                 !is_number_or_time(cell) && is_number_or_time(below) && SpeedScale::parse(cell).is_some()
             })
@@ -102,45 +102,47 @@ fn best_header(rows: &[Row], separator: Separator, options: &Options) -> Option<
     let holds_data: Vec<bool> = (0..rows.len())
         .map(|at| is_table_row(&rows[at]) && is_data_row(rows[at].cells()) && !holds_units(at))
         .collect();
-    let rank_by_shape = |names: &Row, first: usize| {
-        let below = || (first..rows.len()).filter(|&at| holds_data[at]).take(WIDTH_CHECK_ROWS).map(|at| &rows[at]);
+    let rank_by_shape = |names: &Row, first_data_row: usize| {
+        let below =
+            || (first_data_row..rows.len()).filter(|&at| holds_data[at]).take(WIDTH_CHECK_ROWS).map(|at| &rows[at]);
         let is_exact = |row: &Row| row.filled_len() <= names.len() && row.len() >= names.filled_len();
         let is_short = |row: &Row| separator.preserves_empty_cells() && row.len() < names.len();
         let rows_fit_exactly = 2 * below().filter(|row| is_exact(row)).count() > below().count();
-        let consecutive_data_rows = (first..rows.len()).take(3).take_while(|&at| holds_data[at]).count();
+        let consecutive_data_rows = (first_data_row..rows.len()).take(3).take_while(|&at| holds_data[at]).count();
         let rank = HeaderRank { wind_score: 0, rows_fit_exactly, consecutive_data_rows, has_names: false };
         ((2..=MAX_COLUMNS).contains(&names.len()) && below().any(|row| is_exact(row) || is_short(row))).then_some(rank)
     };
     let candidate = |at: usize| {
         let names = &rows[at];
-        let first = (at + 1..rows.len()).take(MAX_SUBHEADERS + 1).find(|&below| holds_data[below])?;
-        let rank = rank_by_shape(names, first)?;
+        let first_data_row = (at + 1..rows.len()).take(MAX_SUBHEADERS + 1).find(|&below| holds_data[below])?;
+        let rank = rank_by_shape(names, first_data_row)?;
         // A name may be a number, but most are not.
         let numeric_cells = names.cells().filter(|cell| is_number_or_time(cell)).count();
         let is_repeated = || rows[..at].iter().any(|above| above.cells().eq(names.cells()));
         (names.filled_len() >= 2
-            && (numeric_cells == 0 || (3 * numeric_cells < names.filled_len() && at < MAX_NUMERIC_HEADER_ROWS))
+            && (numeric_cells == 0 || (3 * numeric_cells < names.filled_len() && at < TOP_ROWS))
             && !is_repeated())
-        .then(|| (HeaderRank { wind_score: wind_score(names, options), has_names: true, ..rank }, first, at))
+        .then(|| (HeaderRank { wind_score: wind_score(names, options), has_names: true, ..rank }, first_data_row, at))
     };
-    let named = (0..rows.len()).filter_map(candidate).scan(0, |tried, found| {
-        *tried += rows[found.2].len();
+    let named = (0..rows.len()).filter_map(candidate).scan(0, |tried, found @ (_, _, at)| {
+        *tried += rows[at].len();
         (*tried <= MAX_NAMES_TRIED).then_some(found)
     });
     // In a tie, take the lower row if it has wind names. Otherwise take the upper: the lower is likely to be units.
-    let named =
-        named.filter(|&(rank, _, at)| rank.wind_score > 0 || !holds_data[at]).max_by_key(|&(rank, first, at)| {
-            (rank, Reverse(first), if rank.wind_score > 0 { at } else { rows.len() - at })
-        });
-    if let Some((rank, first, at)) = named {
+    let named = named.filter(|&(rank, _, at)| rank.wind_score > 0 || !holds_data[at]).max_by_key(
+        |&(rank, first_data_row, at)| {
+            (rank, Reverse(first_data_row), if rank.wind_score > 0 { at } else { rows.len() - at })
+        },
+    );
+    if let Some((rank, first_data_row, at)) = named {
         let names = rows[at].cells().map(|name| name.trim_start_matches(['#', ' ']).to_owned()).collect();
-        let header = Header::new(separator, names, rows, at..first);
+        let header = Header::new(separator, names, rows, at..first_data_row);
         return Some((rank, Header { wind_score: rank.wind_score, ..header }));
     }
-    let first = holds_data.iter().position(|&is_data_row| is_data_row)?;
+    let first_data_row = holds_data.iter().position(|&is_data| is_data)?;
     Some((
-        rank_by_shape(&rows[first], first)?,
-        Header::new(separator, vec![String::new(); rows[first].len()], rows, first..first),
+        rank_by_shape(&rows[first_data_row], first_data_row)?,
+        Header::new(separator, vec![String::new(); rows[first_data_row].len()], rows, first_data_row..first_data_row),
     ))
 }
 

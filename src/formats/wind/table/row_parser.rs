@@ -17,6 +17,7 @@ use crate::formats::wind::provenance::Provenance;
 use crate::formats::wind::unit::{SpeedScale, UnitSource};
 use crate::formats::wind::words::{is_in_list, printable, split_words};
 
+/// What is needed to read any row: the wind columns, their units and their compass spelling.
 pub(super) struct RowParser {
     pub wind_columns: WindColumns,
     /// For each of the two columns. The second is used only for components.

@@ -8,11 +8,14 @@ use crate::formats::wind::number::parse_number;
 use crate::formats::wind::time::{DateForm, RowTime, full_year, parse_date_time, parse_serial_time, parse_time_of_day};
 use crate::formats::wind::words::{is_in_list, split_words};
 
-const YEAR: &str = "year yr yy yyyy jahr annee an ano anno jaar rok";
-const MONTH: &str = "month mo mon mm monat mois mes mese maand";
-const DAY: &str = "day dy dd tag jour dia giorno dag";
-const HOUR: &str = "hour hr hh stunde heure hora ora uur hhmm time";
-const MINUTE: &str = "minute min mn mi mm minuto";
+/// How many rows are examined to decide whether a column holds times.
+const CHECK_ROWS: usize = 20;
+
+const YEAR_WORDS: &str = "year yr yy yyyy jahr annee an ano anno jaar rok";
+const MONTH_WORDS: &str = "month mo mon mm monat mois mes mese maand";
+const DAY_WORDS: &str = "day dy dd tag jour dia giorno dag";
+const HOUR_WORDS: &str = "hour hr hh stunde heure hora ora uur hhmm time";
+const MINUTE_WORDS: &str = "minute min mn mi mm minuto";
 const TIME_STEMS: [&str; 12] =
     ["time", "date", "datum", "zeit", "fecha", "data", "tijd", "valid", "epoch", "dt", "yyyymmdd", "aaaammjj"];
 
@@ -51,7 +54,8 @@ impl TimeColumns {
         };
         let has_time_name = |at: usize| TIME_STEMS.iter().any(|stem| names[at].concat().contains(stem));
         let most_cells = |at: usize, parses: &dyn Fn(&str) -> bool| {
-            2 * header.cells(at).take(20).filter(|cell| parses(cell)).count() > header.sample.len().min(20)
+            2 * header.cells(at).take(CHECK_ROWS).filter(|cell| parses(cell)).count()
+                > header.sample.len().min(CHECK_ROWS)
         };
         let varies = |at: usize| header.cells(at).any(|cell| Some(cell) != header.cells(at).next());
         let text_column = columns()
@@ -63,12 +67,12 @@ impl TimeColumns {
             .min_by_key(|&at| (!varies(at), !has_time_name(at)));
         let serial_column =
             || columns().find(|&at| has_time_name(at) && most_cells(at, &|cell| parse_serial_time(cell).is_some()));
-        let (year, month) = (find_named(YEAR, None), find_named(MONTH, None));
-        let in_parts = || Some(DateColumns::InParts { year: year?, month: month?, day: find_named(DAY, None)? });
+        let (year, month) = (find_named(YEAR_WORDS, None), find_named(MONTH_WORDS, None));
+        let in_parts = || Some(DateColumns::InParts { year: year?, month: month?, day: find_named(DAY_WORDS, None)? });
         let by_day = || {
             Some(DateColumns::ByDayOfYear {
                 year: year?,
-                day: find_named("doy jday julian", None).or(find_named(DAY, None))?,
+                day: find_named("doy jday julian", None).or(find_named(DAY_WORDS, None))?,
             })
         };
         let dates = text_column
@@ -78,13 +82,13 @@ impl TimeColumns {
             .or_else(|| serial_column().map(DateColumns::Serial))?;
         let date_column = if let DateColumns::Text(at) | DateColumns::Serial(at) = dates { Some(at) } else { None };
         let hour = columns().find(|&at| most_cells(at, &|cell| parse_time_of_day(cell).is_some()) && has_time_name(at));
-        let hour = hour.or_else(|| find_named(HOUR, date_column)).or_else(|| {
+        let hour = hour.or_else(|| find_named(HOUR_WORDS, date_column)).or_else(|| {
             date_column.map(|at| at + 1).filter(|&at| most_cells(at, &|cell| parse_time_of_day(cell).is_some()))
         });
         Some(Self {
             dates,
             hour,
-            minute: find_named(MINUTE, month).filter(|&at| hour.is_some() && names[at].len() == 1),
+            minute: find_named(MINUTE_WORDS, month).filter(|&at| hour.is_some() && names[at].len() == 1),
         })
     }
 

@@ -29,8 +29,8 @@ fn winds_of(record: &WindRecord) -> Vec<(f64, f64)> {
 
 /// Checks many files, and reports all that fail.
 #[track_caller]
-fn check<File: AsRef<[u8]>>(cases: impl IntoIterator<Item = (File, Vec<(f64, f64)>)>) {
-    let failure = |(file, expected): (File, Vec<(f64, f64)>)| {
+fn check<Bytes: AsRef<[u8]>>(cases: impl IntoIterator<Item = (Bytes, Vec<(f64, f64)>)>) {
+    let failure = |(file, expected): (Bytes, Vec<(f64, f64)>)| {
         let winds = read_bytes(&file).map(|record| winds_of(&record));
         let text = String::from_utf8_lossy(file.as_ref());
         (winds.as_ref().ok() != Some(&expected)).then(|| format!("{text}\ngave {winds:?}, not {expected:?}"))

@@ -5,8 +5,10 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use tiff::decoder::Decoder;
 use tiff::tags::{IfdPointer, Tag};
 
-use super::geotiff::{Tiff, explained};
-use super::{Input, refusal, tiles};
+use super::error::GeoTiffError;
+use super::samples;
+use super::tags::Tiff;
+use crate::formats::terrain::input::Input;
 use crate::sim::Grid;
 
 /// A mask comes straight after its image, or after that image's few reduced copies.
@@ -34,47 +36,49 @@ pub(super) fn apply(
     file_bytes: u64,
     mask: IfdPointer,
     values: &mut Grid<f32>,
-) -> io::Result<()> {
-    let mut input = BufReader::new(Patched::to_show(mask, input)?);
-    let tiff = Decoder::new(&mut input as &mut dyn Input).map_err(explained)?;
-    let (mask, _) = tiles::read(tiff, file_bytes, &mut Vec::new())?;
+) -> Result<(), GeoTiffError> {
+    let mut input = BufReader::new(PatchedTiff::with_mask_first(mask, input)?);
+    let tiff = Decoder::new(&mut input as &mut dyn Input)?;
+    let (mask, _) = samples::read(tiff, file_bytes, &mut Vec::new())?;
     if (mask.width(), mask.height()) != (values.width(), values.height()) {
-        return Err(refusal("its mask is not the size of its heights"));
+        return Err(GeoTiffError::MaskSizeMismatch);
     }
-    for (value, &shown) in values.cells_mut().iter_mut().zip(mask.cells()) {
-        *value = if shown > 0.0 { *value } else { f32::NAN };
+    for (value, &validity) in values.cells_mut().iter_mut().zip(mask.cells()) {
+        *value = if validity > 0.0 { *value } else { f32::NAN };
     }
     Ok(())
 }
 
-/// A file with a few bytes replaced. The decoder refuses masks, so it is shown one as a first image in grey.
-struct Patched<'a> {
+/// A view of a TIFF with a few bytes replaced. The decoder refuses masks, so the view presents the mask as the file's
+/// first image, in greyscale.
+struct PatchedTiff<'a> {
     input: &'a mut dyn Input,
+    /// The offset and the new value of each replaced byte.
     bytes: Vec<(u64, u8)>,
 }
 
-impl<'a> Patched<'a> {
-    fn to_show(IfdPointer(mask): IfdPointer, input: &'a mut dyn Input) -> io::Result<Self> {
+impl<'a> PatchedTiff<'a> {
+    fn with_mask_first(IfdPointer(mask): IfdPointer, input: &'a mut dyn Input) -> Result<Self, GeoTiffError> {
         let mut pair_at = |at: u64| {
             let mut pair = [0; 2];
             input.seek(SeekFrom::Start(at)).and_then(|_| input.read_exact(&mut pair)).map(|()| pair)
         };
         let (is_little_endian, is_big_tiff) = (pair_at(0)? == *b"II", pair_at(2)?.contains(&43));
         let (pointer_bytes, count_bytes) = if is_big_tiff { (8, 8) } else { (4, 2) };
-        let stored = move |at: u64, number: u64, length: u64| {
+        let encode_at = move |at: u64, number: u64, length: u64| {
             let shift = move |byte: u64| 8 * if is_little_endian { byte } else { length - 1 - byte };
             (0..length).map(move |byte| (at + byte, (number >> shift(byte)) as u8))
         };
-        let photometric = stored(0, Tag::PhotometricInterpretation.to_u16().into(), 2).map(|(_, byte)| byte);
+        let photometric = encode_at(0, Tag::PhotometricInterpretation.to_u16().into(), 2).map(|(_, byte)| byte);
         let mut entries = (0..MAX_TAGS).map(|index| mask + count_bytes + index * (4 + 2 * pointer_bytes));
         let entry = entries.find(|&at| pair_at(at).is_ok_and(|tag| photometric.clone().eq(tag)));
-        let grey = stored(entry.ok_or_else(|| refusal("its mask is damaged"))? + 4 + pointer_bytes, BLACK_IS_ZERO, 2);
+        let grey = encode_at(entry.ok_or(GeoTiffError::DamagedMask)? + 4 + pointer_bytes, BLACK_IS_ZERO, 2);
         input.rewind()?;
-        Ok(Self { input, bytes: stored(pointer_bytes, mask, pointer_bytes).chain(grey).collect() })
+        Ok(Self { input, bytes: encode_at(pointer_bytes, mask, pointer_bytes).chain(grey).collect() })
     }
 }
 
-impl Read for Patched<'_> {
+impl Read for PatchedTiff<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let start = self.input.stream_position()?;
         let count = self.input.read(buffer)?;
@@ -85,7 +89,7 @@ impl Read for Patched<'_> {
     }
 }
 
-impl Seek for Patched<'_> {
+impl Seek for PatchedTiff<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.input.seek(to)
     }
