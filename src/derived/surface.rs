@@ -45,6 +45,17 @@ impl Surface {
         self.field.settings().lattice.edges == Edges::Periodic
     }
 
+    pub fn slopes_deg(&self) -> Plane {
+        let mut slopes = Plane::filled(self.heights.width(), self.heights.height(), 0.0);
+        fill_rows(&mut slopes, |row, slopes| {
+            let [east, south] = self.gradient_row(row);
+            for ((slope, east), south) in slopes.iter_mut().zip(east).zip(south) {
+                *slope = (east * east + south * south).sqrt().atan().to_degrees();
+            }
+        });
+        slopes
+    }
+
     /// The rise to the east and the rise to the south, at each texel of a row.
     #[inline(always)]
     pub fn gradient_row(&self, row: usize) -> [Vec<f32>; 2] {
@@ -212,6 +223,7 @@ mod tests {
         let texels = Texels::new(&surface, &surface.shelter);
         let [east, south, sand, _] = texels.ground[back].map(f32::from);
         assert!((east.atan().to_degrees() - 10.0).abs() < 1.0 && south.abs() < 0.02, "{east}, {south}");
+        assert!((surface.slopes_deg()[back] - 10.0).abs() < 1.0);
         assert!((sand - surface.sand[back]).abs() < 0.01 && f32::from(texels.ground[(125, 16)][3]) == 0.5);
         assert!((f32::from(texels.overlay[lee]) - surface.shelter[lee]).abs() < 0.01);
     }

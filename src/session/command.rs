@@ -33,6 +33,8 @@ pub(crate) enum Command {
     /// Also drops any steps that are still to be taken.
     SetPlaying(bool),
     TogglePlaying,
+    /// Pauses, and takes one step.
+    StepOnce,
     /// Takes this many more steps, playing or not, however long they last.
     RunSteps(u64),
     /// While playing, takes this many more steps. Those not taken in time are dropped, so a slow desert builds up no

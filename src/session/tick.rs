@@ -212,6 +212,12 @@ impl Session {
             Command::CancelLessonStep => _ = self.recordings.cancel_lesson_step(),
             Command::SetPlaying(is_playing) => self.playback.set_playing(is_playing),
             Command::TogglePlaying => self.playback.set_playing(!self.playback.is_playing()),
+            Command::StepOnce => {
+                if self.playback.is_playing() {
+                    self.playback.set_playing(false);
+                }
+                self.playback.require(1);
+            }
             Command::RunSteps(steps) => self.playback.require(steps),
             Command::RunWithin { steps, time_limit } => self.playback.allow(steps, now.saturating_add(time_limit)),
             #[cfg(test)]

@@ -16,6 +16,8 @@ pub(crate) struct Description {
     pub has_whole_heights: bool,
     /// The length of a step.
     pub step_years: f64,
+    /// How far its years can be trusted, for the user.
+    pub years_note: &'static str,
     /// The steps in which a slip face advances by a cell or two.
     pub slip_face_steps: u64,
     /// How steeply the wind shadow falls behind a crest, if the rules have one.
@@ -28,6 +30,8 @@ pub(crate) struct Description {
 
 /// Bishop et al. (2002) count four steps to a year on cells of one metre. For the lattice models it is only a guide.
 pub(super) const GUIDE_STEP_YEARS: f64 = 0.25;
+pub(super) const GUIDE_YEARS_NOTE: &str =
+    "Years are a guide only: Bishop et al. (2002) count four steps to a year, with cells of one metre.";
 
 /// A layer that a model declares for itself, and fills in `Model::read_own_row`.
 #[derive(Debug, PartialEq, Eq)]

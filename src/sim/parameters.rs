@@ -1,7 +1,7 @@
 //! The one table of parameters. It serves the scenario check, the sliders and their tooltips.
 
 use super::slab::{Clock, ReferenceHeight, ShadowLift};
-use super::{Edges, GroundShape, ModelKind, SeasonOrder, Settings, SettingsError, Sides, Start};
+use super::{Description, Edges, GroundShape, ModelKind, SeasonOrder, Settings, SettingsError, Sides, Start};
 
 /// The longest side of a lattice, in cells.
 pub const MAX_SIDE_CELLS: usize = 8192;
@@ -57,6 +57,26 @@ pub(crate) const STRENGTH: Range = Range::real(0.0, 10.0);
 pub(crate) const SEASON_STEPS: Range = Range::whole(1, 1_000_000_000);
 const SIDE: Range = Range::whole(1, MAX_SIDE_CELLS as u64);
 
+/// The part of a range that a slider covers. Values beyond it can still be typed.
+#[derive(Clone, Copy)]
+pub(crate) struct SliderSpan {
+    pub min: f64,
+    pub max: f64,
+    /// Above 1, more of the slider's length goes to small values.
+    pub power: f64,
+    pub decimals: usize,
+}
+
+impl SliderSpan {
+    pub const fn new(min: f64, max: f64, decimals: usize) -> Self {
+        Self { min, max, power: 1.0, decimals }
+    }
+
+    pub const fn curved(self, power: f64) -> Self {
+        Self { power, ..self }
+    }
+}
+
 pub(crate) enum Kind {
     Number { range: Range, get: fn(&Settings) -> f64, set: fn(&mut Settings, f64) },
     Choice { names: &'static [&'static str], get: fn(&Settings) -> usize, set: fn(&mut Settings, usize) },
@@ -76,6 +96,8 @@ pub(crate) struct Parameter {
     pub help: &'static str,
     pub timing: Timing,
     pub kind: Kind,
+    /// Where only a part of the range is useful.
+    slider: Option<SliderSpan>,
 }
 
 macro_rules! number {
@@ -91,6 +113,7 @@ macro_rules! number {
                 get: |settings| settings.$first$(.$rest)* as f64,
                 set: |settings, value| settings.$first$(.$rest)* = value as _,
             },
+            slider: None,
         }
     };
 }
@@ -108,6 +131,7 @@ macro_rules! one_of {
                 get: |settings| settings.$first$(.$rest)* as usize,
                 set: |settings, index| settings.$first$(.$rest)* = <$choice>::ALL[index],
             },
+            slider: None,
         }
     };
 }
@@ -120,36 +144,45 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     number!(Live lattice.cell_m, Range::real(0.001, 10_000.0), "Cell size", "m", "The side of a cell. It labels results and leaves the rules alone."),
     one_of!(Live lattice.edges, Edges, "Edges", "Periodic: sand that leaves one side returns on the other. Open: it is gone, and inflow may enter upwind."),
 
-    number!(Live sand.depth, Range::real(0.0, MAX_DEPTH), "Depth", "slabs", "Mean depth of the sand. Thin sand makes separate dunes; deep sand makes ridges."),
+    number!(Live sand.depth, Range::real(0.0, MAX_DEPTH), "Depth", "slabs", "Mean depth of the sand. Thin sand makes separate dunes; deep sand makes ridges.")
+        .with_slider(SliderSpan::new(0.0, 40.0, 1).curved(2.0)),
     one_of!(AtStart sand.start, Start, "Start", "How the sand lies at step 0."),
-    number!(Live sand.inflow, Range::real(0.0, 50.0), "Inflow", "slabs a cell a step", "Sand blown in over the upwind edge when edges are open."),
+    number!(Live sand.inflow, Range::real(0.0, 50.0), "Inflow", "slabs a cell a step", "Sand blown in over the upwind edge when edges are open.")
+        .with_slider(SliderSpan::new(0.0, 10.0, 1).curved(1.5)),
     number!(AtStart sand.heap_height, Range::real(0.0, 1000.0), "Heap height", "slabs", "Height of a starting mound or ridge."),
     number!(AtStart sand.heap_radius_cells, Range::real(1.0, 1000.0), "Heap radius", "cells", "Radius of a starting mound."),
     number!(AtStart sand.spacing_cells, Range::real(8.0, 8192.0), "Spacing", "cells", "Distance between starting drifts, mounds or ridges."),
     number!(AtStart sand.ridge_deg, BEARING, "Ridge bearing", "°", "Compass bearing of the crests of starting ridges."),
     number!(AtStart sand.ridge_gaps, Range::whole(0, 1000), "Ridge gaps", "", "Gaps cut in the starting ridges."),
 
-    number!(Live wind.from_deg, BEARING, "Direction", "°", "The compass bearing that the wind blows from: 270 moves sand east."),
-    number!(Live wind.strength, STRENGTH, "Strength", "×", "Scales how much sand the wind carries. 1 is the papers' wind and 0 is calm."),
+    number!(Live wind.from_deg, BEARING, "Direction", "°", "The compass bearing that the wind blows from: 270 moves sand east.")
+        .with_slider(SliderSpan::new(0.0, 360.0, 0)),
+    number!(Live wind.strength, STRENGTH, "Strength", "×", "Scales how much sand the wind carries. 1 is the papers' wind and 0 is calm.")
+        .with_slider(SliderSpan::new(0.0, 3.0, 2)),
     one_of!(Live wind.order, SeasonOrder, "Season order", "Whether seasons take turns or are drawn at random."),
-    number!(Live wind.turn_deg_per_step, Range::real(-180.0, 180.0), "Turning", "° a step", "How fast the wind swings clockwise."),
+    number!(Live wind.turn_deg_per_step, Range::real(-180.0, 180.0), "Turning", "° a step", "How fast the wind swings clockwise.")
+        .with_slider(SliderSpan::new(-1.0, 1.0, 2)),
 
-    number!(Live plants.growth, Range::real(0.0, 1.0), "Growth", "", "How fast plants grow. Plants hold sand down; at 0 they die back."),
-    number!(Live plants.hardiness, Range::real(0.1, 10.0), "Hardiness", "×", "How well plants survive being buried."),
+    number!(Live plants.growth, Range::real(0.0, 1.0), "Growth", "", "How fast plants grow. Plants hold sand down; at 0 they die back.")
+        .with_slider(SliderSpan::new(0.0, 0.1, 3)),
+    number!(Live plants.hardiness, Range::real(0.1, 10.0), "Hardiness", "×", "How well plants survive being buried.")
+        .with_slider(SliderSpan::new(0.25, 4.0, 2).curved(2.3)),
     number!(AtStart plants.cover, Range::real(0.0, 1.0), "Starting cover", "", "Plant cover at step 0, away from starting mounds and ridges."),
 
     one_of!(AtStart ground.shape, GroundShape, "Ground", "The shape of the hard ground under the sand."),
     number!(AtStart ground.relief, Range::real(0.0, MAX_RELIEF), "Relief", "slabs", "The highest point of uneven ground above its lowest."),
 
     number!(Live slab.hop_cells, Range::real(0.0, 100.0), "Hop L₀", "cells", "How far a slab hops from the reference height."),
-    number!(Live slab.speedup_linear, Range::real(0.0, 2.0), "Speed-up C₁", "cells a slab", "Extra hop for each slab of height. It makes the windward slope gentle."),
+    number!(Live slab.speedup_linear, Range::real(0.0, 2.0), "Speed-up C₁", "cells a slab", "Extra hop for each slab of height. It makes the windward slope gentle.")
+        .with_slider(SliderSpan::new(0.0, 0.6, 2)),
     number!(Live slab.speedup_quadratic, Range::real(0.0, 0.1), "Speed-up C₂", "cells a slab²", "Extra hop for the square of the height. It limits how tall dunes grow."),
     number!(Live slab.min_hop_cells, Range::whole(0, 1), "Shortest hop", "cells", "The hop in the deepest hollow."),
     number!(Live slab.scatter_cells, Range::real(0.0, 0.7), "Scatter", "cells", "Standard deviation of the sideways part of a hop."),
     one_of!(Live slab.reference_height, ReferenceHeight, "Reference height", "The height at which a hop is L₀: the mean, or Bishop's, which is lower by half the mean deviation."),
     number!(Live slab.land_on_sand, Range::real(0.05, 1.0), "Landing on sand", "", "The chance that a slab stays when it comes down on sand."),
     number!(Live slab.land_on_bare, Range::real(0.05, 1.0), "Landing on rock", "", "The chance that a slab stays when it comes down on bare ground."),
-    number!(Live slab.shadow_deg, Range::real(1.0, 90.0), "Shadow angle", "°", "How steeply the wind shadow falls behind a crest. 90 turns it off."),
+    number!(Live slab.shadow_deg, Range::real(1.0, 90.0), "Shadow angle", "°", "How steeply the wind shadow falls behind a crest. 90 turns it off.")
+        .with_slider(SliderSpan::new(5.0, 45.0, 0)),
     one_of!(Live slab.shadow_lift, ShadowLift, "Lift in the shadow", "What happens to a polled slab in the wind shadow: it stays, it hops like any other, or it is lifted and drops back."),
     number!(Live slab.repose_side_slabs, Range::whole(2, 20), "Repose, side", "slabs", "The step to a side neighbour at which a slab slides."),
     number!(Live slab.repose_diagonal_slabs, Range::real(2.0, 30.0), "Repose, diagonal", "slabs", "The step to a diagonal neighbour at which a slab slides. 3.5 draws 3 or 4, evenly, for each move."),
@@ -176,6 +209,10 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
 ];
 
 impl Parameter {
+    const fn with_slider(self, span: SliderSpan) -> Self {
+        Self { slider: Some(span), ..self }
+    }
+
     pub fn named(key: &str) -> Result<&'static Self, SettingsError> {
         PARAMETERS.iter().find(|parameter| parameter.key == key).ok_or_else(|| unknown_key(key, &[]))
     }
@@ -183,6 +220,36 @@ impl Parameter {
     /// The scenario table that it stands in, such as `wind`. It is empty at the top level.
     pub fn table(&self) -> &'static str {
         self.key.split_once('.').map_or("", |(table, _)| table)
+    }
+
+    /// `None` for a choice, as with `slider_span` and `number`.
+    pub fn range(&self) -> Option<Range> {
+        match self.kind {
+            Kind::Number { range, .. } => Some(range),
+            Kind::Choice { .. } => None,
+        }
+    }
+
+    pub fn slider_span(&self) -> Option<SliderSpan> {
+        let Range { min, max, whole } = self.range()?;
+        Some(self.slider.unwrap_or(SliderSpan::new(min, max, if whole { 0 } else { 2 })))
+    }
+
+    pub fn number(&self, settings: &Settings) -> Option<f64> {
+        match self.kind {
+            Kind::Number { get, .. } => Some(get(settings)),
+            Kind::Choice { .. } => None,
+        }
+    }
+
+    /// The unit as far as it fits beside a slider. The table says slabs for any model's unit of height.
+    pub fn short_unit(&self, model: &Description) -> &'static str {
+        match self.unit.split(' ').next() {
+            Some("slabs") => model.height_unit,
+            Some("°") => "°",
+            _ if self.unit.contains(' ') => "",
+            _ => self.unit,
+        }
     }
 
     pub fn get(&self, settings: &Settings) -> Value {
@@ -263,5 +330,19 @@ impl Settings {
             STRENGTH.check("wind.seasons.strength", season.strength)?;
         }
         (self.model.family().check)(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_slider_lies_within_its_range_and_reaches_the_default() {
+        for parameter in PARAMETERS.iter().filter(|parameter| parameter.slider.is_some()) {
+            let (span, range) = (parameter.slider_span().unwrap(), parameter.range().unwrap());
+            let default = parameter.number(&Settings::default()).unwrap();
+            assert!([range.min, span.min, default, span.max, range.max].is_sorted(), "{}", parameter.key);
+        }
     }
 }

@@ -1,42 +1,73 @@
-//! The fixed timestep that drives the desert, and the pace of frames.
+//! The fixed timestep that drives the simulation, and the speed that it achieves.
 
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy::winit::{UpdateMode, WinitSettings};
 
-use super::Quality;
-use super::desert::{Desert, TOP_SPEED};
+use super::session::{SessionCommands, Snapshot};
+use crate::session::Command;
 
+/// At this many steps a second the desert takes as many steps as it can.
+pub(super) const TOP_SPEED: f64 = 1000.0;
+const DEFAULT_SPEED: f64 = 40.0;
 const TICKS_PER_SECOND: f64 = 60.0;
 /// Steps that have not been taken this long after the next frame was due are dropped.
-const TIME_BUDGET: Duration = Duration::from_millis(100);
+const GRACE_TIME: Duration = Duration::from_millis(100);
+const AVERAGING_TIME: Duration = Duration::from_secs(1);
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SECOND))
         .insert_resource(Time::<Virtual>::from_max_delta(Duration::from_secs(1)))
-        .add_systems(FixedUpdate, advance)
-        .add_systems(PreUpdate, (|mut desert: NonSendMut<Desert>| desert.receive(), pace_frames));
+        .insert_resource(Speed { wanted: DEFAULT_SPEED, achieved: 0.0 })
+        .add_systems(FixedUpdate, advance_simulation)
+        .add_systems(Update, measure_speed);
 }
 
-/// The simulation's clock. Each tick allows the steps that are due, within a time budget; they are taken
-/// off this thread, so that the window answers even when one step outlasts a frame.
-fn advance(mut desert: NonSendMut<Desert>, tick: Res<Time>, frame: Res<Time<Real>>) {
-    desert.allow_steps(tick.delta(), frame.delta() + TIME_BUDGET);
+/// In steps a second.
+#[derive(Resource)]
+pub(super) struct Speed {
+    pub wanted: f64,
+    pub achieved: f64,
 }
 
-/// Draws less often when nothing moves, or when drawing would take the processor from the desert.
-fn pace_frames(desert: NonSend<Desert>, quality: Res<Quality>, mut settings: ResMut<WinitSettings>) {
-    let is_hurrying = desert.status.as_ref().is_some_and(|status| status.promised_steps > 1);
-    let wait = |milliseconds| UpdateMode::reactive_low_power(Duration::from_millis(milliseconds));
-    let mode = match (desert.is_playing, *quality) {
-        (false, _) if is_hurrying => wait(1000),
-        (true, Quality::Full) => UpdateMode::Continuous,
-        (true, Quality::Light) if desert.speed >= TOP_SPEED => wait(250),
-        // Input, and whatever is moving, ask for frames of their own.
-        (false, _) if desert.settled_status().is_some() => wait(200),
-        (false, Quality::Full) => wait(16),
-        _ => wait(50),
-    };
-    (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
+impl Speed {
+    pub fn multiply(&mut self, factor: f64) {
+        self.wanted = (self.wanted * factor).round().clamp(1.0, TOP_SPEED);
+    }
+
+    pub fn is_unlimited(&self) -> bool {
+        self.wanted >= TOP_SPEED
+    }
+}
+
+/// The simulation's clock. Each tick asks the session for the steps that have fallen due.
+fn advance_simulation(
+    tick: Res<Time<Fixed>>,
+    frame: Res<Time<Real>>,
+    speed: Res<Speed>,
+    snapshot: Res<Snapshot>,
+    mut part_step: Local<f64>,
+    mut session: SessionCommands,
+) {
+    let due = *part_step + speed.wanted * tick.delta_secs_f64();
+    *part_step = due.fract();
+    let steps = if speed.is_unlimited() { u64::MAX } else { due as u64 };
+    if snapshot.is_playing && steps > 0 {
+        session.write(Command::RunWithin { steps, time_limit: frame.delta() + GRACE_TIME });
+    }
+}
+
+/// `start` is the time and the step at which the present average began.
+fn measure_speed(
+    time: Res<Time<Real>>,
+    snapshot: Res<Snapshot>,
+    mut start: Local<(Duration, u64)>,
+    mut speed: ResMut<Speed>,
+) {
+    let (elapsed, steps) = (time.elapsed() - start.0, snapshot.step().saturating_sub(start.1));
+    // A large desert publishes seldom, so it is timed from one snapshot to the next.
+    if elapsed >= AVERAGING_TIME && (snapshot.step() != start.1 || elapsed >= 4 * AVERAGING_TIME) {
+        speed.achieved = steps as f64 / elapsed.as_secs_f64();
+        *start = (time.elapsed(), snapshot.step());
+    }
 }

@@ -1,53 +1,57 @@
-//! Work that is done off the window's thread.
+//! Work on Bevy's task pools, with a panic turned into an error.
 
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::convert::Infallible;
 
-/// A result on its way, or the reason that there is none.
-pub(super) struct Job<T>(Receiver<Result<T, String>>);
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task, block_on};
 
-/// The worker's end of a job.
-pub(super) struct Reply<T>(Sender<Result<T, String>>);
+use crate::session::Panic;
 
-impl<T: Send + 'static> Reply<T> {
-    pub fn send(self, result: Result<T, String>) {
-        // Nobody listens to a job that was cancelled.
-        let _ = self.0.send(result);
-    }
-
-    /// Does `work` on a thread of its own. If that cannot start, or panics, the job says that it stopped.
-    pub fn send_later(self, work: impl FnOnce() -> Result<T, String> + Send + 'static) {
-        let _ = std::thread::Builder::new().name("job".into()).spawn(move || self.send(work()));
-    }
+#[derive(Debug, thiserror::Error)]
+pub(super) enum JobError<E> {
+    #[error("{0}")]
+    Failed(E),
+    #[error("A fault in Barchan stopped some work in the background: {0}")]
+    Panicked(Panic),
 }
 
-impl<T: Send + 'static> Job<T> {
-    pub fn pending() -> (Self, Reply<T>) {
-        let (sender, receiver) = mpsc::channel();
-        (Self(receiver), Reply(sender))
+/// A result on its way. Work that has begun runs to its end even if the job is dropped.
+pub(super) struct Job<T, E = Infallible>(Task<Result<T, JobError<E>>>);
+
+impl<T: Send + 'static, E: Send + 'static> Job<T, E> {
+    pub fn compute(work: impl FnOnce() -> Result<T, E> + Send + 'static) -> Self {
+        Self(AsyncComputeTaskPool::get().spawn(Self::catching(work)))
     }
 
-    pub fn spawn(work: impl FnOnce() -> Result<T, String> + Send + 'static) -> Self {
-        let (job, reply) = Self::pending();
-        reply.send_later(work);
-        job
+    /// For work that waits on files.
+    pub fn io(work: impl FnOnce() -> Result<T, E> + Send + 'static) -> Self {
+        Self(IoTaskPool::get().spawn(Self::catching(work)))
     }
 
-    pub fn poll(&self) -> Option<Result<T, String>> {
-        match self.0.try_recv() {
-            Ok(result) => Some(result),
-            Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err("The work stopped before it was done.".into())),
-        }
+    async fn catching(work: impl FnOnce() -> Result<T, E>) -> Result<T, JobError<E>> {
+        Panic::catch(work).map_err(JobError::Panicked)?.map_err(JobError::Failed)
     }
 
-    /// Takes the job out of `slot` if it is done.
-    pub fn finish(slot: &mut Option<Self>) -> Option<Result<T, String>> {
-        let result = slot.as_ref()?.poll()?;
+    /// Empties `slot` and returns the result, if its job is done.
+    pub fn take_result(slot: &mut Option<Self>) -> Option<Result<T, JobError<E>>> {
+        let result = check_ready(&mut slot.as_mut()?.0)?;
         *slot = None;
         Some(result)
     }
 
-    pub fn wait(&self) {
-        let _ = self.0.recv();
+    pub fn wait(self) -> Result<T, JobError<E>> {
+        block_on(self.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_error_that_keeps_its_message() {
+        AsyncComputeTaskPool::get_or_init(Default::default);
+        let error = Job::<()>::compute(|| panic!("a planted fault")).wait().unwrap_err();
+        assert!(error.to_string().ends_with(": a planted fault"), "{error}");
     }
 }

@@ -1,29 +1,45 @@
-//! Short messages over the scene, and the chores that end in one.
+//! Short messages over the scene, and the background work that ends in one.
 
-use std::time::{Duration, Instant};
+use std::error::Error;
+use std::time::Duration;
 
-use bevy::log::debug;
+use bevy::platform::time::Instant;
+use bevy::prelude::*;
 
 use super::job::Job;
 
-const SHORTEST_SHOWING: Duration = Duration::from_secs(4);
-const SHOWING_PER_CHARACTER: Duration = Duration::from_millis(50);
+const MIN_SHOWN_TIME: Duration = Duration::from_secs(4);
+const SHOWN_TIME_PER_CHARACTER: Duration = Duration::from_millis(50);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Notices>().add_systems(Update, show_finished_jobs);
+}
 
 pub(super) struct Notice {
     pub text: String,
     pub is_warning: bool,
-    until: Instant,
+    shown_until: Instant,
 }
 
-#[derive(Default)]
+/// Its result or its error is only ever shown.
+type ReportingJob = Job<String, Box<dyn Error + Send + Sync>>;
+
+#[derive(Resource, Default)]
 pub(super) struct Notices {
     latest: Option<Notice>,
-    chores: Vec<Job<String>>,
+    jobs: Vec<Option<ReportingJob>>,
 }
 
 impl Notices {
     pub fn tell(&mut self, text: impl ToString) {
         self.show(text.to_string(), false);
+    }
+
+    /// Tells them as one notice, if there are any.
+    pub fn tell_all(&mut self, lines: &[String]) {
+        if !lines.is_empty() {
+            self.tell(lines.join("\n"));
+        }
     }
 
     pub fn warn(&mut self, text: impl ToString) {
@@ -32,32 +48,37 @@ impl Notices {
 
     fn show(&mut self, text: String, is_warning: bool) {
         debug!(text, is_warning, "notice");
-        let until = Instant::now() + SHORTEST_SHOWING + SHOWING_PER_CHARACTER * text.len().min(400) as u32;
-        self.latest = Some(Notice { text, is_warning, until });
+        let shown_until = Instant::now() + MIN_SHOWN_TIME + SHOWN_TIME_PER_CHARACTER * text.len().min(400) as u32;
+        self.latest = Some(Notice { text, is_warning, shown_until });
     }
 
-    /// Shows what `chore` says when it is done, unless that is nothing.
-    pub fn announce(&mut self, chore: Job<String>) {
-        self.chores.push(chore);
-    }
-
-    pub fn collect(&mut self) {
-        let mut done = Vec::new();
-        self.chores.retain(|chore| chore.poll().map(|result| done.push(result)).is_none());
-        for result in done {
-            match result {
-                Ok(text) if text.is_empty() => {}
-                Ok(text) => self.tell(text),
-                Err(text) => self.warn(text),
-            }
-        }
+    /// Does `work` in the background, and then tells what it returns or warns of its error.
+    pub fn report_on<E: Error + Send + Sync + 'static>(
+        &mut self,
+        work: impl FnOnce() -> Result<String, E> + Send + 'static,
+    ) {
+        self.jobs.push(Some(Job::io(|| Ok(work()?))));
     }
 
     pub fn current(&self) -> Option<&Notice> {
-        self.latest.as_ref().filter(|notice| Instant::now() < notice.until)
+        self.latest.as_ref().filter(|notice| Instant::now() < notice.shown_until)
     }
 
-    pub fn wait_for_chores(&mut self) {
-        self.chores.drain(..).for_each(|chore| chore.wait());
+    /// For when the window is closing, so errors go to the log.
+    pub fn wait_for_jobs(&mut self) {
+        for error in self.jobs.drain(..).flatten().filter_map(|job| job.wait().err()) {
+            error!("{error}");
+        }
+    }
+}
+
+fn show_finished_jobs(mut notices: ResMut<Notices>) {
+    let results: Vec<_> = notices.jobs.iter_mut().filter_map(Job::take_result).collect();
+    notices.jobs.retain(Option::is_some);
+    for result in results {
+        match result {
+            Ok(text) => notices.tell(text),
+            Err(error) => notices.warn(error),
+        }
     }
 }

@@ -20,7 +20,7 @@ pub use rules::{ContinuumRules, Sides};
 use self::field::ContinuumField;
 use self::substep::Substep;
 use super::brush::EditableField;
-use super::description::{Description, GUIDE_STEP_YEARS};
+use super::description::{Description, GUIDE_STEP_YEARS, GUIDE_YEARS_NOTE};
 use super::model::{Engine, Family, Model, SandTotals};
 use super::random::Stream;
 use super::start::{self, HeightFn};
@@ -37,6 +37,7 @@ pub(super) static FAMILY: Family = Family {
         height_unit_cells: HEIGHT_UNIT_CELLS,
         has_whole_heights: false,
         step_years: GUIDE_STEP_YEARS,
+        years_note: GUIDE_YEARS_NOTE,
         slip_face_steps: 4,
         wind_shadow_deg: None,
         can_trace: false,

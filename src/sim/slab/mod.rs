@@ -28,7 +28,7 @@ use self::field::SlabField;
 use self::reference::Reference;
 use self::step::{SlabCounts, StepContext};
 use super::brush::EditableField;
-use super::description::{Description, GUIDE_STEP_YEARS, OwnLayer};
+use super::description::{Description, GUIDE_STEP_YEARS, GUIDE_YEARS_NOTE, OwnLayer};
 use super::model::{Engine, Family, Model, SandTotals};
 use super::random::{Purpose, Stream, stream};
 use super::start::{self, HeightFn};
@@ -48,6 +48,7 @@ pub(super) static FAMILY: Family = Family {
         height_unit_cells: SLAB_HEIGHT_CELLS,
         has_whole_heights: true,
         step_years: GUIDE_STEP_YEARS,
+        years_note: GUIDE_YEARS_NOTE,
         slip_face_steps: if settings.slab.clock == Clock::All { 4 } else { 1 },
         wind_shadow_deg: Some(settings.slab.shadow_deg),
         can_trace: true,

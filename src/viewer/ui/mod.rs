@@ -1,163 +1,78 @@
-//! The controls. All input passes through egui, so whoever is pressed first owns a drag.
+//! What panels are made of. All input passes through egui, so a drag belongs to whatever was pressed.
 
-mod cards;
-mod compare;
-mod compass;
-mod dial;
-mod display;
-mod files;
-mod focus;
-mod gallery;
-mod legend;
-mod lesson;
-mod measurements;
-mod modifiers;
-mod plot;
-mod profile;
-mod projector;
-mod regime_map;
-mod regime_tiles;
-mod scene;
-mod section;
-mod setup;
-mod shortcuts;
-mod side_panel;
-mod streaks;
-#[cfg(test)]
-mod tests;
-mod theme;
-mod tool_bar;
-mod tools;
-mod top_bar;
-mod widgets;
-mod wind_panel;
+pub(super) mod focus;
+pub(super) mod format;
+pub(super) mod plot;
+pub(super) mod slider;
+pub(super) mod theme;
+pub(super) mod thumbnails;
+pub(super) mod widgets;
 
-use std::path::PathBuf;
-
-use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, egui};
+use bevy_egui::egui::{self, Ui};
+use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 
-use super::block::Block;
-use super::camera::Rig;
-use super::desert::Desert;
 use super::preferences::Preferences;
-use super::recorder::Recorder;
+use super::schedule::UiSet;
+use super::session::SessionCommands;
+use crate::session::Command;
 
 pub(super) fn plugin(app: &mut App) {
-    // Otherwise a new glyph or picture may reach the graphics card a frame after it is needed.
-    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
-    app.add_plugins((EguiPlugin::default(), modifiers::plugin))
-        .init_non_send::<Panels>()
-        .add_systems(EguiPrimaryContextPass, show);
+    app.init_resource::<thumbnails::Thumbnails>().add_systems(
+        EguiPrimaryContextPass,
+        (begin_pass.in_set(UiSet::Begin), (end_gesture, end_pass).chain().in_set(UiSet::End)),
+    );
 }
 
-/// Opens `file` as if it had been dropped on the window.
-pub(super) fn open_file(app: &mut App, file: PathBuf) {
-    app.world_mut().non_send_mut::<Panels>().files.open(file);
+/// The whole window, less the room that panels have taken so far. It exists only during egui's pass.
+#[derive(Resource, Deref, DerefMut)]
+pub(super) struct RootUi(Ui);
+
+/// The input of a system that fills part of another's panel. [`embed`] runs it.
+pub(super) type InUi<'a> = InMut<'a, Ui>;
+
+/// Runs `system` now, to draw into `ui`.
+pub(super) fn embed<M>(world: &mut World, ui: &mut Ui, system: impl IntoSystem<InUi<'static>, (), M> + 'static) {
+    if let Err(error) = world.run_system_cached_with(system, ui) {
+        error!("part of a panel could not be drawn: {error}");
+    }
 }
 
-pub(super) fn offer_recovered(app: &mut App, field: PathBuf) {
-    app.world_mut().non_send_mut::<Panels>().files.offer_recovered(field);
+/// For a system that [`embed`]s others, and so needs the world and the root at once.
+pub(super) fn with_root_ui(world: &mut World, show: impl FnOnce(&mut World, &mut Ui)) {
+    world.resource_scope(|world, mut root: Mut<RootUi>| show(world, &mut root));
 }
 
-/// A sheet that covers the window until it is closed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Sheet {
-    Gallery,
-    Lessons,
-    Help,
-}
-
-/// What is open, and what the panels remember between frames.
-#[derive(Default)]
-struct Panels {
-    is_themed: bool,
-    sheet: Option<Sheet>,
-    tab: side_panel::Tab,
-    shows_measurements: bool,
-    plotted: measurements::Series,
-    streaks: streaks::Streaks,
-    space_time: Option<(u64, egui::TextureHandle)>,
-    thumbnails: gallery::Thumbnails,
-    gallery_group: usize,
-    compared: compare::Choice,
-    tools: tools::Tools,
-    section: section::SectionView,
-    lesson: Option<lesson::Sitting>,
-    files: files::Files,
-}
-
-/// Everything that a panel may show or change.
-struct Controls<'a> {
-    desert: &'a mut Desert,
-    preferences: &'a mut Preferences,
-    rig: &'a mut Rig,
-    panels: &'a mut Panels,
-    recorder: &'a mut Recorder,
-    block: &'a Block,
-    /// Since the last frame.
-    seconds: f32,
-}
-
-fn show(
-    mut contexts: EguiContexts,
-    (mut desert, mut panels): (NonSendMut<Desert>, NonSendMut<Panels>),
-    (mut preferences, mut rig, mut recorder): (ResMut<Preferences>, ResMut<Rig>, ResMut<Recorder>),
-    (block, time): (Res<Block>, Res<Time<Real>>),
+fn begin_pass(
+    mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>,
+    preferences: Res<Preferences>,
+    mut is_themed: Local<bool>,
+    mut commands: Commands,
 ) {
-    let Ok(context) = contexts.ctx_mut() else { return };
-    let controls = &mut Controls {
-        desert: &mut desert,
-        preferences: &mut preferences,
-        rig: &mut rig,
-        panels: &mut panels,
-        recorder: &mut recorder,
-        block: &block,
-        seconds: time.delta_secs(),
-    };
-    draw(context, controls);
-}
-
-fn draw(context: &egui::Context, controls: &mut Controls) {
-    if !std::mem::replace(&mut controls.panels.is_themed, true) {
+    let context = context.get_mut();
+    if !std::mem::replace(&mut *is_themed, true) {
         theme::install(context);
     }
-    theme::follow(context, controls.preferences);
+    theme::apply_preferences(context, &preferences);
+    focus::track(context);
     let whole_window = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    let ui = &mut egui::Ui::new(context.clone(), "window".into(), whole_window);
+    commands.insert_resource(RootUi(Ui::new(context.clone(), "window".into(), whole_window)));
+}
 
-    focus::watch(context);
-    shortcuts::obey(context, controls);
-    if !controls.preferences.hide_panels {
-        top_bar::show(ui, controls);
-        side_panel::show(ui, controls);
-        tool_bar::show(ui, controls);
+/// The edits made from a press until all buttons and keys are up are undone together.
+fn end_gesture(ui: Res<RootUi>, mut was_down: Local<bool>, mut session: SessionCommands) {
+    let (is_down, has_events) =
+        ui.input(|input| (input.pointer.any_down() || !input.keys_down.is_empty(), input.events.iter().any(is_press_or_release)));
+    // A quick click begins and ends within one frame.
+    if (std::mem::replace(&mut *was_down, is_down) || has_events) && !is_down {
+        session.write(Command::EndGesture);
     }
-    lesson::show(ui, controls);
-    // There is room under the scene for one of these.
-    if controls.desert.cut.is_some() {
-        section::show(ui, controls);
-    } else {
-        controls.panels.section.close();
-        measurements::show(ui, controls);
-        profile::show(ui, controls);
-    }
-    tools::show_options(ui, controls);
-    scene::show(ui, controls);
+}
 
-    files::show(ui, controls);
-    if let Some(sheet) = controls.panels.sheet {
-        let (title, contents): (_, fn(&mut egui::Ui, &mut Controls)) = match sheet {
-            Sheet::Gallery => ("Gallery", gallery::show),
-            Sheet::Lessons => ("Lessons", lesson::show_library),
-            Sheet::Help => ("Controls", shortcuts::show_help),
-        };
-        if !widgets::sheet(ui, title, |ui| contents(ui, controls)) {
-            controls.panels.sheet = None;
-        }
-    }
-    if context.input(|input| !input.pointer.any_down() && input.keys_down.is_empty()) {
-        controls.desert.end_gesture();
-    }
+fn is_press_or_release(event: &egui::Event) -> bool {
+    matches!(event, egui::Event::Key { .. } | egui::Event::PointerButton { .. })
+}
+
+fn end_pass(mut commands: Commands) {
+    commands.remove_resource::<RootUi>();
 }

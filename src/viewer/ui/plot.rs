@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use bevy_egui::egui::FontId;
 use egui_plot::{AxisHints, GridMark, Plot, uniform_grid_spacer};
 
-use crate::viewer::overlay::round_below;
+use super::format::round_below;
 
 /// A plot that follows its data and takes no drags.
-pub(super) fn plain_plot(name: &str, x_label: &str, y_label: &str) -> Plot<'static> {
+pub(in crate::viewer) fn plain_plot(name: &str, x_label: &str, y_label: &str) -> Plot<'static> {
     let axis = |hints: AxisHints<'static>, label: &str| {
         hints.label(label).label_spacing(1.0..=2.0).tick_label_font(FontId::proportional(11.5))
     };

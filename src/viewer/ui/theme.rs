@@ -4,8 +4,9 @@ use bevy_egui::egui::{self, Color32, FontId, Margin, Stroke, TextStyle, Theme, U
 
 use crate::viewer::preferences::Preferences;
 
-pub(super) struct Ink {
+pub(in crate::viewer) struct Palette {
     pub panel: Color32,
+    /// Behind dials, plots and other inset areas.
     pub well: Color32,
     pub line: Color32,
     pub text: Color32,
@@ -19,7 +20,7 @@ pub(super) struct Ink {
 }
 
 /// Marks that lie on the desert itself take these colours in either theme.
-pub(super) const DARK: Ink = Ink {
+pub(in crate::viewer) const DARK: Palette = Palette {
     panel: Color32::from_rgb(33, 30, 30),
     well: Color32::from_rgb(22, 20, 21),
     line: Color32::from_rgb(84, 77, 73),
@@ -33,7 +34,7 @@ pub(super) const DARK: Ink = Ink {
     warning: Color32::from_rgb(255, 150, 130),
 };
 
-const LIGHT: Ink = Ink {
+const LIGHT: Palette = Palette {
     panel: Color32::from_rgb(247, 242, 234),
     well: Color32::from_rgb(255, 254, 251),
     line: Color32::from_rgb(172, 162, 150),
@@ -50,31 +51,31 @@ const LIGHT: Ink = Ink {
 /// The layout is drawn for this size in points, and scaled to suit the window.
 const DESIGN_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
 /// The user's own scale stops where less than this would be left, and the controls would collide.
-const TIGHTEST_SIZE: egui::Vec2 = egui::vec2(1020.0, 560.0);
+const MIN_SIZE: egui::Vec2 = egui::vec2(1020.0, 560.0);
 
-pub(super) fn ink(ui: &Ui) -> &'static Ink {
-    ink_of(ui.ctx().theme())
+pub(in crate::viewer) fn palette(ui: &Ui) -> &'static Palette {
+    palette_of(ui.ctx().theme())
 }
 
-fn ink_of(theme: Theme) -> &'static Ink {
+fn palette_of(theme: Theme) -> &'static Palette {
     if theme == Theme::Dark { &DARK } else { &LIGHT }
 }
 
-impl Ink {
+impl Palette {
     /// A fill of `colour` that this theme's text can be read on.
     pub fn tint(&self, colour: Color32) -> Color32 {
         colour.lerp_to_gamma(self.panel, 0.54)
     }
 }
 
-pub(super) fn install(context: &egui::Context) {
+pub(in crate::viewer) fn install(context: &egui::Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
     for theme in [Theme::Dark, Theme::Light] {
-        context.style_mut_of(theme, |style| restyle(style, ink_of(theme)));
+        context.style_mut_of(theme, |style| restyle(style, palette_of(theme)));
     }
 }
 
-fn restyle(style: &mut egui::Style, ink: &Ink) {
+fn restyle(style: &mut egui::Style, palette: &Palette) {
     for (text, size) in
         [(TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Small, 11.5), (TextStyle::Heading, 16.0)]
     {
@@ -87,18 +88,18 @@ fn restyle(style: &mut egui::Style, ink: &Ink) {
     style.spacing.tooltip_width = 300.0;
     style.interaction.selectable_labels = false;
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (ink.panel, ink.panel, ink.well);
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (palette.panel, palette.panel, palette.well);
     // The light theme's own thin strokes would wash out on a projector.
     visuals.text_options = egui::Visuals::dark().text_options;
-    visuals.weak_text_color = Some(ink.faint);
-    visuals.selection.bg_fill = ink.tint(ink.sand);
-    visuals.selection.stroke = Stroke::new(1.0, ink.text);
+    visuals.weak_text_color = Some(palette.faint);
+    visuals.selection.bg_fill = palette.tint(palette.sand);
+    visuals.selection.stroke = Stroke::new(1.0, palette.text);
     visuals.slider_trailing_fill = true;
     visuals.handle_shape = egui::style::HandleShape::Circle;
-    let shade = |share: f32| ink.panel.lerp_to_gamma(ink.text, share);
+    let shade = |share: f32| palette.panel.lerp_to_gamma(palette.text, share);
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = shade(0.13);
-    widgets.noninteractive.fg_stroke.color = ink.text;
+    widgets.noninteractive.fg_stroke.color = palette.text;
     for (widget, share) in [
         (&mut widgets.inactive, 0.12),
         (&mut widgets.hovered, 0.22),
@@ -106,20 +107,20 @@ fn restyle(style: &mut egui::Style, ink: &Ink) {
         (&mut widgets.open, 0.17),
     ] {
         (widget.weak_bg_fill, widget.bg_fill) = (shade(share), shade(share + 0.06));
-        widget.fg_stroke.color = ink.text;
+        widget.fg_stroke.color = palette.text;
         widget.corner_radius = 5.into();
     }
     // This is also the ring round whatever has the keyboard's focus.
-    widgets.active.bg_stroke = Stroke::new(1.0, ink.text);
+    widgets.active.bg_stroke = Stroke::new(1.0, palette.text);
 }
 
 /// Scales the controls with the window, in steps, so that they read as well on a projector as on a laptop.
-pub(super) fn follow(context: &egui::Context, preferences: &Preferences) {
+pub(in crate::viewer) fn apply_preferences(context: &egui::Context, preferences: &Preferences) {
     context.set_theme(if preferences.light_theme { Theme::Light } else { Theme::Dark });
     let window = context.viewport_rect().size() * context.zoom_factor();
     let room = (window / DESIGN_SIZE).min_elem();
     let suited = if room > 1.0 { 1.0 + 0.7 * (room - 1.0) } else { room };
-    let wanted = (suited.min(2.0) * preferences.interface_scale).min((window / TIGHTEST_SIZE).min_elem());
+    let wanted = (suited.min(2.0) * preferences.interface_scale).min((window / MIN_SIZE).min_elem());
     let zoom = ((wanted * 20.0 + 0.25).floor() / 20.0).max(0.6);
     // A slider that rescaled itself under the pointer would run away.
     if zoom != context.zoom_factor() && !context.input(|input| input.pointer.any_down()) {
@@ -128,10 +129,10 @@ pub(super) fn follow(context: &egui::Context, preferences: &Preferences) {
 }
 
 /// The backing of anything written over the scene.
-pub(super) fn card(ui: &Ui) -> egui::Frame {
-    egui::Frame::new().fill(ink(ui).panel.gamma_multiply(0.98)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
+pub(in crate::viewer) fn card(ui: &Ui) -> egui::Frame {
+    egui::Frame::new().fill(palette(ui).panel.gamma_multiply(0.98)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
 }
 
-pub(super) fn panel(ui: &Ui) -> egui::Frame {
-    egui::Frame::new().fill(ink(ui).panel).inner_margin(Margin::symmetric(12, 7))
+pub(in crate::viewer) fn panel(ui: &Ui) -> egui::Frame {
+    egui::Frame::new().fill(palette(ui).panel).inner_margin(Margin::symmetric(12, 7))
 }

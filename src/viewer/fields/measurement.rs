@@ -1,0 +1,89 @@
+//! Measures each field a few times a second, in the background.
+
+use bevy::platform::time::Instant;
+use bevy::prelude::*;
+
+use super::{Field, Samples};
+use crate::analysis::Measurements;
+use crate::derived::Measurer;
+use crate::session::{ChangeKind, FieldSnapshot, Revision};
+use crate::viewer::job::Job;
+use crate::viewer::notices::Notices;
+use crate::viewer::session::Snapshot;
+
+#[derive(Component)]
+pub(super) struct Measured {
+    pub measurements: Measurements,
+    revision: Revision,
+}
+
+#[derive(Component, Default)]
+pub(super) struct Measuring {
+    /// A job borrows it by taking it, and gives it back with its result.
+    measurer: Measurer,
+    job: Option<Job<Finished>>,
+    rests_until: Option<Instant>,
+    /// The revision at which a job last panicked. It is not tried again.
+    failed_at: Option<Revision>,
+}
+
+struct Finished {
+    measured: Measured,
+    measurer: Measurer,
+    rests_until: Instant,
+}
+
+impl Measuring {
+    fn is_due(&self, field: &FieldSnapshot, is_running: bool) -> bool {
+        self.job.is_none()
+            && self.rests_until.is_none_or(|until| Instant::now() >= until)
+            && self.failed_at != Some(field.revision)
+            && self.measurer.is_due(field, is_running)
+    }
+
+    fn start(&mut self, field: FieldSnapshot) {
+        let mut measurer = std::mem::take(&mut self.measurer);
+        self.job = Some(Job::compute(move || {
+            let started = Instant::now();
+            let measured = Measured { measurements: measurer.measure(&field), revision: field.revision };
+            let rests_until = Instant::now() + Measurer::THROTTLE.rest_after(started.elapsed());
+            Ok(Finished { measured, measurer, rests_until })
+        }));
+    }
+}
+
+pub(super) fn update_measurements(
+    snapshot: Res<Snapshot>,
+    fields: Query<(Entity, &Field, &mut Measuring, Option<&Measured>)>,
+    mut samples: ResMut<Samples>,
+    mut notices: ResMut<Notices>,
+    mut commands: Commands,
+) {
+    let is_of_another_time = |measured: &Measured| snapshot.revision().has(ChangeKind::Jumped, measured.revision);
+    for (entity, field, mut measuring, shown) in fields {
+        if shown.is_some_and(is_of_another_time) {
+            commands.entity(entity).remove::<Measured>();
+            measuring.rests_until = None;
+        }
+        match Job::take_result(&mut measuring.job) {
+            Some(Ok(Finished { measured, measurer, rests_until })) if !is_of_another_time(&measured) => {
+                (measuring.measurer, measuring.rests_until) = (measurer, Some(rests_until));
+                if field.index == 0 {
+                    let Measurements { step, plant_cover, .. } = measured.measurements;
+                    debug!(step, plant_cover, "measured");
+                    samples.add(&measured.measurements);
+                }
+                commands.entity(entity).insert(measured);
+            }
+            Some(Err(error)) => {
+                notices.warn(error);
+                measuring.failed_at = Some(snapshot.revision());
+            }
+            Some(Ok(_)) | None => {}
+        }
+        let field = &snapshot.fields[field.index];
+        if measuring.is_due(field, snapshot.is_playing || snapshot.is_behind) {
+            measuring.start(field.clone());
+        }
+    }
+}

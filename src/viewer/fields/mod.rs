@@ -1,0 +1,64 @@
+//! An entity for each field of the snapshot, which carries what has been derived from it.
+
+mod measurement;
+mod samples;
+mod surface;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use self::measurement::{Measured, Measuring};
+pub(super) use self::samples::{Sample, Samples};
+pub(super) use self::surface::DrawnSurface;
+use self::surface::Smoothing;
+use super::schedule::FrameSet;
+use super::session::{Snapshot, has_restarted};
+use crate::analysis::Measurements;
+use crate::derived::Surface;
+
+pub(super) fn plugin(app: &mut App) {
+    let measure = (samples::clear.run_if(has_restarted), measurement::update_measurements).chain();
+    app.init_resource::<Samples>()
+        .add_systems(Update, spawn_fields.in_set(FrameSet::SpawnFields))
+        .add_systems(Update, (surface::update_surfaces, measure).in_set(FrameSet::Derive));
+}
+
+/// Its camera, its terrain and its sky are its children.
+#[derive(Component)]
+#[require(Smoothing, Measuring, Transform, Visibility)]
+pub(super) struct Field {
+    /// Its place in the snapshot, and on screen from the left.
+    pub index: usize,
+}
+
+/// Looks up what has been derived from a field. That lags a little behind the snapshot, and at first there is nothing.
+#[derive(SystemParam)]
+pub(super) struct Fields<'w, 's> {
+    surfaces: Query<'w, 's, (&'static Field, &'static DrawnSurface)>,
+    measurements: Query<'w, 's, (&'static Field, &'static Measured)>,
+}
+
+impl Fields<'_, '_> {
+    pub fn surface(&self, index: usize) -> Option<&Surface> {
+        self.surfaces.iter().find(|(field, _)| field.index == index).map(|(_, drawn)| &*drawn.surface)
+    }
+
+    pub fn measurements(&self, index: usize) -> Option<&Measurements> {
+        self.measurements.iter().find(|(field, _)| field.index == index).map(|(_, measured)| &measured.measurements)
+    }
+
+    /// Whether every field of `snapshot` is drawn as it is there.
+    pub fn are_drawn(&self, snapshot: &Snapshot) -> bool {
+        let is_drawn = |index| self.surface(index).is_some_and(|surface| surface.field.revision == snapshot.revision());
+        (0..snapshot.fields.len()).all(is_drawn)
+    }
+}
+
+fn spawn_fields(snapshot: Res<Snapshot>, fields: Query<(Entity, &Field)>, mut commands: Commands) {
+    for (entity, _) in fields.iter().filter(|(_, field)| field.index >= snapshot.fields.len()) {
+        commands.entity(entity).despawn();
+    }
+    for index in fields.iter().len()..snapshot.fields.len() {
+        commands.spawn(Field { index });
+    }
+}

@@ -1,0 +1,92 @@
+//! Turns each new snapshot of a field into the surface that is drawn, in the background.
+
+use std::sync::Arc;
+
+use bevy::platform::time::Instant;
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+
+use super::Field;
+use crate::derived::{Surface, SurfaceBuilder, Texels};
+use crate::session::{ChangeKind, FieldSnapshot, Revision};
+use crate::viewer::job::Job;
+use crate::viewer::notices::Notices;
+use crate::viewer::overlay::Overlay;
+use crate::viewer::preferences::Preferences;
+use crate::viewer::session::Snapshot;
+
+#[derive(Component)]
+pub(in crate::viewer) struct DrawnSurface {
+    pub surface: Arc<Surface>,
+    pub texels: Texels,
+    /// The overlay whose values are in the texels.
+    pub overlay: Overlay,
+}
+
+#[derive(Component, Default)]
+pub(super) struct Smoothing {
+    /// A job borrows it by taking it, and gives it back with its result.
+    builder: SurfaceBuilder,
+    job: Option<Job<Built>>,
+    /// What the latest job was given.
+    started: Option<(Revision, Overlay)>,
+    rests_until: Option<Instant>,
+}
+
+struct Built {
+    drawn: DrawnSurface,
+    builder: SurfaceBuilder,
+    rests_until: Instant,
+}
+
+impl Smoothing {
+    /// While the session is behind, steps alone wait for the rest to end. What the user has changed never waits.
+    fn is_due(&self, snapshot: &Snapshot, overlay: Overlay) -> bool {
+        let Some((revision, started_overlay)) = self.started else { return true };
+        let is_resting = snapshot.is_behind && self.rests_until.is_some_and(|until| Instant::now() < until);
+        match snapshot.revision().change_since(revision) {
+            _ if overlay != started_overlay => true,
+            Some(ChangeKind::Stepped) => !is_resting,
+            change => change.is_some(),
+        }
+    }
+
+    fn start(&mut self, field: FieldSnapshot, overlay: Overlay) {
+        let mut builder = std::mem::take(&mut self.builder);
+        self.started = Some((field.revision, overlay));
+        self.job = Some(Job::compute(move || {
+            let started = Instant::now();
+            let surface = builder.build(&field);
+            let texels = Texels::new(&surface, &overlay.style().paint.values(&surface));
+            let rests_until = Instant::now() + SurfaceBuilder::THROTTLE.rest_after(started.elapsed());
+            Ok(Built { drawn: DrawnSurface { surface: Arc::new(surface), texels, overlay }, builder, rests_until })
+        }));
+    }
+}
+
+pub(super) fn update_surfaces(
+    snapshot: Res<Snapshot>,
+    preferences: Res<Preferences>,
+    fields: Query<(Entity, &Field, &mut Smoothing)>,
+    mut notices: ResMut<Notices>,
+    mut redraws: MessageWriter<RequestRedraw>,
+    mut commands: Commands,
+) {
+    for (entity, field, mut smoothing) in fields {
+        match Job::take_result(&mut smoothing.job) {
+            Some(Ok(Built { drawn, builder, rests_until })) => {
+                (smoothing.builder, smoothing.rests_until) = (builder, Some(rests_until));
+                commands.entity(entity).insert(drawn);
+            }
+            Some(Err(error)) => notices.warn(error),
+            None => {}
+        }
+        if smoothing.job.is_none() && smoothing.is_due(&snapshot, preferences.overlay) {
+            smoothing.start(snapshot.fields[field.index].clone(), preferences.overlay);
+            // A paused window draws seldom, and would show the result late.
+            if !snapshot.is_playing && !snapshot.is_behind {
+                redraws.write(RequestRedraw);
+            }
+        }
+    }
+}

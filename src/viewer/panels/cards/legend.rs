@@ -1,0 +1,113 @@
+//! The scale bar, and the key to the overlay.
+
+use bevy::prelude::{Res, ResMut};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, RichText, Sense, Stroke, Ui, Vec2};
+use colorous::Gradient;
+
+use super::card::{Card, is_roomy};
+use crate::derived::drawn_shadow_deg;
+use crate::sim::Description;
+use crate::viewer::overlay::{Paint, ScaleUnit};
+use crate::viewer::preferences::Preferences;
+use crate::viewer::scene::{Block, Rig, SceneArea};
+use crate::viewer::session::Snapshot;
+use crate::viewer::ui::RootUi;
+use crate::viewer::ui::format::{metres, round_below, suffix};
+use crate::viewer::ui::theme::palette;
+
+const BAR: Vec2 = egui::vec2(200.0, 10.0);
+/// How `overlays.wgsl` makes sheltered sand look.
+const SHELTER: Color32 = Color32::from_rgb(96, 140, 180);
+
+/// Returns where its card is.
+pub(super) fn show_scale_bar(
+    mut ui: ResMut<RootUi>,
+    area: Res<SceneArea>,
+    snapshot: Res<Snapshot>,
+    rig: Res<Rig>,
+    preferences: Res<Preferences>,
+) -> Rect {
+    let metres_per_point = rig.shown.span * snapshot.settings().lattice.cell_m as f32 / area.response.rect.height();
+    let length_m = round_below(160.0 * metres_per_point);
+    let stretch = preferences.vertical_scale;
+    let note = if stretch == 1.0 { String::new() } else { format!(", heights × {stretch:.1}") };
+    Card::new("scale", area.response.rect, Align2::LEFT_BOTTOM).show(&mut ui, |ui| {
+        ui.label(RichText::new(metres(length_m) + &note).small());
+        let (bar, response) = ui.allocate_exact_size(egui::vec2(length_m / metres_per_point, 5.0), Sense::hover());
+        let outline = vec![bar.left_top(), bar.left_bottom(), bar.right_bottom(), bar.right_top()];
+        ui.painter().line(outline, Stroke::new(1.5, palette(ui).text));
+        response.on_hover_text("True across the middle of the view.");
+    })
+}
+
+pub(super) fn show_key(
+    mut ui: ResMut<RootUi>,
+    area: Res<SceneArea>,
+    snapshot: Res<Snapshot>,
+    block: Res<Block>,
+    preferences: Res<Preferences>,
+) {
+    let (style, cell_m) = (preferences.overlay.style(), snapshot.settings().lattice.cell_m as f32);
+    let card = Card::new("legend", area.response.rect, Align2::RIGHT_BOTTOM);
+    match style.paint {
+        Paint::Nothing => {}
+        Paint::Shelter => {
+            let note = is_roomy(&area).then(|| shelter_note(&snapshot.first().model()));
+            card.show(&mut ui, |ui| swatch(ui, style.label, note));
+        }
+        Paint::Contours(gradient) => {
+            let title = format!("{}, contours every {}", style.label, metres(block.contour_interval * cell_m));
+            let ticks = ticks(block.contour_range, |height| metres(height * cell_m));
+            card.show(&mut ui, |ui| colour_bar(ui, &title, gradient, ticks));
+        }
+        Paint::Scale(scale) => {
+            let ticks = ticks(scale.range, |value| match scale.unit {
+                ScaleUnit::Length => metres(value * cell_m),
+                ScaleUnit::Symbol(symbol) => format!("{value}{}", suffix(symbol)),
+            });
+            card.show(&mut ui, |ui| colour_bar(ui, scale.title, scale.gradient, ticks));
+        }
+    }
+}
+
+fn shelter_note(model: &Description) -> String {
+    let angle_deg = drawn_shadow_deg(model);
+    match model.wind_shadow_deg {
+        Some(_) => format!("Sand is trapped within {angle_deg:.0}° behind a crest"),
+        None => format!("{angle_deg:.0}° behind a crest; this model does not use it"),
+    }
+}
+
+fn swatch(ui: &mut Ui, label: &str, note: Option<String>) {
+    ui.horizontal(|ui| {
+        let (swatch, _) = ui.allocate_exact_size(egui::vec2(22.0, 13.0), Sense::hover());
+        ui.painter().rect_filled(swatch, 3, SHELTER);
+        ui.label(label);
+    });
+    if let Some(note) = note {
+        ui.label(RichText::new(note).small().weak());
+    }
+}
+
+/// For the ends and the middle. A scale that spans zero has signs.
+fn ticks([low, high]: [f32; 2], write: impl Fn(f32) -> String) -> [String; 3] {
+    [low, low.midpoint(high), high].map(|value| match value {
+        ..0.0 => format!("−{}", write(-value)),
+        _ if low < 0.0 && value > 0.0 => format!("+{}", write(value)),
+        _ => write(value),
+    })
+}
+
+fn colour_bar(ui: &mut Ui, title: &str, gradient: Gradient, ticks: [String; 3]) {
+    const BANDS: usize = 50;
+    ui.label(title);
+    let (rect, _) = ui.allocate_exact_size(BAR + egui::vec2(0.0, 16.0), Sense::hover());
+    for band in 0..BANDS {
+        let [red, green, blue] = gradient.eval_rational(band, BANDS).as_array();
+        let from = rect.min + egui::vec2(BAR.x * band as f32 / BANDS as f32, 0.0);
+        ui.painter().rect_filled(Rect::from_min_max(from, rect.min + BAR), 0, Color32::from_rgb(red, green, blue));
+    }
+    for (tick, corner) in ticks.into_iter().zip([Align2::LEFT_BOTTOM, Align2::CENTER_BOTTOM, Align2::RIGHT_BOTTOM]) {
+        ui.painter().text(corner.pos_in_rect(&rect), corner, tick, FontId::proportional(11.5), palette(ui).faint);
+    }
+}

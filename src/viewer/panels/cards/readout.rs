@@ -1,0 +1,37 @@
+//! The card that says what lies under the cursor.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2};
+
+use super::card::{Card, MARGIN};
+use crate::derived::PointReading;
+use crate::viewer::scene::SceneArea;
+use crate::viewer::tools::Cursor;
+use crate::viewer::ui::RootUi;
+use crate::viewer::ui::format::{metres, suffix};
+
+const GAP: f32 = 6.0;
+
+/// It stands on the `scale_bar`'s card.
+pub(super) fn show(In(scale_bar): In<egui::Rect>, mut ui: ResMut<RootUi>, area: Res<SceneArea>, cursor: Res<Cursor>) {
+    let Some(state) = cursor.on_block() else { return };
+    let Some(view) = area.view(state.field) else { return };
+    let (field, lattice) = (&view.surface.field, &view.surface.field.settings().lattice);
+    let [column, row] = view.block.cell(state.ground).map(|part| part.round() as usize);
+    let reading = PointReading::at(field, [column.min(lattice.width - 1), row.min(lattice.height - 1)]);
+    let texel = view.block.texel(&view.surface, state.ground).round().as_usizevec2();
+    let is_sheltered = view.surface.shelter[(texel.x, texel.y)] > 0.0;
+    let mut parts = vec![
+        format!("Height {}", metres(reading.height_m)),
+        format!("slope {:.0}°", reading.slope_deg),
+        format!("plants {:.0}%", 100.0 * reading.cover),
+        if is_sheltered { "sheltered" } else { "in the wind" }.to_owned(),
+    ];
+    for (layer, value) in reading.own_layers.into_iter().filter(|(_, value)| value.abs() >= 0.005) {
+        parts.push(format!("{} {value:.2}{}", layer.name(), suffix(layer.unit(&field.model()))));
+    }
+    // If it took the pointer from the scene, it would vanish and come back in turns.
+    Card::new("reading", area.response.rect.with_max_y(scale_bar.top() - GAP + MARGIN), Align2::LEFT_BOTTOM)
+        .letting_pointer_through()
+        .show(&mut ui, |ui| _ = ui.label(parts.join("  ·  ")));
+}

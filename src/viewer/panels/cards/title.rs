@@ -1,0 +1,63 @@
+//! The card that says what each field is.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, RichText, Ui};
+
+use super::card::{Card, is_roomy};
+use crate::scenario::Scenario;
+use crate::viewer::fields::Fields;
+use crate::viewer::panels::compare;
+use crate::viewer::panels::lesson::ActiveLesson;
+use crate::viewer::panels::measurements::dune_type;
+use crate::viewer::preferences::Preferences;
+use crate::viewer::scene::SceneArea;
+use crate::viewer::session::Snapshot;
+use crate::viewer::ui::RootUi;
+use crate::viewer::ui::theme::palette;
+use crate::viewer::ui::widgets::button;
+
+pub(super) fn show(
+    mut ui: ResMut<RootUi>,
+    area: Res<SceneArea>,
+    snapshot: Res<Snapshot>,
+    fields: Fields,
+    lesson: Res<ActiveLesson>,
+    mut preferences: ResMut<Preferences>,
+) {
+    if let [left, right] = area.field_rects[..] {
+        for (field, (name, rect)) in [("left field", left), ("right field", right)].into_iter().enumerate() {
+            Card::new(name, rect, Align2::LEFT_TOP).show(&mut ui, |ui| {
+                let caption = compare::caption(&snapshot, field).unwrap_or_default();
+                ui.label(RichText::new(caption).heading().color(palette(ui).sand));
+                dune_type(ui, fields.measurements(field));
+            });
+        }
+        return;
+    }
+    Card::new("story", area.response.rect, Align2::LEFT_TOP).show(&mut ui, |ui| {
+        if is_roomy(&area) && !lesson.is_open() && !preferences.hide_panels {
+            description(ui, snapshot.scenario());
+        }
+        dune_type(ui, fields.measurements(0));
+        if preferences.hide_panels && button(ui, "Show panels", "Bring the controls back. (U)") {
+            preferences.hide_panels = false;
+        }
+    });
+}
+
+/// The scenario's title, and what to watch for.
+fn description(ui: &mut Ui, scenario: &Scenario) {
+    ui.set_max_width(330.0);
+    if !scenario.title.is_empty() {
+        let title = egui::CollapsingHeader::new(RichText::new(&scenario.title).heading().color(palette(ui).sand))
+            .id_salt("description")
+            .default_open(true);
+        let fold = title.show_unindented(ui, |ui| {
+            ui.add(egui::Label::new(RichText::new(&scenario.about).size(12.5)).wrap());
+            if !scenario.citation.is_empty() {
+                ui.add(egui::Label::new(RichText::new(&scenario.citation).small().weak()).wrap());
+            }
+        });
+        fold.header_response.on_hover_text("Show or hide what to watch for.");
+    }
+}

@@ -1,0 +1,95 @@
+//! The Sand, Plants and View sections of the side panel.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{RichText, Ui};
+
+use crate::session::{Command, FieldSnapshot};
+use crate::sim::parameters::{Parameter, SliderSpan};
+use crate::sim::{Edges, Edit};
+use crate::viewer::overlay::Overlay;
+use crate::viewer::preferences::{Preferences, VERTICAL_SCALES};
+use crate::viewer::scene::Rig;
+use crate::viewer::session::{SessionCommands, Snapshot};
+use crate::viewer::ui::InUi;
+use crate::viewer::ui::format::grouped;
+use crate::viewer::ui::slider::{live_slider, parameter_slider, slider};
+use crate::viewer::ui::theme::palette;
+use crate::viewer::ui::widgets::{button, heading, menu, row, toggle};
+
+pub(super) fn show_sand(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: SessionCommands) {
+    let (field, settings) = (snapshot.first(), snapshot.settings());
+    heading(ui, "Sand", palette(ui).sand);
+    // Sand may have been added or blown away since the depth was set, so the slider shows what is there.
+    if let Ok(depth) = Parameter::named("sand.depth")
+        && let Some(given) = parameter_slider(ui, depth.label, depth.help, field.mean_depth(), depth, settings)
+    {
+        session.write(Command::Edit(Edit::number(depth.key, given)));
+    }
+    let edges = settings.lattice.edges;
+    let help = Parameter::named("lattice.edges").map_or("", |parameter| parameter.help);
+    row(ui, "Edges", help, |ui| {
+        for (choice, label) in [(Edges::Periodic, "Periodic"), (Edges::Open, "Open")] {
+            if toggle(ui, label, help, edges == choice) && edges != choice {
+                session.write(Command::Edit(Edit::choice("lattice.edges", choice.name())));
+            }
+        }
+    });
+    let inflow = ui.add_enabled_ui(edges == Edges::Open, |ui| live_slider(ui, "sand.inflow", settings, &mut session));
+    inflow.response.on_disabled_hover_text("Sand can blow in only when the edges are open.");
+    ledger(ui, field);
+}
+
+fn ledger(ui: &mut Ui, field: &FieldSnapshot) {
+    let ledger = field.ledger;
+    let entries =
+        [("start", ledger.start), ("+ added", ledger.added), ("− removed", ledger.removed), ("= now", ledger.now)];
+    let table = ui.vertical(|ui| {
+        ui.columns(entries.len(), |columns| {
+            for (ui, (name, amount)) in columns.iter_mut().zip(entries) {
+                let amount = grouped(amount);
+                ui.spacing_mut().item_spacing.y = 0.0;
+                ui.label(RichText::new(name).small().weak());
+                ui.label(RichText::new(&amount).size(if amount.len() > 10 { 8.5 } else { 11.5 }));
+            }
+        });
+    });
+    let unit = field.model().height_unit;
+    table.response.on_hover_text(format!("The ledger, in {unit}. No sand is ever made or lost in between."));
+}
+
+pub(super) fn show_plants(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: SessionCommands) {
+    heading(ui, "Plants", palette(ui).leaf);
+    live_slider(ui, "plants.growth", snapshot.settings(), &mut session);
+    live_slider(ui, "plants.hardiness", snapshot.settings(), &mut session);
+    row(ui, "", "", |ui| {
+        if button(ui, "Sow", "Scatter clumps of plants. They last only if there is growth.") {
+            session.write(Command::Edit(Edit::Sow));
+        }
+        if button(ui, "Clear", "Remove every plant.") {
+            session.write(Command::Edit(Edit::ClearPlants));
+        }
+    });
+}
+
+pub(super) fn show_view(InMut(ui): InUi, mut preferences: ResMut<Preferences>, mut rig: ResMut<Rig>) {
+    heading(ui, "View", palette(ui).text);
+    let (style, choices) = (preferences.overlay.style(), Overlay::ALL.map(|overlay| (overlay, overlay.style().label)));
+    if let Some(overlay) = row(ui, "Overlay", style.help, |ui| menu(ui, "Overlay", style.help, style.label, choices)) {
+        preferences.overlay = overlay;
+    }
+    let (help, span) = ("Stretches heights. At 1 the slopes are true.", SliderSpan::new(1.0, 5.0, 1));
+    if let Some(scale) = slider(ui, "Height", help, preferences.vertical_scale.into(), span, "×") {
+        preferences.vertical_scale = (scale as f32).clamp(*VERTICAL_SCALES.start(), *VERTICAL_SCALES.end());
+    }
+    ui.horizontal(|ui| {
+        if toggle(ui, "Map", "Look straight down, with north up. (M)", rig.is_map) {
+            rig.toggle_map();
+        }
+        let Preferences { streaks, crests, .. } = &mut *preferences;
+        *streaks ^= toggle(ui, "Streaks", "Show the wind as drifting streaks.", *streaks);
+        *crests ^= toggle(ui, "Crests", "Draw the measured crest lines, with a dot where each ends.", *crests);
+        if button(ui, "Reset view", "Bring the whole desert back into view. (V)") {
+            rig.go_home();
+        }
+    });
+}

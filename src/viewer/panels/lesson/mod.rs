@@ -1,0 +1,30 @@
+//! A lesson, one step at a time: predict, act, run, and see what was measured.
+
+mod library;
+mod page;
+mod progress;
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+
+pub(in crate::viewer) use self::progress::ActiveLesson;
+use crate::viewer::schedule::UiSet;
+
+pub(super) fn plugin(app: &mut App) {
+    let lesson = (
+        progress::enter_step,
+        progress::aim_camera,
+        progress::hand_out_brush,
+        progress::receive_outcomes,
+        page::show,
+        progress::clean_up_after_lesson,
+    );
+    app.init_resource::<ActiveLesson>().add_systems(
+        EguiPrimaryContextPass,
+        (
+            lesson.chain().in_set(UiSet::Lesson),
+            progress::mark_target.in_set(UiSet::Decorations),
+            library::show.in_set(UiSet::Sheets),
+        ),
+    );
+}

@@ -1,0 +1,169 @@
+//! The panel that shows a lesson's step.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
+
+use super::progress::{ActiveLesson, LessonProgress, Phase};
+use crate::lessons::{Outcome, Step};
+use crate::session::Command;
+use crate::viewer::session::{SessionCommands, Snapshot};
+use crate::viewer::tools::ToolMode;
+use crate::viewer::ui::RootUi;
+use crate::viewer::ui::focus::offer_focus;
+use crate::viewer::ui::theme::{self, palette};
+use crate::viewer::ui::widgets::{button, log_rect, primary_button};
+
+const WIDTH: f32 = 316.0;
+
+/// What the user has pressed.
+enum Request {
+    Predict(usize),
+    DoItForMe,
+    Run,
+    GoToStep(usize),
+    Leave,
+}
+
+pub(super) fn show(
+    mut ui: ResMut<RootUi>,
+    snapshot: Res<Snapshot>,
+    mut active: ResMut<ActiveLesson>,
+    mut mode: ResMut<ToolMode>,
+    mut session: SessionCommands,
+) {
+    let Some(progress) = &mut active.0 else { return };
+    let panel = egui::Panel::left("lesson").resizable(false).exact_size(WIDTH).frame(theme::panel(&ui));
+    let request = panel.show(&mut ui, |ui| {
+        let leave = header(ui, progress);
+        let scroll = egui::ScrollArea::vertical().id_salt(progress.step_index).auto_shrink(false).stick_to_bottom(true);
+        scroll.show(ui, |ui| page(ui, progress, &snapshot)).inner.or(leave)
+    });
+    let Some(request) = request.inner else { return };
+    ui.ctx().request_repaint();
+    match request {
+        Request::Predict(choice) => (progress.prediction, progress.phase) = (Some(choice), Phase::Predicted),
+        Request::DoItForMe => {
+            session.write_batch(progress.step().action.iter().cloned().map(Command::Edit));
+            progress.phase = Phase::Acting { was_done_for_them: true };
+        }
+        Request::Run => {
+            *mode = ToolMode::Look;
+            session.write(Command::RunLessonStep(Box::new(progress.step().clone())));
+            progress.phase = Phase::Running { from_step: snapshot.step() };
+        }
+        Request::GoToStep(index) => *progress = LessonProgress::at(progress.lesson.clone(), index),
+        Request::Leave => active.leave(),
+    }
+}
+
+fn header(ui: &mut Ui, progress: &LessonProgress) -> Option<Request> {
+    let leaves = ui.horizontal(|ui| {
+        ui.weak(format!("Step {} of {}", progress.step_index + 1, progress.lesson.steps.len()));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| button(ui, "Leave", "Close this lesson.")).inner
+    });
+    ui.label(RichText::new(&progress.lesson.title).weak());
+    leaves.inner.then_some(Request::Leave)
+}
+
+fn page(ui: &mut Ui, progress: &LessonProgress, snapshot: &Snapshot) -> Option<Request> {
+    let step = progress.step();
+    ui.spacing_mut().item_spacing.y = 6.0;
+    ui.style_mut().override_font_id =
+        Some(egui::FontId::proportional(if ui.available_height() > 560.0 { 16.0 } else { 14.0 }));
+    ui.label(RichText::new(&step.title).size(20.0).color(palette(ui).sand));
+    if !matches!(progress.phase, Phase::Measured(_)) {
+        ui.label(&step.text);
+    }
+    if !step.choices.is_empty() {
+        subheading(ui, "Predict");
+        ui.label(&step.question);
+    }
+    if let Some(prediction) = progress.prediction {
+        ui.weak(format!("You said: {}", step.choices[prediction]));
+    }
+    match &progress.phase {
+        Phase::Entering | Phase::Predicted => None,
+        Phase::Predicting => choose(ui, &step.choices).map(Request::Predict),
+        Phase::Acting { was_done_for_them } => task(ui, step, *was_done_for_them).filter(|_| !snapshot.is_building),
+        Phase::Running { from_step } => {
+            subheading(ui, "Watch");
+            let share = snapshot.step().saturating_sub(*from_step) as f32 / step.run_steps.max(1) as f32;
+            ui.add(egui::ProgressBar::new(share).desired_height(8.0));
+            if !snapshot.is_playing {
+                ui.weak("Paused. Press Play to go on.");
+            }
+            None
+        }
+        Phase::Measured(outcomes) => {
+            results(ui, step, outcomes, progress.prediction);
+            next_buttons(ui, progress)
+        }
+    }
+}
+
+fn next_buttons(ui: &mut Ui, LessonProgress { lesson, step_index, .. }: &LessonProgress) -> Option<Request> {
+    let is_last = step_index + 1 == lesson.steps.len();
+    let scene_step = lesson.steps[..=*step_index].iter().rposition(|step| step.scene.is_some()).unwrap_or(0);
+    let request = ui.horizontal(|ui| {
+        let next = primary_button(ui, if is_last { "Finish" } else { "Next step" }, "Go on.");
+        let again = button(ui, "Try again", "Set this scene afresh.");
+        let next = next.then_some(if is_last { Request::Leave } else { Request::GoToStep(step_index + 1) });
+        next.or(again.then_some(Request::GoToStep(scene_step)))
+    });
+    request.inner
+}
+
+fn subheading(ui: &mut Ui, title: &str) {
+    ui.separator();
+    ui.label(RichText::new(title).color(palette(ui).wind));
+}
+
+fn choose(ui: &mut Ui, choices: &[String]) -> Option<usize> {
+    let mut chosen = None;
+    for (index, choice) in choices.iter().enumerate() {
+        let response = ui.add(egui::Button::new(choice).wrap().min_size(egui::vec2(ui.available_width(), 28.0)));
+        log_rect(&format!("Choice {}", index + 1), &response);
+        offer_focus(&response);
+        chosen = chosen.or(response.on_hover_text("Make this your prediction.").clicked().then_some(index));
+    }
+    chosen
+}
+
+fn task(ui: &mut Ui, step: &Step, was_done_for_them: bool) -> Option<Request> {
+    subheading(ui, "Try it");
+    if !step.task.is_empty() {
+        ui.label(&step.task);
+    }
+    let request = ui.horizontal(|ui| {
+        let help = "Make the change that this step asks for.";
+        let does_it =
+            !step.action.is_empty() && ui.add_enabled_ui(!was_done_for_them, |ui| button(ui, "Do it for me", help)).inner;
+        let runs = primary_button(ui, "Run", &format!("Let the wind blow for {} steps, and measure.", step.run_steps));
+        does_it.then_some(Request::DoItForMe).or(runs.then_some(Request::Run))
+    });
+    request.inner
+}
+
+fn results(ui: &mut Ui, step: &Step, outcomes: &[Outcome], prediction: Option<usize>) {
+    subheading(ui, "Measured");
+    let palette = palette(ui);
+    for Outcome { label, value, is_as_expected } in outcomes {
+        ui.horizontal_wrapped(|ui| {
+            ui.weak(format!("{label}:"));
+            ui.colored_label(if *is_as_expected { palette.sand } else { palette.warning }, value);
+        });
+    }
+    ui.separator();
+    if !outcomes.iter().all(|outcome| outcome.is_as_expected) {
+        ui.colored_label(
+            palette.warning,
+            "Your desert did not do quite what the lesson expects. This is what usually happens:",
+        );
+    } else if prediction == Some(step.answer) {
+        ui.colored_label(palette.leaf, "You were right.");
+    } else if let Some(answer) = step.choices.get(step.answer) {
+        ui.colored_label(palette.leaf, format!("The answer: {answer}"));
+    }
+    ui.label(&step.explanation);
+}
+

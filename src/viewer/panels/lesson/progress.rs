@@ -1,0 +1,164 @@
+//! Where the user is in a lesson, and the systems that set each step's scene.
+
+use bevy::prelude::*;
+
+use crate::lessons::{Lesson, Outcome, Step};
+use crate::session::{ChangeKind, Command, Cut, Event, Revision};
+use crate::viewer::fields::Fields;
+use crate::viewer::overlay::Overlay;
+use crate::viewer::panels::section::SectionOptions;
+use crate::viewer::panels::side_panel::OpenTab;
+use crate::viewer::preferences::Preferences;
+use crate::viewer::scene::{Block, Rig, SceneArea};
+use crate::viewer::session::{SessionCommands, Snapshot};
+use crate::viewer::tools::{Brush, ToolMode};
+use crate::viewer::ui::theme::DARK;
+
+#[derive(Resource, Default)]
+pub(in crate::viewer) struct ActiveLesson(pub(super) Option<LessonProgress>);
+
+impl ActiveLesson {
+    pub fn begin(&mut self, lesson: Lesson) {
+        self.0 = Some(LessonProgress::at(lesson, 0));
+    }
+
+    pub fn leave(&mut self) {
+        self.0 = None;
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+pub(super) struct LessonProgress {
+    pub lesson: Lesson,
+    pub step_index: usize,
+    /// An index into the step's choices.
+    pub prediction: Option<usize>,
+    pub phase: Phase,
+    camera: CameraAim,
+}
+
+pub(super) enum Phase {
+    /// Passed through at once, by `enter_step`.
+    Entering,
+    Predicting,
+    /// Passed through at once, by `hand_out_brush`.
+    Predicted,
+    Acting { was_done_for_them: bool },
+    Running { from_step: u64 },
+    Measured(Vec<Outcome>),
+}
+
+enum CameraAim {
+    /// Until the step's own desert has replaced the one of this revision.
+    Waiting(Revision),
+    Due,
+    Done,
+}
+
+impl LessonProgress {
+    pub fn at(lesson: Lesson, step_index: usize) -> Self {
+        Self { lesson, step_index, prediction: None, phase: Phase::Entering, camera: CameraAim::Due }
+    }
+
+    pub fn step(&self) -> &Step {
+        &self.lesson.steps[self.step_index]
+    }
+}
+
+pub(super) fn enter_step(
+    snapshot: Res<Snapshot>,
+    mut active: ResMut<ActiveLesson>,
+    mut preferences: ResMut<Preferences>,
+    mut section: ResMut<SectionOptions>,
+    mut tab: ResMut<OpenTab>,
+    mut mode: ResMut<ToolMode>,
+    mut session: SessionCommands,
+) {
+    let Some(progress) = active.0.as_mut().filter(|progress| matches!(progress.phase, Phase::Entering)) else { return };
+    let Step { scene, view, choices, .. } = &progress.lesson.steps[progress.step_index];
+    session.write_batch([Command::CancelLessonStep, Command::SetPlaying(false)]);
+    if let Some(scene) = scene {
+        session.write(Command::Open(Box::new(scene.clone().into())));
+        progress.camera = CameraAim::Waiting(snapshot.revision());
+    }
+    session.write(Command::SetCut(view.section.map(|ends| Cut { field: 0, ends })));
+    preferences.overlay_before_lesson = preferences.overlay_before_lesson.or(Some(preferences.overlay));
+    preferences.overlay = if view.wind_shadow { Overlay::WindShadow } else { Overlay::None };
+    section.beds_by_wind = view.beds_by_wind;
+    *mode = ToolMode::Look;
+    if progress.step_index == 0 {
+        *tab = OpenTab::default();
+    }
+    progress.phase = if choices.is_empty() { Phase::Predicted } else { Phase::Predicting };
+}
+
+pub(super) fn aim_camera(fields: Fields, block: Res<Block>, mut active: ResMut<ActiveLesson>, mut rig: ResMut<Rig>) {
+    let (Some(progress), Some(surface)) = (&mut active.0, fields.surface(0)) else { return };
+    let is_due = match progress.camera {
+        CameraAim::Waiting(before) => surface.field.revision.has(ChangeKind::Restarted, before),
+        CameraAim::Due => true,
+        CameraAim::Done => false,
+    };
+    if is_due {
+        progress.camera = CameraAim::Done;
+        match progress.step().view.focus {
+            Some([column, row, across]) => rig.look_at(block.ground([column, row]).extend(0.0).xzy(), Some(across as f32)),
+            None => rig.go_home(),
+        }
+    }
+}
+
+pub(super) fn hand_out_brush(mut active: ResMut<ActiveLesson>, mut mode: ResMut<ToolMode>, mut brush: ResMut<Brush>) {
+    let Some(progress) = active.0.as_mut().filter(|progress| matches!(progress.phase, Phase::Predicted)) else { return };
+    progress.phase = Phase::Acting { was_done_for_them: false };
+    if let Some(tool) = progress.step().tool {
+        (*mode, brush.tool) = (ToolMode::Sculpt, tool);
+        if let Some(radius_cells) = progress.step().tool_radius_cells {
+            brush.set_radius(radius_cells as f32);
+        }
+    }
+}
+
+pub(super) fn receive_outcomes(mut events: MessageReader<Event>, mut active: ResMut<ActiveLesson>) {
+    for event in events.read() {
+        let Some(LessonProgress { phase: phase @ Phase::Running { .. }, .. }) = &mut active.0 else { continue };
+        match event {
+            Event::LessonMeasured(outcomes) => {
+                for Outcome { label, value, is_as_expected } in outcomes {
+                    debug!(label, value, is_as_expected, "outcome");
+                }
+                *phase = Phase::Measured(outcomes.clone());
+            }
+            Event::LessonInterrupted => *phase = Phase::Acting { was_done_for_them: false },
+            _ => {}
+        }
+    }
+}
+
+/// Gives the user's own overlay back, and stops any step that is running.
+pub(super) fn clean_up_after_lesson(
+    active: Res<ActiveLesson>,
+    mut preferences: ResMut<Preferences>,
+    mut session: SessionCommands,
+) {
+    if let Some(overlay) = preferences.overlay_before_lesson.take_if(|_| !active.is_open()) {
+        preferences.overlay = overlay;
+        session.write(Command::CancelLessonStep);
+    }
+}
+
+/// Marks the place that the step asks the user to click.
+pub(super) fn mark_target(area: Res<SceneArea>, active: Res<ActiveLesson>) {
+    if let Some(progress @ LessonProgress { phase: Phase::Acting { was_done_for_them: false }, .. }) = &active.0
+        && let Some(target) = progress.step().view.mark
+    {
+        for view in &area.views {
+            let ground = view.block.ground(target);
+            view.dot(ground, 5.0, DARK.wind);
+            view.label(ground, "here", DARK.wind);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The Wind section of the side panel.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{RichText, Ui};
+
+use super::dial::{Arrow, dial};
+use crate::session::regime::{self, MAX_DRAWN_SEASONS, Regime, angle_between};
+use crate::session::{Command, WindChange};
+use crate::sim::parameters::{Parameter, SliderSpan};
+use crate::sim::{Season, Settings};
+use crate::viewer::fields::Fields;
+use crate::viewer::session::{SessionCommands, Snapshot};
+use crate::viewer::ui::InUi;
+use crate::viewer::ui::format::compass_point;
+use crate::viewer::ui::slider::{live_slider, parameter_slider, slider};
+use crate::viewer::ui::theme::palette;
+use crate::viewer::ui::widgets::{heading, menu, row};
+
+const MAX_SEASON_STEPS: f64 = 1e6;
+
+pub(super) fn show(InMut(ui): InUi, snapshot: Res<Snapshot>, fields: Fields, mut session: SessionCommands) {
+    let (settings, wind) = (snapshot.settings(), &snapshot.settings().wind);
+    let are_all_drawn = fields.surface(0).is_some_and(|surface| surface.winds_from_deg.len() > 1);
+    let turned = direction(ui, &snapshot, are_all_drawn);
+    ui.visuals_mut().selection.bg_fill = palette(ui).tint(palette(ui).wind);
+    live_slider(ui, "wind.strength", settings, &mut session);
+
+    let help = "How the wind changes through the year. Each season has its own arrow on the dial.";
+    let (regime, choices) = (Regime::of(wind), Regime::ALL.map(|regime| (regime, regime.label())));
+    let chosen = row(ui, "Regime", help, |ui| menu(ui, "Regime", help, regime.label(), choices));
+    let adjusted = match (regime, &wind.seasons[..]) {
+        (Regime::TwoSeasons, &[first, second]) => two_seasons(ui, [first, second]).map(WindChange::SetSeasons),
+        (Regime::ManyDirections, seasons) => many_directions(ui, seasons).map(WindChange::SetSeasons),
+        (Regime::Rotating, _) => turning(ui, settings).map(|deg_per_step| WindChange::SetTurning { deg_per_step }),
+        _ => None,
+    };
+    let changes = [turned, chosen.map(WindChange::SetRegime), adjusted];
+    session.write_batch(changes.into_iter().flatten().map(Command::ChangeWind));
+}
+
+/// The dial, and its reading. Seasons too short to follow `are_all_drawn` at once.
+fn direction(ui: &mut Ui, snapshot: &Snapshot, are_all_drawn: bool) -> Option<WindChange> {
+    let (wind, blowing_deg) = (&snapshot.settings().wind, snapshot.first().breeze().from_deg);
+    let is_record = Regime::of(wind) == Regime::Record;
+    let arrow = |from_deg: f64| Arrow {
+        from_deg,
+        is_blowing: is_record || are_all_drawn || angle_between(from_deg, blowing_deg).abs() < 0.01,
+    };
+    let arrows: Vec<Arrow> = regime::dial_bearings(wind, snapshot.step()).into_iter().map(arrow).collect();
+    let turned = ui.horizontal_top(|ui| {
+        ui.vertical(|ui| {
+            ui.set_width(88.0);
+            heading(ui, "Wind", palette(ui).wind);
+            ui.add_space(34.0);
+            if arrows.len() > 1 && arrows.iter().all(|arrow| arrow.is_blowing) {
+                ui.label(RichText::new("changes every few steps").weak());
+            } else {
+                let (from_deg, lead) = if is_record { (arrows[0].from_deg, "on balance,\n") } else { (blowing_deg, "") };
+                ui.label(RichText::new(format!("{from_deg:.0}°")).size(26.0));
+                ui.weak(format!("{lead}from the\n{}", compass_point(from_deg)));
+            }
+        });
+        dial(ui, &arrows)
+    });
+    turned.inner.map(|(arrow, from_deg)| WindChange::Point { arrow, from_deg })
+}
+
+fn turning(ui: &mut Ui, settings: &Settings) -> Option<f64> {
+    let parameter = Parameter::named("wind.turn_deg_per_step").ok()?;
+    parameter_slider(ui, parameter.label, parameter.help, settings.wind.turn_deg_per_step, parameter, settings)
+}
+
+/// Returns the seasons, if the user has just changed them.
+fn two_seasons(ui: &mut Ui, [mut first, mut second]: [Season; 2]) -> Option<Vec<Season>> {
+    let apart = angle_between(first.from_deg, second.from_deg);
+    let help = "The angle between the two winds. Past about 90°, crests line up along the mean wind.";
+    let new_angle = slider(ui, "Angle", help, apart.abs(), SliderSpan::new(0.0, 180.0, 0), "°");
+    if let Some(angle) = new_angle {
+        let (middle, half) = (first.from_deg + apart / 2.0, angle.clamp(0.0, 180.0).copysign(apart) / 2.0);
+        (first.from_deg, second.from_deg) = ((middle - half).rem_euclid(360.0), (middle + half).rem_euclid(360.0));
+    }
+    let (ratio, cycle) = (first.steps as f64 / second.steps as f64, (first.steps + second.steps) as f64);
+    let help = "How much longer the first wind blows than the second.";
+    let new_ratio = slider(ui, "Ratio", help, ratio, SliderSpan::new(0.2, 5.0, 1).curved(2.6), ": 1");
+    let help = "How long the two seasons last together.";
+    let new_cycle = slider(ui, "Cycle", help, cycle, SliderSpan::new(2.0, 600.0, 0).curved(2.0), "steps");
+    if new_ratio.is_some() || new_cycle.is_some() {
+        let ratio = new_ratio.unwrap_or(ratio).max(0.0);
+        let cycle = new_cycle.unwrap_or(cycle).clamp(2.0, MAX_SEASON_STEPS);
+        first.steps = (cycle * ratio / (1.0 + ratio)).round().clamp(1.0, cycle - 1.0) as u64;
+        second.steps = cycle as u64 - first.steps;
+    }
+    new_angle.or(new_ratio).or(new_cycle).map(|_| vec![first, second])
+}
+
+/// Returns the seasons, if the user has just changed them.
+fn many_directions(ui: &mut Ui, seasons: &[Season]) -> Option<Vec<Season>> {
+    let first = seasons[0];
+    let help = "How many winds take turns. Changing it spreads them evenly round the compass.";
+    let respread = slider(ui, "Winds", help, seasons.len() as f64, SliderSpan::new(3.0, 8.0, 0), "").map(|count| {
+        regime::evenly_spaced_seasons(first.from_deg, (count as usize).clamp(3, MAX_DRAWN_SEASONS), first.steps)
+    });
+    let span = SliderSpan::new(1.0, 300.0, 0).curved(2.0);
+    let retimed = slider(ui, "Each for", "How long each wind blows.", first.steps as f64, span, "steps").map(|steps| {
+        seasons.iter().map(|&season| Season { steps: steps.clamp(1.0, MAX_SEASON_STEPS) as u64, ..season }).collect()
+    });
+    respread.or(retimed)
+}

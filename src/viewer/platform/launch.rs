@@ -1,0 +1,122 @@
+//! Starts the session's thread, opens the window, and says how it ended.
+
+use std::path::PathBuf;
+
+use bevy::app::Plugins;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::window::WindowResolution;
+use bevy_egui::{EguiGlobalSettings, EguiPlugin};
+
+use super::availability::{self, Adapter, Unavailable};
+use super::capture::{self, CaptureError};
+use super::{FileReader, icon, modifiers, preference_file, recovery, window};
+use crate::scenario::ScenarioError;
+use crate::session::{Command, Event, Opening, Session, SessionThread};
+use crate::viewer::notices::Notices;
+use crate::viewer::scene::Quality;
+use crate::viewer::session::{Driver, SessionDriver, Snapshot};
+
+/// The code that Bevy exits with.
+const CTRL_C: u8 = 130;
+/// For each of Bevy's pools of background work. A film or an airflow solve holds a thread for as long as it lasts.
+const MIN_JOB_THREADS: usize = 4;
+
+pub(crate) struct Launch {
+    pub opening: Opening,
+    /// What was assumed in reading it.
+    pub notices: Vec<String>,
+    /// A lesson to begin with.
+    pub lesson: Option<PathBuf>,
+    /// Steps to take at full speed first.
+    pub steps: u64,
+    /// Where to save the window after those steps, before closing it.
+    pub screenshot: Option<PathBuf>,
+    /// In logical pixels.
+    pub window_size: (u32, u32),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ViewerError {
+    #[error(transparent)]
+    Unavailable(#[from] Unavailable),
+    #[error(transparent)]
+    Scenario(#[from] ScenarioError),
+    #[error("cannot start the simulation's thread: {0}")]
+    Thread(std::io::Error),
+    #[error(transparent)]
+    Capture(#[from] CaptureError),
+    #[error("interrupted")]
+    Interrupted,
+    #[error("the window closed after a graphics error")]
+    Graphics,
+}
+
+impl Driver for SessionThread {
+    fn send(&mut self, commands: Vec<Command>) {
+        SessionThread::send(self, commands);
+    }
+
+    fn receive(&mut self) -> Vec<Event> {
+        SessionThread::receive(self)
+    }
+
+    fn is_idle(&self) -> bool {
+        SessionThread::is_idle(self)
+    }
+}
+
+/// Runs `viewer` in a window until that closes.
+pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Result<(), ViewerError> {
+    let quality = match (availability::find_adapter()?, &launch.screenshot) {
+        (Adapter::GraphicsCard, _) => Quality::Full,
+        (Adapter::Processor, Some(_)) => Quality::Still,
+        (Adapter::Processor, None) => Quality::Light,
+    };
+    let mut app = App::new();
+    availability::catch_display_error(|| app.add_plugins(bevy_plugins(launch.window_size)))?;
+
+    let mut session = Session::new(launch.opening)?;
+    app.insert_resource(Snapshot(session.snapshot()))
+        .insert_resource(SessionDriver(Box::new(SessionThread::spawn(session).map_err(ViewerError::Thread)?)))
+        .insert_resource(quality)
+        .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
+        .add_plugins((EguiPlugin::default(), modifiers::plugin, icon::plugin, window::plugin))
+        .add_plugins(viewer);
+    if let Some(lesson) = launch.lesson {
+        app.world_mut().resource_mut::<FileReader>().open(lesson);
+    }
+    // A screenshot from the command line looks the same for every user, and leaves nothing behind.
+    let capture = launch.screenshot.map(|path| capture::add(&mut app, path, launch.steps));
+    if capture.is_none() {
+        app.world_mut().write_message_batch([Command::SetPlaying(true), Command::RunSteps(launch.steps)]);
+        app.world_mut().resource_mut::<Notices>().tell_all(&launch.notices);
+        if let Some(folders) = directories::ProjectDirs::from("", "", "Barchan") {
+            preference_file::add(&mut app, folders.config_dir());
+            recovery::add(&mut app, &folders.data_local_dir().join("recovery"));
+        }
+    }
+
+    match app.run() {
+        AppExit::Error(code) if code.get() == CTRL_C => Err(ViewerError::Interrupted),
+        AppExit::Error(_) => Err(ViewerError::Graphics),
+        AppExit::Success => Ok(capture.map_or(Ok(()), capture::Outcome::take)?),
+    }
+}
+
+fn bevy_plugins((width, height): (u32, u32)) -> impl PluginGroup {
+    let window = Window {
+        title: "Barchan".into(),
+        // A desktop matches the window to its launcher by this.
+        name: Some("barchan".into()),
+        resolution: WindowResolution::new(width, height),
+        ..default()
+    };
+    let mut task_pool_options = TaskPoolOptions::default();
+    task_pool_options.io.min_threads = MIN_JOB_THREADS;
+    task_pool_options.async_compute.min_threads = MIN_JOB_THREADS;
+    DefaultPlugins
+        .set(TaskPoolPlugin { task_pool_options })
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+}

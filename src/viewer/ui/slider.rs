@@ -1,0 +1,99 @@
+//! Sliders with a number beside them. Those for parameters take all their words and limits from the parameter table.
+
+use bevy_egui::egui::{self, Slider, SliderClamping, Ui};
+
+use super::focus::reveal;
+use super::format::suffix;
+use super::widgets::{log_rect, row};
+use crate::session::Command;
+use crate::sim::parameters::{Parameter, SliderSpan};
+use crate::sim::{Edit, Settings};
+use crate::viewer::session::SessionCommands;
+
+/// The value that the knob last gave. It is shown until the snapshot has caught up, so that a late snapshot cannot
+/// hide a move of the knob.
+#[derive(Clone, Copy)]
+struct Pending {
+    given: f64,
+    /// What the snapshot held then.
+    replaced: f64,
+    is_dragged: bool,
+}
+
+/// Returns the value that the user has just given. One that was typed may lie outside the span.
+pub(in crate::viewer) fn slider(
+    ui: &mut Ui,
+    label: &str,
+    help: &str,
+    value: f64,
+    span: SliderSpan,
+    unit: &str,
+) -> Option<f64> {
+    row(ui, label, help, |ui| {
+        let id = egui::Id::new(("pending", label));
+        let pending =
+            ui.data(|data| data.get_temp::<Pending>(id)).filter(|last| last.is_dragged || last.replaced == value);
+        let shown = pending.map_or(value, |pending| pending.given);
+        let (rail, slid) = rail(ui, shown, span);
+        log_rect(label, &rail);
+        reveal(&rail);
+
+        let mut typed = slid.unwrap_or(shown);
+        let number = egui::DragValue::new(&mut typed)
+            .speed((span.max - span.min) / 400.0)
+            .fixed_decimals(span.decimals)
+            .suffix(suffix(unit))
+            .update_while_editing(false);
+        let number = ui.add(number).on_hover_text(help);
+        let given = slid.or(number.changed().then_some(typed)).filter(|&given| given != shown);
+
+        let is_dragged = rail.is_pointer_button_down_on() || number.dragged();
+        let is_pending = (is_dragged || rail.has_focus()) && (given.is_some() || pending.is_some());
+        ui.data_mut(|data| match is_pending {
+            true => _ = data.insert_temp(id, Pending { given: given.unwrap_or(shown), replaced: value, is_dragged }),
+            false => data.remove::<Pending>(id),
+        });
+        rail.on_hover_text(help);
+        given
+    })
+}
+
+/// The rail and its knob. Returns the rounded value that the knob has been moved to.
+fn rail(ui: &mut Ui, value: f64, span: SliderSpan) -> (egui::Response, Option<f64>) {
+    let SliderSpan { min, max, power, decimals } = span;
+    let mut share = ((value - min) / (max - min)).clamp(0.0, 1.0).powf(1.0 / power);
+    let response =
+        ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false).clamping(SliderClamping::Edits));
+    let (exact, rounding) = (min + (max - min) * share.powf(power), 10_f64.powi(decimals as i32));
+    let mut moved = (exact * rounding).round() / rounding;
+    // An arrow key moves the knob by a pixel, which may round back to the same value.
+    if moved == value && response.interact_pointer_pos().is_none() {
+        moved = (value + (exact - value).signum() / rounding).clamp(min, max);
+    }
+    let moved = response.changed().then_some(moved);
+    (response, moved)
+}
+
+/// Shows `value` on the slider of `parameter`. Returns the value that the user has just given, within its range.
+pub(in crate::viewer) fn parameter_slider(
+    ui: &mut Ui,
+    label: &str,
+    help: &str,
+    value: f64,
+    parameter: &Parameter,
+    settings: &Settings,
+) -> Option<f64> {
+    let (span, range) = (parameter.slider_span()?, parameter.range()?);
+    let given = slider(ui, label, help, value, span, parameter.short_unit(&settings.description()))?;
+    Some(given.clamp(range.min, range.max))
+}
+
+/// A slider that shows the parameter `key` and edits it in the running desert.
+pub(in crate::viewer) fn live_slider(ui: &mut Ui, key: &str, settings: &Settings, session: &mut SessionCommands) {
+    if let Ok(parameter) = Parameter::named(key)
+        && let Some(value) = parameter.number(settings)
+        && let Some(given) = parameter_slider(ui, parameter.label, parameter.help, value, parameter, settings)
+    {
+        session.write(Command::Edit(Edit::number(key, given)));
+    }
+}
