@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, print};
-use crate::formats::text;
 use crate::lessons::{self, Lesson, Outcome};
 use crate::storage::is_bare_word;
+use crate::storage::text;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::common::Common;
 use super::{Failure, print, run, tell};
-use crate::formats::text;
 use crate::lessons::{self, Lesson};
 use crate::storage::folder_of;
 use crate::storage::has_extension;
 use crate::storage::prepare_folder;
 use crate::storage::scenario::Opened;
+use crate::storage::text;
 
 const DEFAULT_PRESET: &str = "barchans";
 const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 64..=8192;

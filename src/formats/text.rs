@@ -1,8 +1,6 @@
-//! Users' text files, however their editor saved them.
+//! Text in any common encoding and with any line ends, decoded to UTF-8 with `\n`.
 
-use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
 
 use encoding_rs::{
     Decoder, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
@@ -10,32 +8,48 @@ use encoding_rs::{
 
 const BLOCK_BYTES: usize = 64 * 1024;
 
-/// Reads a text file of at most `limit_bytes`, with `\n` for every kind of line end.
-pub(crate) fn read(path: &Path, limit_bytes: u64) -> io::Result<String> {
-    as_text(&read_bytes(path, limit_bytes)?)
+/// Why bytes were refused as text. It travels inside an [`io::Error`].
+#[derive(Debug, thiserror::Error)]
+enum TextError {
+    #[error("it is larger than the limit of {} KiB", limit_bytes / 1024)]
+    TooLarge { limit_bytes: u64 },
+    #[error("it is not a text file")]
+    Binary,
+    #[error("its letters are not in UTF-8 or Windows-1252; save it as UTF-8")]
+    UnknownCodePage,
 }
 
-/// As [`read`], for words that will be shown: a code page that would garble them is refused.
-pub(crate) fn read_prose(path: &Path, limit_bytes: u64) -> io::Result<String> {
-    let bytes = read_bytes(path, limit_bytes)?;
-    // Western text has its accents among plain letters, and none of UTF-8's sequences.
-    let has_foreign_word = || bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+/// The same as `storage::text::read`.
+pub(crate) fn read(path: &std::path::Path, limit_bytes: u64) -> io::Result<String> {
+    read_from(std::fs::File::open(path)?, limit_bytes)
+}
+
+/// Reads and decodes all of `input`, which may hold at most `limit_bytes`.
+pub(crate) fn read_from(input: impl Read, limit_bytes: u64) -> io::Result<String> {
+    decode_or_refuse(&read_limited(input, limit_bytes)?)
+}
+
+/// As [`read_from`], for text that will be displayed: refuses a code page that would be decoded wrongly.
+pub(crate) fn read_prose_from(input: impl Read, limit_bytes: u64) -> io::Result<String> {
+    let bytes = read_limited(input, limit_bytes)?;
+    // Windows-1252 text has its accented letters among ASCII ones, and contains no valid UTF-8 sequences.
+    let has_non_latin_word = || bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
     let has_utf8 = || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-    if encodings(&bytes).len() > 1 && (has_foreign_word() || has_utf8()) {
-        return Err(io::Error::other("its letters are not in UTF-8 or Windows-1252; save it as UTF-8"));
+    if encodings(&bytes).len() > 1 && (has_non_latin_word() || has_utf8()) {
+        return Err(io::Error::other(TextError::UnknownCodePage));
     }
-    as_text(&bytes)
+    decode_or_refuse(&bytes)
 }
 
-fn as_text(bytes: &[u8]) -> io::Result<String> {
-    decode(bytes).ok_or_else(|| io::Error::other("it is not a text file"))
+fn decode_or_refuse(bytes: &[u8]) -> io::Result<String> {
+    decode(bytes).ok_or_else(|| io::Error::other(TextError::Binary))
 }
 
-fn read_bytes(path: &Path, limit_bytes: u64) -> io::Result<Vec<u8>> {
+fn read_limited(input: impl Read, limit_bytes: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(limit_bytes + 1).read_to_end(&mut bytes)?;
+    input.take(limit_bytes + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit_bytes {
-        return Err(io::Error::other(format!("it is larger than the limit of {} KiB", limit_bytes / 1024)));
+        return Err(io::Error::other(TextError::TooLarge { limit_bytes }));
     }
     Ok(bytes)
 }
@@ -63,20 +77,21 @@ pub(crate) struct Decoded<R> {
     source: R,
     /// `None` once the source has ended.
     decoder: Option<Decoder>,
-    ready: io::Cursor<Vec<u8>>,
-    follows_return: bool,
+    /// Decoded bytes that have not been read yet.
+    pending: io::Cursor<Vec<u8>>,
+    last_was_cr: bool,
 }
 
 impl<R: Read> Decoded<R> {
     pub(crate) fn new(source: R, encoding: &'static Encoding) -> Self {
-        Self { source, decoder: Some(encoding.new_decoder()), ready: io::Cursor::default(), follows_return: false }
+        Self { source, decoder: Some(encoding.new_decoder()), pending: io::Cursor::default(), last_was_cr: false }
     }
 }
 
 impl<R: Read> Read for Decoded<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let count = self.ready.read(buffer)?;
+            let count = self.pending.read(buffer)?;
             let Some(decoder) = self.decoder.as_mut().filter(|_| count == 0 && !buffer.is_empty()) else {
                 return Ok(count);
             };
@@ -86,26 +101,26 @@ impl<R: Read> Read for Decoded<R> {
             _ = decoder.decode_to_string(&block, &mut text, is_last);
             let mut text = text.into_bytes();
             text.retain_mut(|byte| {
-                let is_second_half = std::mem::replace(&mut self.follows_return, *byte == b'\r') && *byte == b'\n';
+                let is_lf_of_crlf = std::mem::replace(&mut self.last_was_cr, *byte == b'\r') && *byte == b'\n';
                 if *byte == b'\r' {
                     *byte = b'\n';
                 }
-                !is_second_half
+                !is_lf_of_crlf
             });
-            self.ready = io::Cursor::new(text);
+            self.pending = io::Cursor::new(text);
             self.decoder.take_if(|_| is_last);
         }
     }
 }
 
-/// Counts the lines that are not empty, far faster than they could be decoded. Gives up once it has passed `enough`,
-/// or in a line that fills a whole block, so the count is never too high.
+/// A lower bound on the number of non-empty lines, found much faster than by decoding. Stops once the count has passed
+/// `enough`, or at a line that fills a whole block.
 pub(crate) fn count_lines(mut source: impl Read, enough: u64) -> io::Result<u64> {
     let is_end = |byte: u8| (byte == b'\n') | (byte == b'\r');
-    let (mut block, mut lines, mut unit_bytes) = (Vec::with_capacity(BLOCK_BYTES + 2), 0, None);
+    let (mut block, mut lines, mut code_unit_bytes) = (Vec::with_capacity(BLOCK_BYTES + 2), 0, None);
     while lines <= enough && source.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut block)? > 0 {
-        let unit =
-            *unit_bytes.get_or_insert_with(|| 1 + usize::from([UTF_16LE, UTF_16BE].contains(&encodings(&block)[0])));
+        let unit = *code_unit_bytes
+            .get_or_insert_with(|| 1 + usize::from([UTF_16LE, UTF_16BE].contains(&encodings(&block)[0])));
         let pairs = block.iter().zip(block.get(unit..).unwrap_or_default());
         let ends: u32 = pairs.map(|(&before, &byte)| u32::from(is_end(byte) & !is_end(before))).sum();
         if ends == 0 {
@@ -117,8 +132,10 @@ pub(crate) fn count_lines(mut source: impl Read, enough: u64) -> io::Result<u64>
     Ok(lines + u64::from(block.last().is_some_and(|&byte| byte > b' ')))
 }
 
+/// Decodes in the likeliest encoding. `None` if the bytes are not text.
 pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
     let (text, _, damaged) = encodings(bytes)[0].decode(bytes);
+    // Old editors pad with zeros, or end with Ctrl-Z.
     let text = text.trim_end_matches(['\0', '\u{1a}']);
     (!damaged && !text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
@@ -128,16 +145,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn prose_is_never_garbled_in_silence() {
-        let read = |bytes: &[u8]| {
-            let file = tempfile::NamedTempFile::new().unwrap();
-            std::fs::write(file.path(), bytes).unwrap();
-            read_prose(file.path(), 1000).map_err(|error| error.to_string())
-        };
+    fn prose_in_an_unknown_code_page_is_refused() {
+        let read = |bytes: &[u8]| read_prose_from(bytes, 1000);
         assert_eq!(read(&WINDOWS_1252.encode("Größe: 15°").0).unwrap(), "Größe: 15°");
         assert_eq!(read("Бархан".as_bytes()).unwrap(), "Бархан");
         for bytes in [&WINDOWS_1251.encode("Бархан").0[..], &GBK.encode("沙丘").0, b"15\xc2\xb0 and 30\xb0"] {
-            assert!(read(bytes).unwrap_err().contains("save it as UTF-8"));
+            assert!(read(bytes).unwrap_err().to_string().contains("save it as UTF-8"));
         }
     }
 

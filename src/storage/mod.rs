@@ -3,6 +3,7 @@
 mod names;
 pub(crate) mod scenario;
 pub(crate) mod terrain;
+pub(crate) mod text;
 pub(crate) mod wind;
 
 use std::fs::File;

@@ -12,10 +12,10 @@ use std::fmt::Display;
 use std::path::Path;
 
 use crate::formats::saved;
-use crate::formats::text;
 use crate::scenario::{Run, Scenario, ScenarioError, preset_text};
 use crate::storage::folder_of;
 use crate::storage::is_bare_word;
+use crate::storage::text;
 
 /// Room for some hours of brushing.
 pub(crate) const MAX_SCENARIO_BYTES: u64 = 16 << 20;

@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::plan::{FORMAT, Plan};
 use super::{RUNS, SweepError, report};
-use crate::formats::text;
 use crate::storage::prepare_folder;
+use crate::storage::text;
 use crate::storage::write_if_absent;
 
 const PLAN: &str = "sweep.json";
