@@ -11,8 +11,8 @@ use crate::scenario::{Run, Scenario};
 use crate::sim::Settings;
 use crate::{figures, formats};
 
-/// A larger lattice is valid, and only slow.
-const MOST_CELLS: usize = 1 << 12;
+/// Larger lattices are valid, but too slow to step while fuzzing.
+const MAX_STEPPED_CELLS: usize = 1 << 12;
 
 /// A wind record, and all that is made from it.
 pub fn wind(bytes: &[u8]) {
@@ -27,16 +27,16 @@ pub fn wind(bytes: &[u8]) {
 
 /// Terrain in any format.
 pub fn terrain(bytes: &[u8]) {
-    fit(bytes, None);
+    decode_and_fit(bytes, None);
 }
 
 /// A bundle of an ASCII grid and its `.prj`.
 pub fn terrain_with_prj(bundle: &[u8]) {
     let mut contents = unbundled(bundle).map(|(_, content)| content);
-    fit(contents.next().unwrap_or_default(), contents.next().and_then(text::decode).as_deref());
+    decode_and_fit(contents.next().unwrap_or_default(), contents.next().and_then(text::decode).as_deref());
 }
 
-fn fit(bytes: &[u8], prj: Option<&str>) {
+fn decode_and_fit(bytes: &[u8], prj: Option<&str>) {
     let Ok(terrain) = formats::terrain::decode(bytes, prj, &Options::default()) else { return };
     assert!(terrain.as_read.min_m.is_finite() && terrain.as_read.max_m.is_finite());
     assert!(terrain.cell_m().iter().all(|side| side.is_finite() && *side > 0.0));
@@ -52,21 +52,21 @@ fn fit(bytes: &[u8], prj: Option<&str>) {
 
 /// A saved field.
 pub fn saved(bytes: &[u8]) {
-    if let Ok(run) = formats::saved::decode(bytes) {
-        step(run);
+    if let Ok(run) = formats::saved::decode(Cursor::new(bytes)) {
+        step_and_check(run);
     }
 }
 
-/// A bundle of a saved field's entries, zipped here so that their checksums hold.
+/// A bundle of a saved field's entries, zipped here so that their checksums are valid.
 pub fn saved_entries(bundle: &[u8]) {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let plain = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let uncompressed = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for (name, content) in unbundled(bundle) {
-        if zip.start_file(String::from_utf8_lossy(name), plain).is_ok() {
-            zip.write_all(content).expect("memory takes it");
+        if zip.start_file(String::from_utf8_lossy(name), uncompressed).is_ok() {
+            zip.write_all(content).expect("writing to memory cannot fail");
         }
     }
-    saved(zip.finish().expect("memory takes it").get_ref());
+    saved(zip.finish().expect("writing to memory cannot fail").get_ref());
 }
 
 /// A scenario, which must read back as it is written, and run.
@@ -74,10 +74,10 @@ pub fn scenario(bytes: &[u8]) {
     let Some(Ok(scenario)) = text::decode(bytes).map(|text| Scenario::parse(&text)) else { return };
     assert_reads_back(&scenario);
     let lattice = &scenario.settings.lattice;
-    if lattice.width * lattice.height <= MOST_CELLS
+    if lattice.width * lattice.height <= MAX_STEPPED_CELLS
         && let Ok(run) = scenario.start()
     {
-        step(run);
+        step_and_check(run);
     }
 }
 
@@ -89,8 +89,8 @@ pub fn lesson(bytes: &[u8]) {
 
 /// A profile for the airflow solver.
 pub fn profile(bytes: &[u8]) {
-    if let Ok(reading) = figures::airflow::profile::parse(bytes) {
-        _ = crate::airflow::check(&reading.profile);
+    if let Ok(loaded) = formats::profile::decode(bytes) {
+        _ = crate::airflow::check(&loaded.profile);
     }
 }
 
@@ -98,7 +98,7 @@ fn assert_reads_back(scenario: &Scenario) {
     assert_eq!(Scenario::parse(&scenario.to_toml()).as_ref(), Ok(scenario));
 }
 
-fn step(mut run: Run) {
+fn step_and_check(mut run: Run) {
     run.advance(1);
     let ledger = run.simulation().ledger();
     let given = ledger.start + ledger.added;

@@ -1,12 +1,10 @@
-//! What is drawn or reported without a window.
+//! What is drawn or reported without a window. Nothing here touches the disk.
 
 pub(crate) mod airflow;
-pub(crate) mod movie;
 pub(crate) mod page;
 pub(crate) mod relief;
 pub(crate) mod report;
 pub(crate) mod sampling;
-pub(crate) mod series;
 pub(crate) mod space_time;
-pub(crate) mod summary;
+pub(crate) mod sun;
 pub(crate) mod wind;

@@ -12,6 +12,7 @@ a { color: #0b5c8f }
 figcaption, .aside { color: #6b5f54; font-size: .9rem }
 ";
 
+/// A whole HTML page. `own_style` is CSS that follows the shared style.
 pub(crate) fn render(title: &str, own_style: &'static str, body: &Markup) -> String {
     let page = html! {
         (DOCTYPE)
@@ -32,7 +33,7 @@ pub(crate) fn data_url(media_type: &str, bytes: &[u8]) -> String {
     format!("data:{media_type};base64,{}", STANDARD.encode(bytes))
 }
 
-/// Without the characters that XML forbids however they are escaped.
+/// Replaces control characters, and the others that XML forbids even when escaped, with spaces.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
 }

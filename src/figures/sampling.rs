@@ -1,27 +1,27 @@
-//! A field's layers, read into planes no finer than a picture needs.
+//! Copying a simulation's layers into grids for drawing, downsampled where cells are smaller than pixels.
 
 use rayon::prelude::*;
 
 use crate::sim::simd::SimdLevel;
 use crate::sim::{Grid, Layer, Simulation};
 
-/// Fills each row of `plane` by `fill(row, values)`, on all threads and with vector instructions.
+/// Fills each row of `plane` by `fill(row, values)`, in parallel and with SIMD enabled.
 pub(crate) fn fill_rows<T: Send>(plane: &mut Grid<T>, fill: impl Fn(usize, &mut [T]) + Sync) {
-    const ROWS_AT_A_TIME: usize = 32;
+    const ROWS_PER_TASK: usize = 32;
     let (width, simd) = (plane.width(), SimdLevel::best());
-    plane.cells_mut().par_chunks_mut(width * ROWS_AT_A_TIME).enumerate().for_each(|(chunk, rows)| {
+    plane.cells_mut().par_chunks_mut(width * ROWS_PER_TASK).enumerate().for_each(|(chunk, rows)| {
         simd.run(
             #[inline(always)]
             |_| {
                 for (row, values) in rows.chunks_mut(width).enumerate() {
-                    fill(chunk * ROWS_AT_A_TIME + row, values);
+                    fill(chunk * ROWS_PER_TASK + row, values);
                 }
             },
         );
     });
 }
 
-/// Moves `plane` a `share` of the way to `layer` times `scale`, each texel the mean of `stride`² cells.
+/// Sets `plane` to `(1 - share) * plane + share * scale * layer`. Each texel takes the mean of `stride`² cells.
 pub(crate) fn blend_in(
     plane: &mut Grid<f32>,
     simulation: &Simulation,
@@ -59,7 +59,7 @@ mod tests {
     use crate::scenario::Scenario;
 
     #[test]
-    fn a_texel_moves_towards_the_mean_of_its_cells_even_at_a_ragged_edge() {
+    fn a_texel_moves_towards_the_mean_of_its_cells_even_in_a_partial_block_at_the_edge() {
         let (width, height) = (20_usize, 17_usize);
         let sides = [format!("lattice.width={width}"), format!("lattice.height={height}")];
         let run = Scenario::preset("barchans").unwrap().with(sides).unwrap().start().unwrap();

@@ -1,73 +1,89 @@
-//! Arrays for NumPy.
+//! NumPy's `.npy` arrays.
 
-use std::fs::File;
-use std::io::{self, BufReader, Read};
-use std::path::Path;
+use std::io::{self, Read, Write};
 
 use npyz::WriterBuilder;
 
-use crate::formats::terrain::cell_count;
+use crate::formats::limits::{GridSizeError, checked_cell_count};
 use crate::sim::{Grid, Layer, Simulation};
-use crate::storage::WriteError;
-use crate::storage::write_atomically;
 
 /// NumPy itself refuses headers that are longer than 10,000 bytes.
 const MAX_HEADER_BYTES: u64 = 1 << 16;
 
-/// Writes `layer` as 32-bit floats of shape (rows, columns), a row at a time to spare memory.
-pub(crate) fn write_layer(path: &Path, simulation: &Simulation, layer: Layer) -> Result<(), WriteError> {
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum NpyError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("it is not a NumPy .npy file")]
+    NotNpy,
+    #[error("it is a zip or .npz archive; save one array with numpy.save")]
+    Archive,
+    #[error("it is .npy version {0}; versions 1 to 3 can be read")]
+    Version(u8),
+    #[error("its header is cut short or damaged")]
+    TruncatedHeader,
+    #[error("its header has no valid `{0}`")]
+    HeaderKey(&'static str),
+    #[error("it holds records; heights must be integers, or floats of 16, 32 or 64 bits")]
+    Records,
+    #[error("it holds the type {:.20}; heights must be integers, or floats of 16, 32 or 64 bits", format!("{descr:?}"))]
+    Dtype { descr: String },
+    #[error("it has {0} dimensions; heights have 1 or 2")]
+    Dimensions(usize),
+    #[error(transparent)]
+    Size(#[from] GridSizeError),
+    #[error("it is cut short: its header promises {expected_bytes} bytes of data, and it holds {found_bytes}")]
+    TruncatedData { expected_bytes: u64, found_bytes: u64 },
+    #[error("row {row}, column {column} holds {value}, which is no height")]
+    NotFinite { row: usize, column: usize, value: f32 },
+}
+
+/// Writes `layer` as 32-bit floats of shape (rows, columns), holding one row in memory.
+pub(crate) fn encode_layer(out: impl Write, simulation: &Simulation, layer: Layer) -> io::Result<()> {
     let lattice = &simulation.settings().lattice;
-    write_atomically(path, |file| {
-        let shape = [lattice.height as u64, lattice.width as u64];
-        let mut array = npyz::WriteOptions::<f32>::new().default_dtype().shape(&shape).writer(file).begin_nd()?;
-        let mut values = vec![0.0; lattice.width];
-        for row in 0..lattice.height {
-            simulation.read_row(layer, row, &mut values);
-            array.extend(values.iter().copied())?;
-        }
-        array.finish()
-    })
+    let shape = [lattice.height as u64, lattice.width as u64];
+    let mut array = npyz::WriteOptions::<f32>::new().default_dtype().shape(&shape).writer(out).begin_nd()?;
+    let mut values = vec![0.0; lattice.width];
+    for row in 0..lattice.height {
+        simulation.read_row(layer, row, &mut values);
+        array.extend(values.iter().copied())?;
+    }
+    array.finish()
 }
 
 /// Reads a one- or two-dimensional array of finite numbers. One dimension becomes one row.
-pub(crate) fn read(path: &Path) -> io::Result<Grid<f32>> {
-    // Checked before opening, which would wait for ever on a pipe that has no writer.
-    let metadata = path.metadata()?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    decode(BufReader::new(File::open(path)?), metadata.len())
-}
-
-fn decode(input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
-    let grid = decode_with_gaps(input, file_bytes)?;
+/// `file_bytes` is the length of `input`, against which the header is checked before anything is allocated.
+pub(crate) fn decode(input: impl Read, file_bytes: u64) -> Result<Grid<f32>, NpyError> {
+    let grid = read_grid(input, file_bytes)?;
     let Some(cell) = grid.cells().iter().position(|value| !value.is_finite()) else { return Ok(grid) };
-    let (row, column, value) = (cell / grid.width(), cell % grid.width(), grid.cells()[cell]);
-    Err(io::Error::other(format!("row {row}, column {column} holds {value}, which is no height")))
+    Err(NpyError::NotFinite { row: cell / grid.width(), column: cell % grid.width(), value: grid.cells()[cell] })
 }
 
-/// As [`read`], from a file's bytes, and with any NaN and infinity kept.
-pub(crate) fn decode_with_gaps(mut input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
-    let (text, header_bytes) = header_text(&mut input)?;
-    let Header { number, is_fortran, rows, columns } = Header::parse(&text).map_err(io::Error::other)?;
-    let (promised, held) = ((rows * columns * number.bytes) as u64, file_bytes.saturating_sub(header_bytes));
-    if promised > held {
-        let message = format!("it is cut short: its header promises {promised} bytes of data, and it holds {held}");
-        return Err(io::Error::other(message));
+/// As [`decode`], but keeps NaN and infinity, which mark missing heights in terrain.
+pub(crate) fn decode_with_gaps(input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
+    read_grid(input, file_bytes).map_err(io::Error::other)
+}
+
+fn read_grid(mut input: impl Read, file_bytes: u64) -> Result<Grid<f32>, NpyError> {
+    let (text, data_offset) = read_header_text(&mut input)?;
+    let Header { dtype, is_fortran, rows, columns } = Header::parse(&text)?;
+    let (expected_bytes, found_bytes) = ((rows * columns * dtype.bytes) as u64, file_bytes.saturating_sub(data_offset));
+    if expected_bytes > found_bytes {
+        return Err(NpyError::TruncatedData { expected_bytes, found_bytes });
     }
     let mut grid = Grid::filled(columns, rows, 0.0);
     let mut bytes = [0; 8];
     for index in 0..rows * columns {
         let (row, column) = if is_fortran { (index % rows, index / rows) } else { (index / columns, index % columns) };
-        input.read_exact(&mut bytes[..number.bytes])?;
-        grid[(column, row)] = number.decode(bytes) as f32;
+        input.read_exact(&mut bytes[..dtype.bytes])?;
+        grid[(column, row)] = dtype.decode(bytes) as f32;
     }
     Ok(grid)
 }
 
-/// The header's dictionary, and the bytes before the data. It is read here, and not by `npyz`, which would reserve
-/// whatever length a damaged header claimed.
-fn header_text(input: &mut impl Read) -> io::Result<(String, u64)> {
+/// The header's dictionary, and the offset of the data. `npyz` is not used for this, because it would preallocate
+/// from an untrusted length.
+fn read_header_text(input: &mut impl Read) -> Result<(String, u64), NpyError> {
     let mut take = |count: u64| -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         input.take(count).read_to_end(&mut bytes)?;
@@ -76,68 +92,62 @@ fn header_text(input: &mut impl Read) -> io::Result<(String, u64)> {
     let length_bytes = match take(8)?[..] {
         [0x93, b'N', b'U', b'M', b'P', b'Y', 1, _] => 2,
         [0x93, b'N', b'U', b'M', b'P', b'Y', 2 | 3, _] => 4,
-        [0x93, b'N', b'U', b'M', b'P', b'Y', version, _] => {
-            return Err(io::Error::other(format!("it is .npy version {version}; versions 1 to 3 can be read")));
-        }
-        [b'P', b'K', ..] => {
-            return Err(io::Error::other("it is a zip or .npz archive; save one array with numpy.save"));
-        }
-        _ => return Err(io::Error::other("it is not a NumPy .npy file")),
+        [0x93, b'N', b'U', b'M', b'P', b'Y', version, _] => return Err(NpyError::Version(version)),
+        [b'P', b'K', ..] => return Err(NpyError::Archive),
+        _ => return Err(NpyError::NotNpy),
     };
     let length = take(length_bytes)?.iter().rev().fold(0, |length, &byte| length << 8 | u64::from(byte));
     let text = take(length.min(MAX_HEADER_BYTES))?;
     if length == 0 || text.len() as u64 != length {
-        return Err(io::Error::other("its header is cut short or damaged"));
+        return Err(NpyError::TruncatedHeader);
     }
     Ok((String::from_utf8_lossy(&text).into_owned(), 8 + length_bytes + length))
 }
 
 struct Header {
-    number: Number,
+    dtype: Dtype,
     is_fortran: bool,
     rows: usize,
     columns: usize,
 }
 
 impl Header {
-    fn parse(text: &str) -> Result<Self, String> {
+    fn parse(text: &str) -> Result<Self, NpyError> {
         let text: String = text.replace('"', "'").split_whitespace().collect();
-        let damaged = |key: &str| format!("its header has no valid `{key}`");
-        let after = |key: &str| text.split_once(&format!("'{key}':")).map(|(_, rest)| rest).ok_or_else(|| damaged(key));
+        let after = |key| text.split_once(&format!("'{key}':")).map(|(_, rest)| rest).ok_or(NpyError::HeaderKey(key));
         let descr = after("descr")?.strip_prefix('\'').and_then(|rest| rest.split('\'').next());
-        let number = descr.and_then(Number::named).ok_or_else(|| {
-            let held = descr.map_or("records".to_owned(), |name| format!("the type {:.20}", format!("{name:?}")));
-            format!("it holds {held}; heights must be integers, or floats of 16, 32 or 64 bits")
-        })?;
+        let descr = descr.ok_or(NpyError::Records)?;
+        let dtype = Dtype::parse(descr).ok_or_else(|| NpyError::Dtype { descr: descr.to_owned() })?;
         let is_fortran = match after("fortran_order")?.split([',', '}']).next() {
             Some("True") => true,
             Some("False") => false,
-            _ => return Err(damaged("fortran_order")),
+            _ => return Err(NpyError::HeaderKey("fortran_order")),
         };
         let shape = after("shape")?.strip_prefix('(').and_then(|rest| rest.split_once(')'));
-        let sides = shape.ok_or_else(|| damaged("shape"))?.0.split_terminator(',');
+        let sides = shape.ok_or(NpyError::HeaderKey("shape"))?.0.split_terminator(',');
         // Python 2 wrote long integers with an L.
         let sides: Result<Vec<u64>, _> = sides.map(|side| side.trim_end_matches('L').parse()).collect();
-        let (rows, columns) = match sides.map_err(|_| damaged("shape"))?[..] {
+        let (rows, columns) = match sides.map_err(|_| NpyError::HeaderKey("shape"))?[..] {
             [columns] => (1, columns),
             [rows, columns] | [1, rows, columns] | [rows, columns, 1] => (rows, columns),
-            ref sides => return Err(format!("it has {} dimensions; heights have 1 or 2", sides.len())),
+            ref sides => return Err(NpyError::Dimensions(sides.len())),
         };
-        cell_count(columns, rows).map_err(|error| error.to_string())?;
-        Ok(Self { number, is_fortran, rows: rows as usize, columns: columns as usize })
+        checked_cell_count(columns, rows)?;
+        Ok(Self { dtype, is_fortran, rows: rows as usize, columns: columns as usize })
     }
 }
 
 /// How each value is stored.
 #[derive(Clone, Copy)]
-struct Number {
+struct Dtype {
+    /// NumPy's letter: `i`, `u` or `f`.
     kind: u8,
     bytes: usize,
     is_big_endian: bool,
 }
 
-impl Number {
-    fn named(descr: &str) -> Option<Self> {
+impl Dtype {
+    fn parse(descr: &str) -> Option<Self> {
         match *descr.trim_start_matches(['<', '>', '|', '=']).as_bytes() {
             [kind @ (b'i' | b'u'), size @ (b'1' | b'2' | b'4' | b'8')] | [kind @ b'f', size @ (b'2' | b'4' | b'8')] => {
                 Some(Self { kind, bytes: usize::from(size - b'0'), is_big_endian: descr.starts_with('>') })
@@ -146,7 +156,7 @@ impl Number {
         }
     }
 
-    /// The value at the start of `bytes`, whose rest is zero.
+    /// The value at the start of `bytes`. The unused bytes must be zero.
     fn decode(self, bytes: [u8; 8]) -> f64 {
         let spare_bits = 64 - 8 * self.bytes;
         let bits = if self.is_big_endian { u64::from_be_bytes(bytes) >> spare_bits } else { u64::from_le_bytes(bytes) };
@@ -182,8 +192,8 @@ mod tests {
         [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
     }
 
-    fn decoded(bytes: &[u8]) -> Result<Grid<f32>, String> {
-        decode(bytes, bytes.len() as u64).map_err(|error| error.to_string())
+    fn decoded(bytes: &[u8]) -> Result<Grid<f32>, NpyError> {
+        decode(bytes, bytes.len() as u64)
     }
 
     #[test]
@@ -201,8 +211,8 @@ mod tests {
         ];
         for (descr, data, value) in cases {
             assert_eq!(
-                decoded(&file(descr, "False", "(2,)", &data.repeat(2))),
-                Ok(Grid::filled(2, 1, value)),
+                decoded(&file(descr, "False", "(2,)", &data.repeat(2))).unwrap(),
+                Grid::filled(2, 1, value),
                 "{descr}"
             );
         }
@@ -210,9 +220,9 @@ mod tests {
 
     #[test]
     fn fortran_order_keeps_north_up() {
-        let expected = Ok(Grid::from_fn(3, 2, |column, row| (3 * row + column) as f32));
-        assert_eq!(decoded(&file("'|u1'", "False", "(2, 3)", &[0, 1, 2, 3, 4, 5])), expected);
-        assert_eq!(decoded(&file("'|u1'", "True", "(2L, 3L)", &[0, 3, 1, 4, 2, 5])), expected);
+        let expected = Grid::from_fn(3, 2, |column, row| (3 * row + column) as f32);
+        assert_eq!(decoded(&file("'|u1'", "False", "(2, 3)", &[0, 1, 2, 3, 4, 5])).unwrap(), expected);
+        assert_eq!(decoded(&file("'|u1'", "True", "(2L, 3L)", &[0, 3, 1, 4, 2, 5])).unwrap(), expected);
     }
 
     #[test]
@@ -232,13 +242,13 @@ mod tests {
             (b"\x93NUMPY\x02\x00\xff\xff\xff\xff{".to_vec(), "header is cut short"),
             (b"x,y,z".to_vec(), "not a NumPy"),
         ] {
-            let message = decoded(&bytes).unwrap_err();
+            let message = decoded(&bytes).unwrap_err().to_string();
             assert!(message.contains(reason), "{message}");
         }
     }
 
     #[test]
-    fn no_damage_causes_a_panic_or_more_cells_than_bytes() {
+    fn damaged_files_never_panic_or_give_more_cells_than_bytes() {
         let whole = file("'<i2'", "True", "(3, 4)", &[7; 24]);
         assert!((0..whole.len()).all(|length| decoded(&whole[..length]).is_err()));
         let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);

@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
-use base64::prelude::*;
 use maud::{Markup, html};
 
-use super::panel::{FAINT_INK, INK, Panel};
-use super::{curves, scene};
+use super::panel::{MUTED_COLOUR, TEXT_COLOUR, Panel};
+use super::{curves, streamlines};
 use crate::airflow::Flow;
 use crate::airflow::wall::{WIND_HEIGHT_M, WIND_M_S};
+use crate::figures::page::{data_url, printable};
 use crate::formats::picture::encode_png;
 
-pub(crate) const PAPER_DUNE: &str = "the triangular dune of Nishimori et al. 1998";
+pub(crate) const PAPER_DUNE_NAME: &str = "the triangular dune of Nishimori et al. 1998";
+// Lengths are in pixels.
 const WIDTH: f64 = 1200.0;
 const LEFT: f64 = 70.0;
 const PANEL_WIDTH: f64 = 1090.0;
@@ -19,11 +20,11 @@ const SCENE_TOP: f64 = 128.0;
 /// Heights are stretched by a whole number if the scene would be lower than this.
 const MIN_SCENE_HEIGHT: f64 = 160.0;
 const MAX_SCENE_HEIGHT: f64 = 420.0;
-const GAP: f64 = 58.0;
+const PANEL_GAP: f64 = 58.0;
 const LINE_HEIGHT: f64 = 19.0;
 
-/// Writes an SVG that needs no other file. `subject` finishes the title "The wind over …".
-pub(crate) fn encode(mut out: impl Write, flow: &Flow, subject: &str, notices: &[String]) -> io::Result<()> {
+/// Writes a self-contained SVG. `profile_name` finishes the title "The wind over …".
+pub(crate) fn encode(mut out: impl Write, flow: &Flow, profile_name: &str, notices: &[String]) -> io::Result<()> {
     let [span_m, [low_m, high_m]] = flow.scene_m();
     let heights_m = [low_m - 0.13 * (high_m - low_m), high_m];
     let true_height = PANEL_WIDTH * (heights_m[1] - heights_m[0]) / (span_m[1] - span_m[0]);
@@ -34,14 +35,14 @@ pub(crate) fn encode(mut out: impl Write, flow: &Flow, subject: &str, notices: &
     let scale = if stretch > 1.0 { format!("stretched {stretch} times") } else { "true to scale".to_owned() };
 
     let fastest_m_s = flow.fastest_m_s().ceil();
-    let speeds = raster(&scene, |point_m| flow.speed_m_s(point_m) / fastest_m_s)?;
-    let key =
+    let speeds = heat_map(&scene, |point_m| flow.speed_m_s(point_m) / fastest_m_s)?;
+    let legend =
         Panel { corner: [scene.right() - 220.0, 84.0], size: [220.0, 10.0], ranges: [[0.0, fastest_m_s], [0.0, 1.0]] };
-    let key_colours = raster(&key, |[speed_m_s, _]| speed_m_s / fastest_m_s)?;
+    let legend_colours = heat_map(&legend, |[speed_m_s, _]| speed_m_s / fastest_m_s)?;
 
     let mut bottom = scene.bottom();
     let mut next_panel = |height: f64| {
-        bottom += GAP + height;
+        bottom += PANEL_GAP + height;
         Panel { corner: [LEFT, bottom - height], size: [PANEL_WIDTH, height], ranges: [span_m, [0.0, 1.0]] }
     };
     let curves = [
@@ -49,30 +50,28 @@ pub(crate) fn encode(mut out: impl Write, flow: &Flow, subject: &str, notices: &
         curves::flux(next_panel(110.0), flow),
         curves::rise(next_panel(110.0), flow),
     ];
-    let foot = bottom + 68.0;
-    let height = foot + LINE_HEIGHT * (notices.len() + 1) as f64;
+    let footer_top = bottom + 68.0;
+    let height = footer_top + LINE_HEIGHT * (notices.len() + 1) as f64;
     let [columns, layers] = flow.cells();
-    // Control characters would make the file unreadable as XML.
-    let plain = |text: &str| text.replace(char::is_control, " ");
     let figure = html! {
         svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width=(WIDTH) height=(height)
             viewBox=(format!("0 0 {WIDTH} {height}")) font-family="Helvetica, Arial, 'DejaVu Sans', sans-serif"
-            font-size="13" fill=(INK) stroke-linejoin="round" {
+            font-size="13" fill=(TEXT_COLOUR) stroke-linejoin="round" {
             rect width=(WIDTH) height=(height) fill="#fffdf9" {}
-            text x=(LEFT) y="42" font-size="24" font-weight="600" { "The wind over " (plain(subject)) }
-            text x=(LEFT) y="67" font-size="15" fill=(FAINT_INK) { (headline(flow)) }
-            text x=(key.corner[0] - 10.0) y=(key.bottom()) text-anchor="end" fill=(FAINT_INK) { "Wind speed, m/s" }
-            (key_colours) (key.scale(6))
-            (scene.draw("Streamlines", &format!("height in m, {scale}"), html! { (speeds) (scene::draw(&scene, flow)) }))
-            (scene.scale(14))
+            text x=(LEFT) y="42" font-size="24" font-weight="600" { "The wind over " (printable(profile_name)) }
+            text x=(LEFT) y="67" font-size="15" fill=(MUTED_COLOUR) { (headline(flow)) }
+            text x=(legend.corner[0] - 10.0) y=(legend.bottom()) text-anchor="end" fill=(MUTED_COLOUR) { "Wind speed, m/s" }
+            (legend_colours) (legend.x_axis(6))
+            (scene.draw("Streamlines", &format!("height in m, {scale}"), html! { (speeds) (streamlines::draw(&scene, flow)) }))
+            (scene.x_axis(14))
             @for curve in curves { (curve) }
             text x=(LEFT + PANEL_WIDTH / 2.0) y=(bottom + 39.0) text-anchor="middle" { "Distance downwind, m" }
-            text x=(LEFT) y=(foot) fill=(FAINT_INK) {
+            text x=(LEFT) y=(footer_top) fill=(MUTED_COLOUR) {
                 "Steady k-ω flow on " (columns) "×" (layers) " cells, under a wind of " (WIND_M_S) " m/s at "
                 (WIND_HEIGHT_M) " m. Sand flux after Lettau and Lettau."
             }
             @for (notice, line) in notices.iter().zip(1..) {
-                text x=(LEFT) y=(foot + LINE_HEIGHT * f64::from(line)) fill=(curves::RUST) { (plain(notice)) }
+                text x=(LEFT) y=(footer_top + LINE_HEIGHT * f64::from(line)) fill=(curves::RED) { (printable(notice)) }
             }
         }
     };
@@ -90,7 +89,7 @@ fn headline(flow: &Flow) -> String {
 }
 
 /// A picture that fills `panel`, coloured by a `share` from 0 to 1 at each point.
-fn raster(panel: &Panel, share: impl Fn([f64; 2]) -> f64) -> io::Result<Markup> {
+fn heat_map(panel: &Panel, share: impl Fn([f64; 2]) -> f64) -> io::Result<Markup> {
     let ([[left, right], [bottom, top]], [width, height]) = (panel.ranges, panel.size);
     let mut png = Vec::new();
     encode_png(&mut png, (width as usize, height as usize), |row, pixels| {
@@ -100,6 +99,6 @@ fn raster(panel: &Panel, share: impl Fn([f64; 2]) -> f64) -> io::Result<Markup> 
             *pixel = colorous::VIRIDIS.eval_continuous(share([x, y])).into_array();
         }
     })?;
-    let address = format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png));
+    let address = data_url("image/png", &png);
     Ok(html! { image x=(panel.corner[0]) y=(panel.corner[1]) width=(width) height=(height) xlink:href=(address) {} })
 }

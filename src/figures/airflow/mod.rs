@@ -1,14 +1,8 @@
-//! What `barchan airflow` reads and writes.
+//! What `barchan airflow` draws and reports, and the cross-section that it takes from a field.
 
-mod columns;
 mod curves;
 pub(crate) mod figure;
-mod numbers;
 mod panel;
-pub(crate) mod profile;
-pub(crate) mod results;
-mod rows;
-mod scene;
+pub(crate) mod report;
 pub(crate) mod section;
-#[cfg(test)]
-mod tests;
+mod streamlines;

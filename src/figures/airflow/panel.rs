@@ -4,9 +4,9 @@ use maud::{Markup, html};
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 
-pub(super) const INK: &str = "#2b2620";
-pub(super) const FAINT_INK: &str = "#6f675c";
-const RULE: &str = "#e7e2d9";
+pub(super) const TEXT_COLOUR: &str = "#2b2620";
+pub(super) const MUTED_COLOUR: &str = "#6f675c";
+const GRID_COLOUR: &str = "#e7e2d9";
 
 pub(super) struct Panel {
     /// The left and top edge, in pixels.
@@ -25,14 +25,16 @@ impl Panel {
         self.corner[0] + self.size[0]
     }
 
+    /// The pixel coordinate of a value on the x axis.
     pub fn x(&self, value: f64) -> f64 {
         let [left, right] = self.ranges[0];
-        tenths(self.corner[0] + self.size[0] * (value - left) / (right - left))
+        round_to_tenth(self.corner[0] + self.size[0] * (value - left) / (right - left))
     }
 
+    /// The pixel coordinate of a value on the y axis.
     pub fn y(&self, value: f64) -> f64 {
         let [bottom, top] = self.ranges[1];
-        tenths(self.bottom() - self.size[1] * (value - bottom) / (top - bottom))
+        round_to_tenth(self.bottom() - self.size[1] * (value - bottom) / (top - bottom))
     }
 
     /// For the `points` of a polyline or polygon.
@@ -40,44 +42,44 @@ impl Panel {
         values.iter().map(|&[x, y]| format!("{},{} ", self.x(x), self.y(y))).collect()
     }
 
-    /// The outline of the area between a line and the level `base`.
+    /// The outline of the area between a line and the horizontal line at `base`.
     pub fn area(&self, values: &[[f64; 2]], base: f64) -> String {
         let ends = [values.last(), values.first()].into_iter().flatten().map(|end| [end[0], base]);
         self.points(&values.iter().copied().chain(ends).collect::<Vec<_>>())
     }
 
-    /// `content`, cut off at the panel's edges, with the title and the upright axis.
+    /// `content`, clipped to the panel, with the title and the y axis.
     pub fn draw(&self, title: &str, note: &str, content: Markup) -> Markup {
         let ([left, top], [width, height]) = (self.corner, self.size);
         html! {
             text x=(left) y=(top - 9.0) font-weight="600" font-size="15" {
-                (title) tspan dx="10" font-weight="400" font-size="13" fill=(FAINT_INK) { (note) }
+                (title) tspan dx="10" font-weight="400" font-size="13" fill=(MUTED_COLOUR) { (note) }
             }
             @for (value, label) in ticks(self.ranges[1], 5) {
-                line x1=(left - 4.0) x2=(self.right()) y1=(self.y(value)) y2=(self.y(value)) stroke=(RULE) {}
-                text x=(left - 8.0) y=(self.y(value) + 4.0) text-anchor="end" fill=(FAINT_INK) { (label) }
+                line x1=(left - 4.0) x2=(self.right()) y1=(self.y(value)) y2=(self.y(value)) stroke=(GRID_COLOUR) {}
+                text x=(left - 8.0) y=(self.y(value) + 4.0) text-anchor="end" fill=(MUTED_COLOUR) { (label) }
             }
             svg x=(left) y=(top) width=(width) height=(height) viewBox=(format!("{left} {top} {width} {height}")) { (content) }
         }
     }
 
-    /// The level axis, under the panel.
-    pub fn scale(&self, most_ticks: usize) -> Markup {
+    /// The ticks and labels under the panel.
+    pub fn x_axis(&self, max_ticks: usize) -> Markup {
         html! {
-            @for (value, label) in ticks(self.ranges[0], most_ticks) {
-                line x1=(self.x(value)) x2=(self.x(value)) y1=(self.bottom()) y2=(self.bottom() + 4.0) stroke=(FAINT_INK) {}
-                text x=(self.x(value)) y=(self.bottom() + 18.0) text-anchor="middle" fill=(FAINT_INK) { (label) }
+            @for (value, label) in ticks(self.ranges[0], max_ticks) {
+                line x1=(self.x(value)) x2=(self.x(value)) y1=(self.bottom()) y2=(self.bottom() + 4.0) stroke=(MUTED_COLOUR) {}
+                text x=(self.x(value)) y=(self.bottom() + 18.0) text-anchor="middle" fill=(MUTED_COLOUR) { (label) }
             }
         }
     }
 }
 
-fn tenths(pixels: f64) -> f64 {
+fn round_to_tenth(pixels: f64) -> f64 {
     (pixels * 10.0).round() / 10.0
 }
 
-fn ticks([from, to]: [f64; 2], most: usize) -> Vec<(f64, String)> {
-    let values = RangedCoordf64::from(from..to).key_points(most);
+fn ticks([from, to]: [f64; 2], max_count: usize) -> Vec<(f64, String)> {
+    let values = RangedCoordf64::from(from..to).key_points(max_count);
     let step = if let [first, second, ..] = values[..] { second - first } else { to - from };
     let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
     let label = |value: f64| format!("{:.decimals$}", if value.abs() < step / 100.0 { 0.0 } else { value });

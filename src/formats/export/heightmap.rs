@@ -1,16 +1,26 @@
-//! A 16-bit grey PNG that carries its own scale.
+//! A 16-bit grey PNG with its scale and georeference in a text chunk.
 
 use std::io::{self, Write};
 
+use super::format::Format;
 use crate::formats::terrain::Terrain;
 use crate::formats::terrain::heightmap::{SCALE_KEYWORD, Scale};
 
 const WHITE: f64 = 65_535.0;
 
-pub(super) fn encode(out: impl Write, terrain: &Terrain) -> io::Result<()> {
+pub(super) const FORMAT: Format = Format {
+    extensions: &["png"],
+    label: "16-bit PNG heightmap",
+    uses_exaggeration: false,
+    uses_print_size: false,
+    encode: |out, surface, _| encode(out, &surface.terrain).map(|()| Vec::new()),
+    crs_sidecar: None,
+};
+
+fn encode(out: impl Write, terrain: &Terrain) -> io::Result<()> {
     let heights = &terrain.heights_m;
     let (lowest_m, highest_m) = (f64::from(terrain.as_read.min_m), f64::from(terrain.as_read.max_m));
-    // With nodata, black is kept for it and made transparent.
+    // If any cell has no data, black is reserved for it and made transparent.
     let has_nodata = heights.cells().iter().any(|height| height.is_nan());
     let lowest_level = f64::from(has_nodata);
     let level_m = if highest_m > lowest_m { highest_m - lowest_m } else { 1.0 } / (WHITE - lowest_level);

@@ -1,19 +1,19 @@
-//! `state.toml`: what a saved field holds besides its scenario and arrays. These names are the format's own.
+//! `state.toml`: what a saved field holds besides its scenario and arrays. The fields' names are the format's keys.
 
 use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, STATE};
+use super::error::{Damage, DecodeError, OtherFormat};
+use super::layout::VERSION;
 use crate::scenario::{Place, Site};
 use crate::sim::parameters::MAX_RELIEF;
 use crate::sim::state::{Array, Number, Progress, Store, Values};
 use crate::sim::{Dab, Grid, Tool};
 
 const FORMAT: &str = "barchan";
-pub(super) const VERSION: i64 = 1;
-/// The most that TOML's whole numbers hold.
-const MOST_STEPS: u64 = i64::MAX as u64;
+/// The largest TOML integer.
+const MAX_STEPS: u64 = i64::MAX as u64;
 
 const TERRAIN_GROUND: Array = Array::heights("terrain_ground", Number::F32, MAX_RELIEF);
 const TERRAIN_SAND: Array = Array::heights("terrain_sand", Number::F32, MAX_RELIEF);
@@ -66,7 +66,7 @@ impl State {
             format: FORMAT.to_owned(),
             version: VERSION,
             step,
-            steps_left: steps_left.min(MOST_STEPS),
+            steps_left: steps_left.min(MAX_STEPS),
             random_edits,
             has_plants,
             has_rock,
@@ -87,16 +87,15 @@ impl State {
     }
 
     /// The version is read first, since a newer one may have changed all the rest.
-    pub fn parse(text: &str) -> Result<Self, Fault> {
-        let damaged = |reason: &str| Fault::Damaged(format!("{STATE}: {reason}"));
-        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| damaged(error.message()))?;
+    pub fn parse(text: &str) -> Result<Self, DecodeError> {
+        let table: toml::Table = text.parse().map_err(Damage::StateToml)?;
         if table.get("format").and_then(toml::Value::as_str) != Some(FORMAT) {
-            return Err(Fault::Foreign("its state.toml is of some other format"));
+            return Err(OtherFormat::UnknownState.into());
         }
         match table.get("version").and_then(toml::Value::as_integer) {
-            Some(VERSION) => table.try_into().map_err(|error: toml::de::Error| damaged(error.message())),
-            Some(newer) if newer > VERSION => Err(Fault::Newer(newer)),
-            _ => Err(damaged("it has no valid `version`")),
+            Some(VERSION) => Ok(table.try_into().map_err(Damage::StateToml)?),
+            Some(newer) if newer > VERSION => Err(DecodeError::NewerVersion(newer)),
+            _ => Err(Damage::NoVersion.into()),
         }
     }
 
@@ -109,24 +108,26 @@ impl State {
         Progress { step, random_edits, start_sand, added, removed, moved, carried, has_plants, has_rock, sources }
     }
 
-    pub fn site(&self, [columns, rows]: [usize; 2], store: &mut dyn Store) -> Result<Option<Site>, String> {
+    /// The imported terrain, if the run has any.
+    pub fn site(&self, [columns, rows]: [usize; 2], store: &mut dyn Store) -> Result<Option<Site>, Damage> {
         let Some(terrain) = &self.terrain else { return Ok(None) };
         let Terrain { has_sand, height_unit_cells, asked_sides, asked_cell_m, ref place } = *terrain;
         let steps = place.map.iter().flat_map(|map| [map.column_step, map.row_step]);
         let mut sizes = [height_unit_cells, asked_cell_m, place.cell_m].into_iter().chain(steps);
         let mut offsets = place.map.iter().flat_map(|map| [map.west, map.north]).chain([place.zero_m]);
         if !(sizes.all(|size| size.is_finite() && size > 0.0) && offsets.all(f64::is_finite)) {
-            return Err(format!("{STATE}: the terrain's scale or place is impossible"));
+            return Err(Damage::ImpossibleTerrain);
         }
         let mut grid = |array: Array| {
-            let heights = store.collect(array, |height| height as f32).map_err(|error| error.to_string())?;
-            Ok::<_, String>(Grid::from_fn(columns, rows, |column, row| heights[row * columns + column]))
+            let heights = store.collect(array, |height| height as f32)?;
+            Ok::<_, Damage>(Grid::from_fn(columns, rows, |column, row| heights[row * columns + column]))
         };
         let (ground, sand) = (grid(TERRAIN_GROUND)?, has_sand.then(|| grid(TERRAIN_SAND)).transpose()?);
         Ok(Some(Site { ground, sand, height_unit_cells, place: place.clone(), asked_sides, asked_cell_m }))
     }
 }
 
+/// The arrays of imported terrain, as it was at step 0.
 pub(super) fn site_arrays(site: &Site) -> impl Iterator<Item = Values<'_>> {
     let grids = [(TERRAIN_GROUND, Some(&site.ground)), (TERRAIN_SAND, site.sand.as_ref())];
     grids.into_iter().filter_map(|(array, grid)| -> Option<Values> {

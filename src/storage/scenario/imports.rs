@@ -5,18 +5,19 @@ use std::sync::Arc;
 
 use toml::Value as Toml;
 
-use super::{OpenError, Opened};
+use super::error::OpenError;
 use crate::formats::terrain::{self, Fitted, Role, Unit};
 use crate::formats::wind::{self, WindError};
 use crate::scenario::imports::{self as keys, GROUND_FILE, Imports, RECORD};
 use crate::scenario::{Scenario, Site};
 use crate::sim::SeasonOrder;
-use crate::storage::name_of;
+use crate::storage::paths::name_of;
 
+/// The scenario keys whose values are paths.
 pub(super) const FILE_KEYS: [&str; 2] = [RECORD, GROUND_FILE];
 
 /// Makes the names of the scenario's files absolute, taking relative ones from `folder`.
-pub(super) fn locate(scenario: &mut Scenario, folder: &Path) {
+pub(super) fn make_paths_absolute(scenario: &mut Scenario, folder: &Path) {
     for key in FILE_KEYS {
         if let Some(name) = scenario.imports.text(key) {
             let path = folder.join(name);
@@ -27,32 +28,18 @@ pub(super) fn locate(scenario: &mut Scenario, folder: &Path) {
 
 /// Reads whichever of the scenario's files have not been read, and returns what the user should be told.
 /// Relative names are taken from the working folder.
-pub(crate) fn resolve(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
-    locate(scenario, Path::new(""));
+pub(super) fn read_files(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
+    make_paths_absolute(scenario, Path::new(""));
     let unused =
         scenario.imports.without_files().map(|(key, file_key)| format!("{key} does nothing without {file_key}."));
     let mut notices: Vec<String> = unused.collect();
-    notices.extend(read_record(scenario)?);
+    notices.extend(read_wind_record(scenario)?);
     notices.extend(read_terrain(scenario)?);
     Ok(notices)
 }
 
-/// `scenario` on the terrain in `file`. `assignments` give what the file does not say.
-pub(crate) fn with_terrain(
-    scenario: &Scenario,
-    file: &Path,
-    role: Role,
-    assignments: &[String],
-) -> Result<Opened, OpenError> {
-    let mut scenario = scenario.clone().without_terrain()?;
-    scenario.imports.set_file(GROUND_FILE, file);
-    let mut scenario = scenario.with((role == Role::Sand).then_some("ground.role=sand"))?.with(assignments)?;
-    let notices = resolve(&mut scenario)?;
-    Ok(Opened { run: scenario.start()?, scenario, notices })
-}
-
 /// The record's winds become the seasons, so that the scenario no longer needs the file.
-pub(super) fn read_record(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
+pub(super) fn read_wind_record(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
     let imports = &scenario.imports;
     let Some(path) = imports.file(RECORD) else { return Ok(Vec::new()) };
     let options = wind::Options {
@@ -60,18 +47,15 @@ pub(super) fn read_record(scenario: &mut Scenario) -> Result<Vec<String>, OpenEr
         speed_column: imports.text(keys::SPEED_COLUMN).map(str::to_owned),
         direction_column: imports.text(keys::DIRECTION_COLUMN).map(str::to_owned),
     };
-    let blame = |error: WindError| {
-        let remedy = error.remedy(["set", "to"], [keys::UNIT, keys::SPEED_COLUMN, keys::DIRECTION_COLUMN]);
-        OpenError(format!("{RECORD}: cannot use {}: {error}{remedy}", path.display()))
-    };
-    let record = crate::storage::wind::read(path, &options).map_err(blame)?;
+    let unusable = |error: WindError| OpenError::WindRecord { path: path.to_owned(), source: Box::new(error) };
+    let record = crate::storage::wind::read(path, &options).map_err(unusable)?;
     let wind = &mut scenario.settings.wind;
-    wind.seasons = record.seasons().map_err(blame)?;
+    wind.seasons = record.seasons().map_err(unusable)?;
     let mut notices = record.account();
     if wind.order != SeasonOrder::Repeat || wind.turn_deg_per_step != 0.0 {
         notices.push("wind.order or wind.turn_deg_per_step is set, so the winds do not blow as recorded.".to_owned());
     }
-    let notices = about(path, notices);
+    let notices = prefixed_with_file_name(path, notices);
     scenario.imports.forget(RECORD);
     Ok(notices)
 }
@@ -83,13 +67,13 @@ fn read_terrain(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
     let fitted = crate::storage::terrain::read(path, &terrain_options(imports))
         .and_then(|read| read.fit(&scenario.settings, role));
     let Fitted { settings, ground, sand, place, notices } =
-        fitted.map_err(|error| OpenError(format!("{GROUND_FILE}: {error}")))?;
-    let notices = about(path, notices);
+        fitted.map_err(OpenError::Terrain)?;
+    let notices = prefixed_with_file_name(path, notices);
     let asked = std::mem::replace(&mut scenario.settings, settings).lattice;
     let (height_unit_cells, asked_sides) = (scenario.settings.height_unit_cells(), [asked.width, asked.height]);
     scenario.site =
         Some(Arc::new(Site { ground, sand, height_unit_cells, place, asked_sides, asked_cell_m: asked.cell_m }));
-    scenario.check().map_err(|error| OpenError(format!("on the lattice that {GROUND_FILE} gives, {error}")))?;
+    scenario.check().map_err(OpenError::InvalidOnTerrain)?;
     Ok(notices)
 }
 
@@ -111,7 +95,7 @@ fn terrain_options(imports: &Imports) -> terrain::Options {
     }
 }
 
-fn about(path: &Path, notices: Vec<String>) -> Vec<String> {
+fn prefixed_with_file_name(path: &Path, notices: Vec<String>) -> Vec<String> {
     let name = name_of(path);
     notices.into_iter().map(|notice| format!("{name}: {notice}")).collect()
 }

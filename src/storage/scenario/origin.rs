@@ -1,4 +1,5 @@
-//! A scenario and its assignments, in a form that means the same later, from any folder and on any machine.
+//! What a sweep stores of its scenario and assignments, so that it can be resumed later from any working folder.
+//! The serialised names are part of `sweep.json`.
 
 use std::path::{Path, PathBuf};
 
@@ -6,41 +7,44 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use toml::Value as Toml;
 
-use super::{OpenError, imports, is_saved, parse, resume};
-use crate::formats::saved;
+use super::error::OpenError;
+use super::imports;
+use super::open::{is_saved_field, read_scenario, resume};
+use crate::storage::saved;
 use crate::scenario::{Run, Scenario, ScenarioError};
 
+/// What each run of a sweep starts from.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Origin {
     /// With every key, so that neither an edit to the user's file nor a new default alters it.
     Scenario {
         toml: String,
-        files: Files,
+        files: NamedFiles,
     },
     SavedField(PathBuf),
 }
 
 /// Each key that names a file, and the file's absolute path.
-type Files = Vec<(String, String)>;
+type NamedFiles = Vec<(String, String)>;
 
-/// A `KEY=VALUE` that is right by itself.
+/// A valid `KEY=VALUE`, with the absolute path of any file that it names.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub(crate) struct Assignment {
     text: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    files: Files,
+    files: NamedFiles,
 }
 
 impl Origin {
-    /// Of a preset, a scenario file or a saved field, with the scenario as it stands there.
+    /// Reads a preset, a scenario file or a saved field. Also returns its scenario, with the settings now in force.
     pub fn of(name: &Path) -> Result<(Self, Scenario), OpenError> {
-        if is_saved(name) {
+        if is_saved_field(name) {
             let run = saved::read(name)?;
             let scenario = Scenario { settings: run.simulation().settings().clone(), ..run.scenario() };
             return Ok((Self::SavedField(std::path::absolute(name).unwrap_or(name.to_owned())), scenario));
         }
-        let scenario = parse(name)?;
+        let scenario = read_scenario(name)?;
         Ok((Self::Scenario { toml: scenario.to_full_toml(), files: files_of(&scenario) }, scenario))
     }
 
@@ -50,7 +54,7 @@ impl Origin {
 
     pub fn means_the_same(&self, other: &Self) -> bool {
         match (self, other) {
-            // A later release writes more keys.
+            // Compared after parsing, because a later release may write more keys.
             (Self::Scenario { toml: own, .. }, Self::Scenario { toml: other, .. }) => {
                 Scenario::parse(own) == Scenario::parse(other)
             }
@@ -59,17 +63,17 @@ impl Origin {
         }
     }
 
-    /// The run that these make, and what was assumed in reading its files.
+    /// Starts a run with `assignments` and `seed` applied. Also returns the notices from reading its files.
     pub fn start<'a>(
         &self,
         assignments: impl Iterator<Item = &'a Assignment>,
         seed: u64,
     ) -> Result<(Run, Vec<String>), OpenError> {
-        let texts = assignments.flat_map(Assignment::anchored).chain([format!("seed='{seed}'")]).collect_vec();
+        let texts = assignments.flat_map(Assignment::with_absolute_paths).chain([format!("seed='{seed}'")]).collect_vec();
         match self {
             Self::Scenario { toml, .. } => {
                 let mut scenario = Scenario::parse(toml)?.with(texts)?;
-                let notices = imports::resolve(&mut scenario)?;
+                let notices = imports::read_files(&mut scenario)?;
                 Ok((scenario.start()?, notices))
             }
             Self::SavedField(path) => resume(path, &texts).map(|opened| (opened.run, opened.notices)),
@@ -88,11 +92,11 @@ impl Origin {
 }
 
 impl Assignment {
-    /// Makes the assignment in `scenario`, without asking whether it suits the other keys.
+    /// Applies `text` to `scenario`, without checking it against the other keys.
     pub fn apply(text: &str, scenario: &mut Scenario) -> Result<Self, ScenarioError> {
         scenario.imports = Default::default();
         scenario.assign(text)?;
-        imports::locate(scenario, Path::new(""));
+        imports::make_paths_absolute(scenario, Path::new(""));
         Ok(Self { text: text.to_owned(), files: files_of(scenario) })
     }
 
@@ -104,7 +108,7 @@ impl Assignment {
         self.text.split_once('=').unwrap_or_default().0.trim()
     }
 
-    /// The value as it was typed, less any quotes.
+    /// The value as it was typed, without any quotes.
     pub fn label(&self) -> String {
         let value = self.text.split_once('=').unwrap_or_default().1.trim();
         if let Ok(Toml::String(text)) = value.parse() { text } else { value.to_owned() }
@@ -114,12 +118,13 @@ impl Assignment {
         !self.files.is_empty()
     }
 
-    fn anchored(&self) -> impl Iterator<Item = String> {
+    /// This assignment, followed by ones that replace its relative paths.
+    fn with_absolute_paths(&self) -> impl Iterator<Item = String> {
         let paths = self.files.iter().map(|(key, path)| format!("{key}={}", Toml::from(path.as_str())));
         std::iter::once(self.text.clone()).chain(paths)
     }
 }
 
-fn files_of(scenario: &Scenario) -> Files {
+fn files_of(scenario: &Scenario) -> NamedFiles {
     imports::FILE_KEYS.iter().filter_map(|&key| Some((key.into(), scenario.imports.text(key)?.into()))).collect()
 }

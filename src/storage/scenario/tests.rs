@@ -1,8 +1,11 @@
 use std::fmt::Write;
+use std::path::Path;
 
 use super::*;
 use crate::formats::terrain::Role;
 use crate::scenario::tests::replay::assert_same_future;
+use crate::scenario::Scenario;
+use crate::storage::saved;
 use crate::sim::{Dab, Edit, Layer, Tool};
 
 const WINDS: &str = "speed,direction\n10,200\n10,200\n1,0\n10,320\n";
@@ -19,15 +22,15 @@ fn site(scenario: &str) -> tempfile::TempDir {
     folder
 }
 
-const BOTH: &str = "wind = { record = 'data/winds.csv', unit = 'm/s' }\nground.file = 'data/site.asc'";
+const WITH_RECORD_AND_TERRAIN: &str = "wind = { record = 'data/winds.csv', unit = 'm/s' }\nground.file = 'data/site.asc'";
 
-fn opened(path: &Path, assignments: &[&str]) -> Result<Opened, String> {
-    open(path, &Vec::from_iter(assignments.iter().map(ToString::to_string))).map_err(|error| error.to_string())
+fn opened(path: &Path, assignments: &[&str]) -> Result<Opened, OpenError> {
+    open(path, &Vec::from_iter(assignments.iter().map(ToString::to_string)))
 }
 
 #[test]
 fn a_record_and_terrain_are_found_beside_the_scenario() {
-    let folder = site(BOTH);
+    let folder = site(WITH_RECORD_AND_TERRAIN);
     let Opened { run, notices, .. } = opened(&folder.path().join("mine.toml"), &[]).unwrap();
     let settings = run.simulation().settings();
     let [first, second] = settings.wind.seasons[..] else { panic!("{:?}", settings.wind) };
@@ -41,7 +44,7 @@ fn a_record_and_terrain_are_found_beside_the_scenario() {
 
 #[test]
 fn terrain_can_be_the_sand_and_be_given_a_scale() {
-    let folder = site(BOTH);
+    let folder = site(WITH_RECORD_AND_TERRAIN);
     let keys = ["ground.role=sand", "ground.cell_size_m=6", "model=continuum"];
     let run = opened(&folder.path().join("mine.toml"), &keys).unwrap().run;
     assert_eq!([Layer::Sand, Layer::Ground].map(|layer| run.simulation().cell(layer, 17, 4)), [17.0, 0.0]);
@@ -49,13 +52,13 @@ fn terrain_can_be_the_sand_and_be_given_a_scale() {
 }
 
 #[test]
-fn a_run_on_real_ground_is_copied_as_toml_and_saved_without_its_files() {
+fn a_run_on_terrain_replays_from_its_toml_and_resumes_without_its_input_files() {
     for keys in [
         &["lattice.width=13", "plants.cover=0.4"][..],
         &["ground.role=sand", "plants.cover=0.4"],
         &["ground.role=sand", "model=continuum", "lattice.height=11"],
     ] {
-        let (folder, elsewhere) = (site(BOTH), tempfile::tempdir().unwrap());
+        let (folder, elsewhere) = (site(WITH_RECORD_AND_TERRAIN), tempfile::tempdir().unwrap());
         let mut run = opened(&folder.path().join("mine.toml"), keys).unwrap().run;
         run.advance(3);
         for tool in [Tool::Erase, Tool::Rock] {
@@ -93,11 +96,11 @@ fn a_record_can_be_put_on_a_saved_field_and_terrain_cannot() {
     let record = format!("wind.record='{}'", folder.path().join("data/winds.csv").display());
     let run = opened(&field, &[&record, "wind.unit=m/s"]).unwrap().run;
     assert_eq!(run.simulation().settings().wind.seasons.len(), 2);
-    assert!(opened(&field, &["ground.file=x.tif"]).err().unwrap().contains("before the first step"));
+    assert!(matches!(opened(&field, &["ground.file=x.tif"]), Err(OpenError::AlreadyStarted { step: 0, .. })));
 }
 
 #[test]
-fn trouble_with_a_file_names_the_key_and_the_cure() {
+fn an_error_in_an_imported_file_names_the_key_and_the_remedy() {
     for (scenario, expected) in [
         ("wind.record = 'data/winds.csv'", "set wind.unit to one of"),
         ("wind = { record = 'data/winds.csv', unit = 'km/h' }", "moves no sand"),
@@ -112,10 +115,10 @@ fn trouble_with_a_file_names_the_key_and_the_cure() {
             "on the lattice that ground.file gives, brush.at = [40, 0] is outside",
         ),
     ] {
-        let message = opened(&site(scenario).path().join("mine.toml"), &[]).err().unwrap();
+        let message = opened(&site(scenario).path().join("mine.toml"), &[]).err().unwrap().to_string();
         assert!(message.contains(expected), "{scenario}: {message}");
     }
     let notices = opened(Path::new("barchans"), &["lattice.width=8", "wind.unit=mph"]).unwrap().notices;
     assert_eq!(notices, ["wind.unit does nothing without wind.record."]);
-    assert!(Scenario::parse(BOTH).unwrap().start().err().unwrap().to_string().contains("has not been read"));
+    assert!(Scenario::parse(WITH_RECORD_AND_TERRAIN).unwrap().start().err().unwrap().to_string().contains("has not been read"));
 }

@@ -69,7 +69,7 @@ fn peak_m(flow: &Flow) -> f64 {
 
 fn figures(flows: &[Flow]) -> Result<Vec<Figure>> {
     let mut bytes = Vec::new();
-    figure::encode(&mut bytes, &flows[flows.len() - 1], figure::PAPER_DUNE, &[])?;
+    figure::encode(&mut bytes, &flows[flows.len() - 1], figure::PAPER_DUNE_NAME, &[])?;
     let shears = flows.iter().zip(GRIDS).map(|(flow, (name, _))| {
         let [[from_m, to_m], _] = flow.scene_m();
         let is_near = |station: &&Station| (from_m..to_m).contains(&station.distance_m);

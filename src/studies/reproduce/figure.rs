@@ -9,6 +9,7 @@ use super::Result;
 use super::numbers::rounded;
 use crate::figures::page::data_url;
 use crate::figures::relief;
+use crate::figures::sun::Sun;
 use crate::formats::picture::{Picture, decode_png};
 use crate::sim::Simulation;
 
@@ -77,7 +78,7 @@ impl Series {
 impl Figure {
     /// The field as shaded relief, north up; in one dimension, its profile.
     pub fn field(caption: impl Into<String>, simulation: &Simulation) -> Result<Self> {
-        Self::png(caption, |bytes| relief::encode(bytes, simulation))
+        Self::png(caption, |bytes| relief::encode_png(bytes, simulation, Sun::default()))
     }
 
     pub fn png(caption: impl Into<String>, encode: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Self> {
@@ -103,7 +104,7 @@ impl Figure {
 fn preview(png: &[u8]) -> io::Result<Vec<u8>> {
     let (([width, height], pixels), mut smaller) = (decode_png(png)?, Vec::new());
     let pixels = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect();
-    Picture { width, height, pixels }.within(PREVIEW_PIXELS).encode_png(&mut smaller)?;
+    Picture { width, height, pixels }.shrunk_to(PREVIEW_PIXELS).encode_png(&mut smaller)?;
     Ok(smaller)
 }
 

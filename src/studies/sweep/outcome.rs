@@ -9,8 +9,9 @@ use serde_json::{Map, Value};
 
 use crate::analysis::{Snapshot, Tracker};
 use crate::figures::relief;
-use crate::figures::series::DEFAULT_EVERY;
-use crate::figures::summary;
+use crate::formats::series::DEFAULT_INTERVAL_STEPS;
+use crate::figures::sun::Sun;
+use crate::formats::summary;
 use crate::formats::picture::Picture;
 use crate::scenario::Run;
 
@@ -52,17 +53,17 @@ impl Outcome {
 pub(super) fn finish(mut run: Run) -> (Map<String, Value>, Picture<'static>) {
     let (mut tracker, mut stepping) = (Tracker::default(), Duration::ZERO);
     loop {
-        let (past_period, steps_left) = (run.simulation().steps_taken() % DEFAULT_EVERY, run.steps_left());
+        let (past_period, steps_left) = (run.simulation().steps_taken() % DEFAULT_INTERVAL_STEPS, run.steps_left());
         if past_period == 0 || steps_left == 0 {
             run.release_working_memory();
             let measured = tracker.measure(&Snapshot::of(run.simulation()));
             if steps_left == 0 {
-                let picture = relief::picture(run.simulation()).within(PICTURE_PIXELS);
-                return (summary::row(run.simulation(), stepping, &measured), picture);
+                let picture = relief::picture(run.simulation(), Sun::default()).shrunk_to(PICTURE_PIXELS);
+                return (summary::table_row(run.simulation(), stepping, &measured), picture);
             }
         }
         let started = Instant::now();
-        run.advance(steps_left.min(DEFAULT_EVERY - past_period));
+        run.advance(steps_left.min(DEFAULT_INTERVAL_STEPS - past_period));
         stepping += started.elapsed();
     }
 }

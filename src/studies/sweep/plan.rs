@@ -70,7 +70,7 @@ impl Plan {
         plan.check()?;
         // A fault that no varied value is to blame for would fail every run.
         match plan.start_with(&[], plan.first_seed).err() {
-            Some(error) if plan.start(&plan.job(0)).err().as_ref() == Some(&error) => Err(error.to_string()),
+            Some(error) if plan.start(&plan.job(0)).is_err_and(|first| first.to_string() == error.to_string()) => Err(error.to_string()),
             _ => Ok(plan),
         }
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use itertools::{Itertools, chain};
 
 use super::{Plan, Row, picture_path};
-use crate::figures::series::{cell, text_cell};
+use crate::formats::spreadsheet::{cell, text_cell};
 
 pub(super) fn encode(out: impl Write, plan: &Plan, rows: &[Row]) -> io::Result<()> {
     let results = rows.iter().filter_map(|row| row.outcome.as_ref()?.values());

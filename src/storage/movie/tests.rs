@@ -1,7 +1,7 @@
 use std::fs::{self, File};
 
-use super::palette::distance_squared;
 use super::*;
+use crate::formats::picture::{Rgb, distance_squared};
 
 /// A shaded band of `tint` that moves with `time`, over a still grey ground.
 fn scene((width, height): (usize, usize), time: usize, tint: Rgb) -> Vec<Rgb> {
@@ -53,7 +53,7 @@ fn a_gif_plays_back_its_frames_at_its_rate_even_when_new_colours_arrive() {
 }
 
 #[test]
-fn a_frame_of_another_size_is_fitted_without_stretching() {
+fn a_frame_of_another_size_is_letterboxed_without_stretching() {
     let folder = tempfile::tempdir().unwrap();
     let mut movie = Movie::create(&folder.path().join("dunes.gif"), 10).unwrap();
     for (width, height) in [(8, 4), (40, 40), (4, 1), (1, 900)] {
@@ -77,8 +77,8 @@ fn numbered_pictures_replace_the_whole_of_an_older_recording() {
 #[test]
 fn a_movie_that_is_dropped_or_empty_leaves_the_older_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
-    let names = ["dunes.gif", "dunes.png", "dunes.mp4"];
-    for name in &names[..if Movie::can_write_mp4() { 3 } else { 2 }] {
+    assert!(Movie::can_write_mp4(), "this test needs ffmpeg on the PATH");
+    for name in ["dunes.gif", "dunes.png", "dunes.mp4"] {
         let path = folder.path().join(name);
         fs::write(&path, "older").unwrap();
         let mut movie = Movie::create(&path, 10).unwrap();

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::panel::{INK, Panel};
+use super::panel::{TEXT_COLOUR, Panel};
 use crate::airflow::{Flow, MainDune, Streamline};
 use crate::sim::SlabRules;
 
@@ -30,7 +30,7 @@ pub(super) fn draw(panel: &Panel, flow: &Flow) -> Markup {
     }
 }
 
-/// The place and heading of each arrowhead. A loop has one on each side.
+/// The x, y and rotation in degrees of each arrowhead. An eddy has one on each side.
 fn arrows(panel: &Panel, line: &Streamline) -> Vec<[f64; 3]> {
     let pixels: Vec<[f64; 2]> = line.points_m.iter().map(|&[x, z]| [panel.x(x), panel.y(z)]).collect();
     let step = |pair: &[[f64; 2]]| [pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]];
@@ -38,18 +38,18 @@ fn arrows(panel: &Panel, line: &Streamline) -> Vec<[f64; 3]> {
     if length < MIN_ARROWED_LENGTH {
         return Vec::new();
     }
-    let (spacing, mut ahead) =
+    let (spacing, mut to_next_arrow) =
         if line.is_eddy { (length / 2.0, length / 9.0) } else { (ARROW_SPACING, ARROW_SPACING / 5.0) };
     let mut arrows = Vec::new();
     for pair in pixels.windows(2) {
         let [dx, dy] = step(pair);
         let length = dx.hypot(dy);
-        if ahead < length {
-            let [x, y] = [pair[0][0] + dx * ahead / length, pair[0][1] + dy * ahead / length];
+        if to_next_arrow < length {
+            let [x, y] = [pair[0][0] + dx * to_next_arrow / length, pair[0][1] + dy * to_next_arrow / length];
             arrows.push([x, y, dy.atan2(dx).to_degrees()]);
-            ahead += spacing;
+            to_next_arrow += spacing;
         }
-        ahead -= length;
+        to_next_arrow -= length;
     }
     arrows
 }
@@ -80,12 +80,12 @@ fn shadow_end_m(brink_m: [f64; 2], angle_deg: f64, bed_m: &[[f64; 2]]) -> Option
 }
 
 /// A dot on the bed, and its name at the foot of the panel, where there is always sand.
-fn label(panel: &Panel, [distance_m, height_m]: [f64; 2], colour: &str, runs_right: bool, name: &str) -> Markup {
+fn label(panel: &Panel, [distance_m, height_m]: [f64; 2], colour: &str, extends_right: bool, name: &str) -> Markup {
     let (x, y, foot) = (panel.x(distance_m), panel.y(height_m), panel.bottom() - 5.0);
-    let (anchor, offset) = if runs_right { ("start", 5.0) } else { ("end", -5.0) };
+    let (anchor, offset) = if extends_right { ("start", 5.0) } else { ("end", -5.0) };
     html! {
         line x1=(x) x2=(x) y1=(y) y2=(foot) stroke=(SAND_EDGE) {}
-        circle cx=(x) cy=(y) r="3.2" fill=(colour) stroke=(INK) {}
+        circle cx=(x) cy=(y) r="3.2" fill=(colour) stroke=(TEXT_COLOUR) {}
         text x=(x + offset) y=(foot - 1.0) text-anchor=(anchor) font-size="12" { (name) }
     }
 }

@@ -1,5 +1,6 @@
 //! Which columns of a table hold distance and height, and in which units.
 
+use super::error::ProfileError;
 use super::numbers::unit_m;
 
 /// In each list, an earlier word wins: a survey's `x` and `y` are map coordinates if it has `distance` and `z` too.
@@ -9,33 +10,31 @@ const HEIGHT_WORDS: &[&str] =
     &["height", "elevation", "elev", "altitude", "höhe", "hoehe", "hauteur", "altura", "surface", "z", "h", "y"];
 
 pub(super) struct Column {
-    pub place: usize,
+    pub index: usize,
+    /// Metres in one of its units.
     pub unit_m: f64,
 }
 
 /// The distance's column and the height's. `headings` may be empty, and `numeric` lists the columns of numbers.
-pub(super) fn choose(headings: &[String], numeric: &[usize], notices: &mut Vec<String>) -> Result<[Column; 2], String> {
-    let heading = |place: usize| headings.get(place).map_or("", String::as_str);
+pub(super) fn choose(headings: &[String], numeric: &[usize], notices: &mut Vec<String>) -> Result<[Column; 2], ProfileError> {
+    let heading = |index: usize| headings.get(index).map_or("", String::as_str);
     let named = |names: &[&str], taken: Option<usize>| {
-        let free = || numeric.iter().copied().filter(move |&place| Some(place) != taken);
-        names.iter().find_map(|name| free().find(|&place| words(heading(place)).iter().any(|word| word == name)))
+        let free = || numeric.iter().copied().filter(move |&index| Some(index) != taken);
+        names.iter().find_map(|name| free().find(|&index| words(heading(index)).iter().any(|word| word == name)))
     };
     let distance = named(DISTANCE_WORDS, None);
-    let places = match (distance, named(HEIGHT_WORDS, distance), numeric) {
+    let indices = match (distance, named(HEIGHT_WORDS, distance), numeric) {
         (Some(distance), Some(height), _) => [distance, height],
         (distance, height, &[first, second]) if distance == Some(second) || height == Some(first) => [second, first],
         (_, _, &[first, second]) => [first, second],
-        _ => {
-            let count = numeric.len();
-            return Err(format!("it has {count} columns of numbers; head two of them `distance` and `height`"));
-        }
+        _ => return Err(ProfileError::AmbiguousColumns { count: numeric.len() }),
     };
-    Ok(places.map(|place| {
-        let unit_m = stated_unit_m(heading(place));
-        if unit_m.is_none() && heading(place).contains(['(', '[']) {
-            notices.push(format!("The heading {:?} names no known unit, and was read as metres.", heading(place)));
+    Ok(indices.map(|index| {
+        let unit_m = stated_unit_m(heading(index));
+        if unit_m.is_none() && heading(index).contains(['(', '[']) {
+            notices.push(format!("The heading {:?} names no known unit, and was read as metres.", heading(index)));
         }
-        Column { place, unit_m: unit_m.unwrap_or(1.0) }
+        Column { index, unit_m: unit_m.unwrap_or(1.0) }
     }))
 }
 
@@ -46,12 +45,12 @@ pub(super) fn is_row_of_units(cells: &[String]) -> bool {
 
 fn stated_unit_m(heading: &str) -> Option<f64> {
     let words = words(heading);
-    // The `in` of "height in feet" is no unit.
+    // The `in` of "height in feet" does not mean inches.
     let mut candidates = words.iter().rev().enumerate().filter(|&(from_end, word)| word != "in" || from_end == 0);
     candidates.find_map(|(_, word)| unit_m(word))
 }
 
-/// In lower case. `Height (cm)`, `height_cm` and `heightCm` have the same two.
+/// The lower-case words of a heading. `Height (cm)`, `height_cm` and `heightCm` all give `height` and `cm`.
 fn words(heading: &str) -> Vec<String> {
     let letters: Vec<char> = heading.chars().collect();
     (letters.chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())))

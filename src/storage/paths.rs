@@ -1,22 +1,28 @@
-//! Questions about the names that users give to files.
+//! Small helpers for paths.
 
 use std::path::Path;
 
+/// The parent folder, which is `.` for a bare file name.
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Without its folder.
+/// The file name without its folder, for display.
 pub(crate) fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).display().to_string()
 }
 
-/// In either case.
+/// Ignores case.
 pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-/// Whether this was more likely meant for something built in than for a file.
+/// Whether `name` has no folder or extension and is not a file, and so was probably meant as a built-in name.
 pub(crate) fn is_bare_word(name: &Path) -> bool {
     name.extension().is_none() && name.components().count() <= 1 && !name.is_file()
+}
+
+/// Whether both paths exist and lead to one file.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

@@ -1,19 +1,17 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::profile::parse;
-use super::section;
-use crate::scenario::Scenario;
+use super::decode;
 
 const POINTS_M: [[f64; 2]; 3] = [[0.0, 0.0], [1234.5, 6.25], [1250.0, -0.5]];
 
 fn assert_reads(bytes: &[u8], wanted_m: &[[f64; 2]]) -> Vec<String> {
     let text = String::from_utf8_lossy(bytes);
-    let reading = parse(bytes).unwrap_or_else(|error| panic!("{text:?}: {error}"));
-    let found_m = reading.profile.points_m();
+    let loaded = decode(bytes).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    let found_m = loaded.profile.points_m();
     let is_close = found_m.as_flattened().iter().zip(wanted_m.as_flattened()).all(|(a, b)| (a - b).abs() < 1e-9);
     assert!(is_close && found_m.len() == wanted_m.len(), "{text:?}: {found_m:?}");
-    reading.notices
+    loaded.notices
 }
 
 #[test]
@@ -45,7 +43,7 @@ fn a_table_reads_alike_however_it_was_saved() {
 }
 
 #[test]
-fn what_is_left_out_or_assumed_is_told() {
+fn skipped_rows_and_assumed_units_give_notices() {
     for (text, notice) in [
         ("x,z\n-5,\n0,0\n600,nan\n700,-9999\n1234.5,6.25\n1250,-0.5\n", "3 lines lack"),
         ("0,0\n1234.5,6.25\n1250,-0.5\nMean,1.9\n", "Line 4"),
@@ -56,7 +54,7 @@ fn what_is_left_out_or_assumed_is_told() {
 }
 
 #[test]
-fn a_doubtful_table_is_refused_with_its_line() {
+fn an_ambiguous_or_invalid_table_is_refused_with_its_line() {
     for (text, reason) in [
         ("\n", "it is empty"),
         ("0\n1\n2\n", "no row has two numbers"),
@@ -72,7 +70,7 @@ fn a_doubtful_table_is_refused_with_its_line() {
         ("0,0,0\n5,1,1\n", "3 columns of numbers"),
         (&format!("x,z\n0,0\n5,0{}\n9,0\n", " 000".repeat(1 << 18)), "line 3: \"0 000 000"),
     ] {
-        let error = parse(text.as_bytes()).unwrap_err();
+        let error = decode(text.as_bytes()).unwrap_err().to_string();
         assert!(error.contains(reason), "{text:?}: {error}");
     }
 }
@@ -95,30 +93,11 @@ fn random_tables_read_back_and_damaged_ones_never_panic() {
             [heading.replace('/', separator)].into_iter().chain(rows).collect::<Vec<_>>().join(end).into_bytes();
         assert_reads(&bytes, &points_m);
         for _ in 0..6 {
-            let place = random.random_range(0..bytes.len());
-            bytes[place] = if random.random() { random.random() } else { b"\",.;e-#\n 9"[random.random_range(0..10)] };
-            if let Ok(reading) = parse(&bytes) {
-                assert!(reading.profile.points_m().is_sorted_by_key(|point| point[0]));
+            let index = random.random_range(0..bytes.len());
+            bytes[index] = if random.random() { random.random() } else { b"\",.;e-#\n 9"[random.random_range(0..10)] };
+            if let Ok(loaded) = decode(&bytes[..]) {
+                assert!(loaded.profile.points_m().is_sorted_by_key(|point| point[0]));
             }
         }
-    }
-}
-
-#[test]
-fn the_usual_cut_runs_downwind_through_the_summit_in_metres() {
-    let mound = "lattice = { width = 96, height = 96, cell_m = 2.0 }\nsand = { depth = 0, start = 'mound' }";
-    for (from_deg, downwind, edges) in
-        [(270, [1.0, 0.0], "periodic"), (0, [0.0, 1.0], "open"), (135, [-1.0, -1.0], "open")]
-    {
-        let changes = [format!("wind.from_deg={from_deg}"), format!("lattice.edges={edges}")];
-        let run = Scenario::parse(mound).unwrap().with(changes).unwrap().start().unwrap();
-        let line @ [from, to] = section::through_highest_dune(run.simulation());
-        let step = [to[0] - from[0], to[1] - from[1]];
-        assert!((step[1].atan2(step[0]) - f64::atan2(downwind[1], downwind[0])).abs() < 0.01, "{line:?}");
-        let profile = section::along(run.simulation(), line).unwrap();
-        assert!((profile.span_m()[1] - 2.0 * step[0].hypot(step[1])).abs() < 0.01);
-        let slabs = run.simulation().layer(crate::sim::Layer::Sand).cells().iter().copied().fold(0.0, f32::max);
-        assert!((profile.height_range_m()[1] / (f64::from(slabs) * 2.0 / 3.0) - 1.0).abs() < 0.15);
-        assert!(section::along(run.simulation(), [from, [500.0, 0.0]]).unwrap_err().contains("outside the field"));
     }
 }

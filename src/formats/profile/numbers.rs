@@ -1,5 +1,7 @@
 //! Lengths as people type them: either decimal mark, grouped thousands, and a unit.
 
+use super::error::ProfileError;
+
 const UNITS: &[(&[&str], f64)] = &[
     (&["m", "metre", "metres", "meter", "meters", "masl"], 1.0),
     (&["cm", "centimetres", "centimeters"], 0.01),
@@ -10,7 +12,7 @@ const UNITS: &[(&[&str], f64)] = &[
     (&["yd", "yard", "yards"], 0.9144),
     (&["mi", "mile", "miles"], 1609.344),
 ];
-/// Longer than the greatest double written out in full.
+/// Longer than the largest `f64` written out in full.
 const MAX_NUMBER_BYTES: usize = 512;
 
 /// Metres in one of the unit called `name`.
@@ -65,20 +67,21 @@ impl Length {
 }
 
 /// The decimal mark that suits all of `lengths`, which come with their line numbers.
-pub(super) fn decimal_mark<'a>(lengths: impl Iterator<Item = (usize, &'a Length)> + Clone) -> Result<char, String> {
-    let against = |mark| lengths.clone().find(|(_, length)| length.value(mark).is_none());
-    match (against('.'), against(',')) {
-        (Some((line, comma)), Some((other_line, point))) => Err(format!(
-            "line {line} has a decimal comma ({}), but line {other_line} has a decimal point ({}); use one or the other",
-            comma.digits, point.digits
-        )),
+pub(super) fn decimal_mark<'a>(
+    lengths: impl Iterator<Item = (usize, &'a Length)> + Clone,
+) -> Result<char, ProfileError> {
+    let first_invalid_with = |mark| lengths.clone().find(|(_, length)| length.value(mark).is_none());
+    match (first_invalid_with('.'), first_invalid_with(',')) {
+        (Some((comma_line, comma)), Some((point_line, point))) => Err(ProfileError::MixedDecimalMarks {
+            comma_line,
+            with_comma: comma.digits.clone(),
+            point_line,
+            with_point: point.digits.clone(),
+        }),
         (Some(_), None) => Ok(','),
         (None, Some(_)) => Ok('.'),
         (None, None) => match lengths.clone().find(|(_, length)| length.digits.contains(',')) {
-            Some((line, length)) => Err(format!(
-                "line {line}: the comma in {} could mark decimals or thousands; write decimals with a point",
-                length.digits
-            )),
+            Some((line, length)) => Err(ProfileError::AmbiguousComma { line, number: length.digits.clone() }),
             None => Ok('.'),
         },
     }

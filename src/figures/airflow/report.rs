@@ -1,15 +1,13 @@
-//! A flow's figures as JSON and as text, and its bed as CSV.
-
-use std::io::{self, Write};
+//! What `barchan airflow` prints, as text and as JSON.
 
 use serde_json::{Value, json};
 
-use crate::airflow::{Flow, MainDune, Station};
+use crate::airflow::{Flow, MainDune};
 
-/// With no flow, `converged` is false and every figure is null.
+/// With no flow, `converged` is false and every result is null.
 pub(crate) fn json(flow: Option<&Flow>, iterations: usize, notices: &[String]) -> Value {
     let dune = flow.and_then(Flow::main_dune);
-    let of_dune = |figure: fn(MainDune) -> f64| dune.map(figure);
+    let of_dune = |value: fn(MainDune) -> f64| dune.map(value);
     json!({
         "converged": flow.is_some(),
         "iterations": iterations,
@@ -52,16 +50,4 @@ fn lee_eddy(dune: &MainDune) -> String {
         Some(heights) => format!("closes {heights:.1} heights past the brink"),
         None => "none: the air follows the ground".to_owned(),
     }
-}
-
-/// One row for each upright line of the grid.
-pub(crate) fn encode_csv(out: impl Write, flow: &Flow) -> io::Result<()> {
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record(["distance_m", "height_m", "shear_m_s", "flux_m2_s", "rise_m_per_hour"])?;
-    for &Station { distance_m, height_m, shear_m_s, flux_m2_s, rise_m_per_hour } in flow.stations() {
-        let plain = [distance_m, height_m, shear_m_s].map(|value| format!("{value:.4}"));
-        table
-            .write_record(plain.into_iter().chain([flux_m2_s, rise_m_per_hour].map(|value| format!("{value:.4e}"))))?;
-    }
-    table.flush()
 }

@@ -6,15 +6,16 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use super::Encoder;
+use super::encoder::Encoder;
 use crate::formats::picture::Picture;
 
-/// What nearly every player takes, with the colours labelled so that none has to guess.
+/// A pixel format that nearly every player supports, with the colour space tagged so that players need not guess it.
 const OUTPUT_OPTIONS: &str = "-vf scale=out_color_matrix=bt709 -pix_fmt yuv420p -colorspace bt709 \
     -color_primaries bt709 -color_trc iec61966-2-1 -qscale:v 2 -movflags +faststart -f mp4";
 #[cfg(windows)]
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 
+/// The ffmpeg program on the PATH.
 pub(super) fn find() -> Option<PathBuf> {
     let name = format!("ffmpeg{}", std::env::consts::EXE_SUFFIX);
     let folders = std::env::var_os("PATH")?;
@@ -25,7 +26,7 @@ pub(super) fn find() -> Option<PathBuf> {
 }
 
 pub(super) struct Mp4 {
-    draft: PathBuf,
+    temp_path: PathBuf,
     /// A file, because ffmpeg would stall on a pipe that nobody was reading.
     log: PathBuf,
     frames_per_second: u32,
@@ -34,14 +35,14 @@ pub(super) struct Mp4 {
 }
 
 impl Mp4 {
-    pub fn new(drafts: &Path, frames_per_second: u32) -> Self {
-        Self { draft: drafts.join("movie.mp4"), log: drafts.join("ffmpeg.log"), frames_per_second, ffmpeg: None }
+    pub fn new(temp_folder: &Path, frames_per_second: u32) -> Self {
+        Self { temp_path: temp_folder.join("movie.mp4"), log: temp_folder.join("ffmpeg.log"), frames_per_second, ffmpeg: None }
     }
 
     fn start(&self, width: usize, height: usize) -> io::Result<Child> {
         // Without the prefix, ffmpeg takes some file names for network addresses or options.
         let mut target = OsString::from("file:");
-        target.push(&self.draft);
+        target.push(&self.temp_path);
         let mut command = Command::new(find().ok_or_else(|| io::Error::other("ffmpeg is no longer on the PATH"))?);
         command
             .args("-loglevel error -f rawvideo -pixel_format rgb24".split(' '))
@@ -52,7 +53,7 @@ impl Mp4 {
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(File::create(&self.log)?);
-        // Ctrl-C is for the recorder, which then ends the movie in good order.
+        // In a process group of its own, ffmpeg does not receive Ctrl-C, so the movie can still be finished.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         #[cfg(windows)]
@@ -60,7 +61,7 @@ impl Mp4 {
         command.spawn().map_err(|error| io::Error::other(format!("cannot start ffmpeg: {error}")))
     }
 
-    /// Ends ffmpeg's input and waits for it. A failure is told in ffmpeg's own words.
+    /// Ends ffmpeg's input and waits for it. An error quotes the start of its log.
     fn wait(&mut self) -> io::Result<()> {
         let Some(mut ffmpeg) = self.ffmpeg.take() else { return Ok(()) };
         let status = ffmpeg.wait()?;
@@ -75,7 +76,7 @@ impl Mp4 {
 
 impl Encoder for Mp4 {
     fn push(&mut self, frame: &Picture) -> io::Result<()> {
-        // Colour is stored for squares of four pixels, so an odd side repeats its last line.
+        // yuv420p needs even sides, so an odd side repeats its last row or column.
         let [width, height] = [frame.width, frame.height].map(|side| side.next_multiple_of(2));
         let mut pixels = Vec::with_capacity(width * height);
         for row in (0..height).map(|row| frame.row(row.min(frame.height - 1))) {
@@ -92,12 +93,13 @@ impl Encoder for Mp4 {
         }
     }
 
-    fn finish(mut self: Box<Self>, path: &Path) -> io::Result<()> {
+    fn finish(mut self: Box<Self>, path: &Path) -> io::Result<PathBuf> {
         self.wait()?;
-        if !self.draft.is_file() {
+        if !self.temp_path.is_file() {
             return Err(io::Error::other("ffmpeg wrote nothing"));
         }
-        fs::rename(&self.draft, path)
+        fs::rename(&self.temp_path, path)?;
+        Ok(path.to_owned())
     }
 }
 

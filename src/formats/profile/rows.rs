@@ -19,31 +19,32 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub fn cell(&self, place: usize) -> &str {
-        self.cells.get(place).map_or("", String::as_str)
+    pub fn cell(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", String::as_str)
     }
 
-    pub fn numeric_places(&self) -> impl Iterator<Item = usize> {
-        (0..self.cells.len()).filter(|&place| !self.is_comment && Length::parse(self.cell(place)).is_some())
+    pub fn numeric_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.cells.len()).filter(|&index| !self.is_comment && Length::parse(self.cell(index)).is_some())
     }
 
     pub fn is_data(&self) -> bool {
-        self.numeric_places().nth(1).is_some()
+        self.numeric_columns().nth(1).is_some()
     }
 
     pub fn filled_cells(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 
-    pub fn lacks(&self, place: usize) -> bool {
-        match Length::parse(self.cell(place)) {
+    /// Whether the cell is empty, or holds a marker for a missing value.
+    pub fn is_missing(&self, index: usize) -> bool {
+        match Length::parse(self.cell(index)) {
             Some(length) => ['.', ','].into_iter().any(|mark| length.value(mark) == Some(MISSING_NUMBER)),
-            None => MISSING.iter().any(|word| word.eq_ignore_ascii_case(self.cell(place))),
+            None => MISSING.iter().any(|word| word.eq_ignore_ascii_case(self.cell(index))),
         }
     }
 }
 
-pub(super) fn of(text: &str) -> Vec<Row> {
+pub(super) fn parse(text: &str) -> Vec<Row> {
     split(text, separator(text)).collect()
 }
 
@@ -52,7 +53,7 @@ fn separator(text: &str) -> u8 {
     let score = |&separator: &u8| {
         let data: Vec<Row> =
             split(text, separator).filter(|row| !row.is_comment).take(SAMPLE_ROWS).filter(Row::is_data).collect();
-        let leftovers: usize = data.iter().map(|row| row.filled_cells() - row.numeric_places().count()).sum();
+        let leftovers: usize = data.iter().map(|row| row.filled_cells() - row.numeric_columns().count()).sum();
         (std::cmp::Reverse(data.len()), leftovers)
     };
     SEPARATORS.into_iter().min_by_key(score).unwrap_or(b',')
@@ -83,13 +84,13 @@ fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     rows.filter(|row| row.filled_cells() > 0)
 }
 
-/// A spreadsheet's errors, like `#DIV/0!` and `#N/A`, begin as comments do.
+/// A spreadsheet's errors, like `#DIV/0!` and `#N/A`, start with `#` and are not comments.
 fn is_comment(line: &str) -> bool {
     let word = line.trim_start().split(SEPARATORS.map(char::from)).next().unwrap_or_default();
     word.starts_with(['#', '%']) && !word.ends_with(['!', '?']) && !matches!(word, "#N/A" | "#NV")
 }
 
-/// Where blanks part the cells, `height (ft)`, `height in ft` and `12 ft` are still one cell each.
+/// In a table separated by blanks, `height (ft)`, `height in ft` and `12 ft` are still one cell each.
 fn attach_units(words: Vec<String>) -> Vec<String> {
     if columns::is_row_of_units(&words) && words.iter().all(|word| Length::parse(word).is_none()) {
         return words;

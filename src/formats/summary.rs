@@ -1,0 +1,130 @@
+//! `summary.json`: writing it, and parsing the parts that give a run's arrays their meaning.
+
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use crate::analysis::{Measurements, Winds, is_bare};
+use crate::formats::measurements::{object, rounded, tracked_values};
+use crate::sim::{Edges, Layer, Simulation};
+
+pub(crate) const MAX_BYTES: u64 = 16 << 20;
+
+/// The summary of a run that spent `stepping_time` on its steps. `measured` is of its last step.
+pub(crate) fn json(simulation: &Simulation, stepping_time: Duration, measured: &Measurements) -> Value {
+    let settings = simulation.settings();
+    let mut sand = vec![0.0; settings.lattice.width];
+    let (mut max_height, mut bare_cells) = (0.0_f32, 0);
+    for row in 0..settings.lattice.height {
+        simulation.read_row(Layer::Sand, row, &mut sand);
+        max_height = sand.iter().copied().fold(max_height, f32::max);
+        bare_cells += sand.iter().filter(|&&depth| is_bare(depth)).count();
+    }
+    let ledger = simulation.ledger();
+    let winds = Winds::of(&settings.wind, simulation.steps_taken());
+    let winds = winds.shares().iter().map(|(from_deg, share)| json!({ "from_deg": from_deg, "share": share }));
+    json!({
+        "model": settings.model.name(),
+        "step": simulation.steps_taken(),
+        "seed": settings.seed,
+        "seconds": stepping_time.as_secs_f64(),
+        "slabs_moved": sand_amount(simulation.sand_moved()),
+        "max_height": sand_amount(max_height.into()),
+        "bare_fraction": bare_cells as f64 / settings.lattice.cell_count() as f64,
+        "ledger": {
+            "start": sand_amount(ledger.start),
+            "added": sand_amount(ledger.added),
+            "removed": sand_amount(ledger.removed),
+            "now": sand_amount(ledger.now),
+        },
+        "cell_m": settings.lattice.cell_m,
+        "height_unit_cells": settings.height_unit_cells(),
+        "edges": settings.lattice.edges.name(),
+        "joined_axes": simulation.joined_axes(),
+        "winds": winds.collect::<Value>(),
+        "measurements": object(tracked_values(measured), measured),
+    })
+}
+
+/// The summary flattened for a sweep's table, with the wind's constancy and the program's version added.
+pub(crate) fn table_row(simulation: &Simulation, stepping_time: Duration, measured: &Measurements) -> Map<String, Value> {
+    let ledger = simulation.ledger();
+    let winds = Winds::of(&simulation.settings().wind, simulation.steps_taken());
+    let others = [
+        ("rdp_over_dp", rounded(winds.constancy())),
+        ("slabs_moved", sand_amount(simulation.sand_moved())),
+        ("ledger_start", sand_amount(ledger.start)),
+        ("ledger_added", sand_amount(ledger.added)),
+        ("ledger_removed", sand_amount(ledger.removed)),
+        ("ledger_now", sand_amount(ledger.now)),
+        ("seconds", rounded(stepping_time.as_secs_f64())),
+        ("version", json!(env!("CARGO_PKG_VERSION"))),
+    ];
+    tracked_values(measured).into_iter().chain(others).map(|(name, value)| (name.to_owned(), value)).collect()
+}
+
+/// Counts of slabs are written without a decimal point.
+fn sand_amount(sand: f64) -> Value {
+    if sand.fract() == 0.0 { json!(sand as i64) } else { json!(sand) }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SummaryError {
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+    #[error("`edges` must be one of {}", Edges::NAMES.join(", "))]
+    UnknownEdges,
+    #[error("`cell_m` and `height_unit_cells` must be from 1e-6 to 1e6")]
+    ScaleOutOfRange,
+}
+
+/// The part of a summary that converts the arrays to metres.
+#[derive(Deserialize)]
+pub(crate) struct Scale {
+    pub cell_m: f64,
+    pub height_unit_cells: f64,
+}
+
+impl Scale {
+    pub fn parse(summary: &str) -> Result<Self, SummaryError> {
+        let scale: Self = serde_json::from_str(summary)?;
+        let is_in_range = [scale.cell_m, scale.height_unit_cells].iter().all(|size| (1e-6..=1e6).contains(size));
+        is_in_range.then_some(scale).ok_or(SummaryError::ScaleOutOfRange)
+    }
+}
+
+/// The part of a summary that is needed to measure the arrays.
+pub(crate) struct Conditions {
+    pub step: u64,
+    pub height_unit_cells: f64,
+    pub edges: Edges,
+    pub joined_axes: [bool; 2],
+    pub winds: Winds,
+}
+
+impl Conditions {
+    pub fn parse(summary: &str) -> Result<Self, SummaryError> {
+        let ConditionKeys { step, height_unit_cells, edges, joined_axes, winds } = serde_json::from_str(summary)?;
+        let &edges = Edges::ALL.iter().find(|known| known.name() == edges).ok_or(SummaryError::UnknownEdges)?;
+        let joined_axes = joined_axes.unwrap_or([edges == Edges::Periodic; 2]);
+        let winds = Winds::new(winds.iter().map(|wind| (wind.from_deg, wind.share)));
+        Ok(Self { step, height_unit_cells, edges, joined_axes, winds })
+    }
+}
+
+/// [`Conditions`] as the JSON has them.
+#[derive(Deserialize)]
+struct ConditionKeys {
+    step: u64,
+    height_unit_cells: f64,
+    edges: String,
+    joined_axes: Option<[bool; 2]>,
+    winds: Vec<WindShare>,
+}
+
+#[derive(Deserialize)]
+struct WindShare {
+    from_deg: f64,
+    share: f64,
+}
