@@ -1,18 +1,16 @@
 //! `barchan airflow`
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::common::progress_bar;
 use super::{Failure, print, source, tell};
 use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
 use crate::analysis::Ends;
-use crate::figures::airflow::profile::{self, Reading};
-use crate::figures::airflow::{figure, results, section};
-use crate::formats::saved;
-use crate::storage::name_of;
-use crate::storage::prepare_folder;
-use crate::storage::write_atomically;
+use crate::figures::airflow::{figure, report};
+use crate::formats::airflow_csv;
+use crate::formats::profile::LoadedProfile;
+use crate::storage::{self, name_of, prepare_folder, write_atomically};
 
 const FIGURE: &str = "airflow.svg";
 const TABLE: &str = "airflow.csv";
@@ -48,14 +46,16 @@ enum Grid {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (figure_path, table_path) = (arguments.out.join(FIGURE), arguments.out.join(TABLE));
-    let (Reading { profile, mut notices }, subject) = match &arguments.profile {
-        None => (Reading { profile: Profile::paper_dune(), notices: Vec::new() }, figure::PAPER_DUNE.to_owned()),
+    let (LoadedProfile { profile, mut notices }, name) = match &arguments.profile {
+        None => {
+            (LoadedProfile { profile: Profile::paper_dune(), notices: Vec::new() }, figure::PAPER_DUNE_NAME.to_owned())
+        }
         Some(path) => {
-            source::spare(path, &table_path)?;
-            read(path, arguments.line).map_err(Failure::BadInput)?
+            source::refuse_overwrite(path, &table_path)?;
+            (storage::profile::read(path, arguments.line).map_err(Failure::bad_input)?, name_of(path))
         }
     };
-    airflow::check(&profile).map_err(|error| Failure::BadInput(format!("{subject}: {error}")))?;
+    airflow::check(&profile).map_err(|error| Failure::BadInput(format!("{name}: {error}")))?;
     prepare_folder(&arguments.out)?;
     let resolution = match arguments.grid {
         Grid::Coarse => Resolution::Coarse,
@@ -71,35 +71,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     notices.extend(outcome.iter().flat_map(|flow| flow.notices()).cloned());
     notices.iter().for_each(|notice| tell(&format!("notice: {notice}")));
     if let (Err(AirflowError::NotConverged { iterations }), true) = (&outcome, arguments.json) {
-        print(&format!("{:#}", results::json(None, *iterations, &notices)))?;
+        print(&format!("{:#}", report::json(None, *iterations, &notices)))?;
     }
-    let flow = outcome.map_err(|error| Failure::Other(error.to_string()))?;
-    write_atomically(&figure_path, |file| figure::encode(file, &flow, &subject, &notices))?;
-    write_atomically(&table_path, |file| results::encode_csv(file, &flow))?;
+    let flow = outcome.map_err(Failure::other)?;
+    write_atomically(&figure_path, |file| figure::encode(file, &flow, &name, &notices))?;
+    write_atomically(&table_path, |file| airflow_csv::encode(file, &flow))?;
     tell(&format!("Wrote {} and {}", figure_path.display(), table_path.display()));
     print(&if arguments.json {
-        format!("{:#}", results::json(Some(&flow), flow.iterations(), &notices))
+        format!("{:#}", report::json(Some(&flow), flow.iterations(), &notices))
     } else {
-        results::text(&flow)
+        report::text(&flow)
     })
-}
-
-/// The profile, and what to call it.
-fn read(path: &Path, line: Option<Ends>) -> Result<(Reading, String), String> {
-    let name = name_of(path);
-    let field = if path.is_dir() { path.join(saved::FIELD) } else { path.to_owned() };
-    if !saved::recognises(&field) {
-        if line.is_some() {
-            return Err(format!("--line is for a saved field, which {} is not", path.display()));
-        }
-        return Ok((profile::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?, name));
-    }
-    let run = saved::read(&field).map_err(|error| error.to_string())?;
-    let line = line.unwrap_or_else(|| section::through_highest_dune(run.simulation()));
-    let profile = section::along(run.simulation(), line).map_err(|error| format!("cannot cut {name}: {error}"))?;
-    let [[from_column, from_row], [to_column, to_row]] = line;
-    let notice = format!("The field was cut along --line {from_column},{from_row},{to_column},{to_row}.");
-    Ok((Reading { profile, notices: vec![notice] }, name))
 }
 
 fn line(text: &str) -> Result<Ends, &'static str> {

@@ -3,16 +3,16 @@
 use super::source::{self, Source};
 use super::{Failure, print};
 use crate::analysis::{Snapshot, Winds};
-use crate::figures::report::Subject;
-use crate::figures::summary;
-use crate::formats::export::Field;
+use crate::figures::report::InputGrid;
+use crate::formats::export::Surface;
 use crate::formats::terrain::{HeightScale, Notice, Terrain};
 use crate::sim::Edges;
+use crate::storage::run_folder;
 
 /// The most columns and rows that terrain is resampled to. A snapshot measures this many whole.
 const MEASURED_SIDE_CELLS: usize = 1024;
 /// At full resolution, squaring the cells may add this many times the columns or rows.
-const MOST_STRETCH: usize = 2;
+const MAX_STRETCH: usize = 2;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -34,30 +34,30 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = &arguments.source.file;
-    let (mut snapshot, subject) = match arguments.source.open(arguments.periodic || arguments.full_resolution)? {
+    let (mut snapshot, input) = match arguments.source.open(arguments.periodic || arguments.full_resolution)? {
         Source::Terrain(terrain) => of_terrain(&terrain, arguments)?,
         Source::Saved(run) => {
-            (Snapshot::of(run.simulation()), Subject::of(&Field::of(run.simulation(), run.place()).surface))
+            (Snapshot::of(run.simulation()), InputGrid::of(&Surface::of_run(&run).terrain))
         }
         Source::Folder => {
-            let (snapshot, _) = summary::read_folder(path).map_err(Failure::BadInput)?;
-            (snapshot, Subject::of(&source::field_in(path)?.surface))
+            let snapshot = run_folder::read_snapshot(path)?;
+            (snapshot, InputGrid::of(&run_folder::read_surface(path)?.terrain))
         }
     };
     if let Some(from_deg) = arguments.from_deg {
         snapshot = snapshot.with_winds(Winds::new([(from_deg, 1.0)]));
     }
     let measured = snapshot.measure();
-    print(&if arguments.json { format!("{:#}", subject.json(&measured)) } else { subject.text(&measured) })
+    print(&if arguments.json { format!("{:#}", input.json(&measured)) } else { input.text(&measured) })
 }
 
-fn of_terrain(terrain: &Terrain, arguments: &Arguments) -> Result<(Snapshot, Subject), Failure> {
-    let own = [terrain.heights_m.width(), terrain.heights_m.height()];
-    // An array is most likely a run's own, which must measure as its folder does.
-    let is_as_it_is = arguments.full_resolution || terrain.height_scale == HeightScale::Numbers;
+fn of_terrain(terrain: &Terrain, arguments: &Arguments) -> Result<(Snapshot, InputGrid), Failure> {
+    let file_sides = [terrain.heights_m.width(), terrain.heights_m.height()];
+    // An array is most likely a run's file_sides, which must measure as its folder does.
+    let keeps_resolution = arguments.full_resolution || terrain.height_scale == HeightScale::Numbers;
     // A narrow grid may spend on its length the cells that its breadth leaves over.
-    let longest = MEASURED_SIDE_CELLS.pow(2) / own[0].min(own[1]).min(MEASURED_SIDE_CELLS);
-    let squared = terrain.squared(own.map(|side| if is_as_it_is { MOST_STRETCH * side } else { longest }));
+    let longest = MEASURED_SIDE_CELLS.pow(2) / file_sides[0].min(file_sides[1]).min(MEASURED_SIDE_CELLS);
+    let squared = terrain.squared(file_sides.map(|side| if keeps_resolution { MAX_STRETCH * side } else { longest }));
     let sides = [squared.heights_m.width(), squared.heights_m.height()];
     let edges = if arguments.periodic { Edges::Periodic } else { Edges::Open };
     let snapshot = Snapshot::of_surface(&squared.heights_m, edges, squared.cell_m.recip())
@@ -71,7 +71,7 @@ fn of_terrain(terrain: &Terrain, arguments: &Arguments) -> Result<(Snapshot, Sub
         notices.push(Notice::new("For small dunes, --full-resolution measures the middle of the grid as it is."));
     }
     let notices = source::tell_all(notices);
-    Ok((snapshot, Subject { measured_sides: sides, measured_cell_m: squared.cell_m, notices, ..Subject::of(terrain) }))
+    Ok((snapshot, InputGrid { measured_sides: sides, measured_cell_m: squared.cell_m, notices, ..InputGrid::of(terrain) }))
 }
 
 fn bearing(text: &str) -> Result<f64, &'static str> {

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::source::{self, Source, SourceArguments};
 use super::{Failure, tell};
-use crate::formats::export::{ExportError, Field, Format, Shape};
-use crate::storage::folder_of;
-use crate::storage::prepare_folder;
+use crate::formats::export::{ModelOptions, Surface};
+use crate::storage::export::{self, ExportError};
+use crate::storage::{folder_of, prepare_folder, run_folder};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -26,7 +26,7 @@ pub(super) struct Arguments {
 impl From<ExportError> for Failure {
     fn from(error: ExportError) -> Self {
         match error {
-            ExportError::Name(message) => Self::BadInput(message),
+            ExportError::UnknownExtension(_) | ExportError::ConflictingSidecar(_) => Self::bad_input(error),
             ExportError::Write(error) => error.into(),
         }
     }
@@ -34,22 +34,26 @@ impl From<ExportError> for Failure {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (path, out) = (&arguments.source.file, &arguments.out);
-    let format = Format::of(out)?;
-    let is_model = matches!(format, Format::Glb | Format::Gltf | Format::Stl);
-    if arguments.exaggerate.is_some() && !is_model || arguments.print_mm.is_some() && format != Format::Stl {
-        return Err(Failure::BadInput("--exaggerate is for glTF and STL, and --print-mm for STL".to_owned()));
+    let format = export::format_of(out)?;
+    if (arguments.exaggerate.is_some() && !format.uses_exaggeration)
+        || (arguments.print_mm.is_some() && !format.uses_print_size)
+    {
+        return Err(Failure::bad_input("--exaggerate is for glTF and STL, and --print-mm for STL"));
     }
-    source::spare(path, out)?;
-    let field = match arguments.source.open(false)? {
-        Source::Terrain(terrain) => Field::from(*terrain),
-        Source::Saved(run) => Field::of(run.simulation(), run.place()),
-        Source::Folder => source::field_in(path)?,
+    source::refuse_overwrite(path, out)?;
+    let surface = match arguments.source.open(false)? {
+        Source::Terrain(terrain) => Surface::from(*terrain),
+        Source::Saved(run) => Surface::of_run(&run),
+        Source::Folder => run_folder::read_surface(path)?,
     };
-    source::tell_all(field.surface.notices.iter().cloned().chain(field.surface.assumptions()));
-    let usual = Shape::default();
-    let exaggeration = arguments.exaggerate.unwrap_or(usual.exaggeration);
+    source::tell_all(surface.terrain.notices.iter().cloned().chain(surface.terrain.assumptions()));
+    let defaults = ModelOptions::default();
+    let options = ModelOptions {
+        exaggeration: arguments.exaggerate.unwrap_or(defaults.exaggeration),
+        print_mm: arguments.print_mm.unwrap_or(defaults.print_mm),
+    };
     prepare_folder(folder_of(out))?;
-    source::tell_all(field.write(out, Shape { exaggeration, print_mm: arguments.print_mm.unwrap_or(usual.print_mm) })?);
+    source::tell_all(export::write(out, &surface, options)?);
     tell(&format!("Wrote {}", out.display()));
     Ok(())
 }

@@ -16,6 +16,7 @@ mod sweep;
 mod view;
 mod wind;
 
+use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -72,15 +73,25 @@ enum Failure {
     Other(String),
 }
 
+impl Failure {
+    fn bad_input(error: impl Display) -> Self {
+        Self::BadInput(error.to_string())
+    }
+
+    fn other(error: impl Display) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
 impl From<ScenarioError> for Failure {
     fn from(error: ScenarioError) -> Self {
-        Self::BadInput(error.to_string())
+        Self::bad_input(error)
     }
 }
 
 impl From<WriteError> for Failure {
     fn from(error: WriteError) -> Self {
-        Self::Other(error.to_string())
+        Self::other(error)
     }
 }
 

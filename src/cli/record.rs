@@ -6,8 +6,9 @@ use clap::value_parser;
 
 use super::common::{Common, Interruption, progress_bar};
 use super::{Failure, print, tell};
-use crate::figures::movie::exposure::{EXPOSED_STEPS, Exposure};
-use crate::figures::movie::{Movie, MovieError};
+use crate::figures::relief::{AVERAGED_STEPS, FrameRenderer};
+use crate::figures::sun::Sun;
+use crate::storage::movie::{Movie, MovieError};
 
 /// About eight seconds at the default rate.
 const DEFAULT_FRAMES: u64 = 200;
@@ -38,8 +39,11 @@ pub(super) struct Arguments {
 impl From<MovieError> for Failure {
     fn from(error: MovieError) -> Self {
         match error {
-            MovieError::Request(message) => Self::BadInput(message),
-            other => Self::Other(other.to_string()),
+            MovieError::NoFfmpeg | MovieError::Write(_) => Self::other(error),
+            MovieError::FrameRate(_)
+            | MovieError::UnknownExtension(_)
+            | MovieError::FrameSize { .. }
+            | MovieError::NoFrames(_) => Self::bad_input(error),
         }
     }
 }
@@ -53,15 +57,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let every = arguments.every.unwrap_or(steps.div_ceil(DEFAULT_FRAMES).max(1));
     let interruption = Interruption::listen()?;
     let mut movie = Movie::create(&arguments.out, arguments.fps)?;
-    let mut exposure = Exposure::new(run.simulation(), arguments.size.into());
+    let mut renderer = FrameRenderer::new(run.simulation(), arguments.size.into(), Sun::default());
     let (bar, mut frames, mut taken) = (progress_bar(steps, "steps"), 0, 0_u64);
     loop {
         let next_frame = taken.checked_next_multiple_of(every).map_or(steps, |step| step.min(steps));
-        if next_frame - taken < EXPOSED_STEPS {
-            exposure.observe(run.simulation());
+        if next_frame - taken < AVERAGED_STEPS {
+            renderer.observe(run.simulation());
         }
         if next_frame == taken {
-            let picture = exposure.picture(run.simulation());
+            let picture = renderer.picture(run.simulation());
             movie.push(picture.width, picture.height, picture.pixels.as_flattened())?;
             frames += 1;
         }

@@ -1,27 +1,20 @@
 //! `barchan run`
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::common::{Common, Interruption, progress_bar};
 use super::{Failure, print, tell};
 use crate::analysis::{Snapshot, Tracker};
-use crate::figures::relief;
-use crate::figures::series::{DEFAULT_EVERY, Series};
 use crate::figures::space_time::SpaceTime;
-use crate::figures::summary::{self, GROUND, PLANTS, SAND, SUMMARY};
-use crate::formats::npy;
-use crate::formats::saved;
+use crate::formats::series::{DEFAULT_INTERVAL_STEPS, Series};
+use crate::formats::summary;
 use crate::scenario::Run;
-use crate::sim::Layer;
-use crate::storage::prepare_folder;
-use crate::storage::write_atomically;
+use crate::storage::run_folder::{self, Results};
+use crate::storage::{prepare_folder, saved};
 
 pub(super) const DEFAULT_FOLDER: &str = "barchan-out";
-pub(super) const PICTURE: &str = "relief.png";
-const SERIES: &str = "series.csv";
-const SPACE_TIME: &str = "space-time.png";
+pub(super) const PICTURE: &str = run_folder::RELIEF;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,7 +29,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     out: PathBuf,
     /// Steps between the rows of series.csv; 0 measures only the end
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_EVERY)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_INTERVAL_STEPS)]
     every: u64,
 }
 
@@ -56,20 +49,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 /// Takes the steps that `run` has left, writes its files, and returns the text of its summary.
 pub(super) fn run_into(run: Run, folder: &Path) -> Result<String, Failure> {
-    run_measuring(run, folder, DEFAULT_EVERY)
+    run_measuring(run, folder, DEFAULT_INTERVAL_STEPS)
 }
 
 fn run_measuring(mut run: Run, folder: &Path, every: u64) -> Result<String, Failure> {
     let interruption = Interruption::listen()?;
     prepare_folder(folder)?;
-    let (first_step, field) = (run.simulation().steps_taken(), folder.join(saved::FIELD));
+    let (first_step, field) = (run.simulation().steps_taken(), folder.join(run_folder::SAVED_FIELD));
     let mut series = Series::default();
     let mut history = SpaceTime::new(run.simulation(), run.steps_left());
     let (mut tracker, mut stepper) = (Tracker::default(), Stepper { spent: Duration::ZERO, stride: 1 });
     let bar = progress_bar(run.steps_left(), "steps");
     let measured = loop {
         let step = run.simulation().steps_taken();
-        if let Some(history) = history.as_mut().filter(|history| step.is_multiple_of(history.every)) {
+        if let Some(history) = history.as_mut().filter(|history| step.is_multiple_of(history.interval_steps)) {
             history.push(run.simulation());
         }
         let is_over = run.steps_left() == 0 || interruption.has_come();
@@ -85,7 +78,7 @@ fn run_measuring(mut run: Run, folder: &Path, every: u64) -> Result<String, Fail
                 break measured;
             }
         }
-        let periods = [every, history.as_ref().map_or(0, |history| history.every)];
+        let periods = [every, history.as_ref().map_or(0, |history| history.interval_steps)];
         let waits = periods.into_iter().filter(|&period| period > 0).map(|period| period - step % period);
         let most_steps = waits.fold(run.steps_left(), u64::min);
         stepper.advance(&mut run, most_steps);
@@ -94,16 +87,9 @@ fn run_measuring(mut run: Run, folder: &Path, every: u64) -> Result<String, Fail
     bar.finish_and_clear();
 
     let simulation = run.simulation();
-    for (name, layer) in [(SAND, Layer::Sand), (GROUND, Layer::Ground), (PLANTS, Layer::Cover)] {
-        npy::write_layer(&folder.join(name), simulation, layer)?;
-    }
-    write_atomically(&folder.join(PICTURE), |file| relief::encode(file, simulation))?;
-    write_atomically(&folder.join(SERIES), |file| series.encode(file))?;
-    if let Some(history) = history {
-        write_atomically(&folder.join(SPACE_TIME), |file| history.encode(file))?;
-    }
-    let summary = format!("{:#}\n", summary::of(simulation, stepper.spent, &measured));
-    write_atomically(&folder.join(SUMMARY), |file| file.write_all(summary.as_bytes()))?;
+    let summary = format!("{:#}\n", summary::json(simulation, stepper.spent, &measured));
+    let results = Results { simulation, series: &series, space_time: history.as_ref(), summary_json: &summary };
+    run_folder::write_results(folder, &results)?;
     if run.steps_left() > 0 {
         let (step, field) = (simulation.steps_taken(), field.display());
         return Err(Failure::Other(format!(

@@ -3,11 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, tell};
-use crate::formats::export::Field;
-use crate::formats::saved;
-use crate::formats::terrain::{self, Notice, Options, Terrain, Unit};
+use crate::formats::terrain::{Notice, Options, Terrain, Unit};
 use crate::scenario::Run;
-use crate::storage::has_extension;
+use crate::storage::{has_extension, is_same_file, run_folder, saved, terrain};
 
 #[derive(clap::Args)]
 pub(super) struct SourceArguments {
@@ -49,33 +47,30 @@ impl SourceArguments {
         // NumPy's archives are zips too, and the terrain reader says what to do with one.
         let is_saved = saved::recognises(&self.file) && !has_extension(&self.file, "npz");
         if !self.file.is_dir() && !is_saved {
-            let terrain = crate::storage::terrain::read(&self.file, &options)
-                .map_err(|error| Failure::BadInput(error.to_string()))?;
+            let terrain = terrain::read(&self.file, &options).map_err(Failure::bad_input)?;
             return Ok(Source::Terrain(Box::new(terrain)));
         }
         if has_terrain_flags || options != Options::default() {
             let message = "flags such as --cell-size and --periodic are for a .npy array or other terrain; \
                            a run's folder or a saved field states its own";
-            return Err(Failure::BadInput(message.to_owned()));
+            return Err(Failure::bad_input(message));
         }
-        Ok(if self.file.is_dir() { Source::Folder } else { Source::Saved(Box::new(read_saved(&self.file)?)) })
+        if self.file.is_dir() {
+            return Ok(Source::Folder);
+        }
+        Ok(Source::Saved(Box::new(saved::read(&self.file).map_err(Failure::bad_input)?)))
     }
 }
 
-fn read_saved(path: &Path) -> Result<Run, Failure> {
-    saved::read(path).map_err(|error| Failure::BadInput(error.to_string()))
-}
-
-/// The arrays in a run's folder, at the place that the saved field beside them gives.
-pub(super) fn field_in(folder: &Path) -> Result<Field, Failure> {
-    let saved = Some(folder.join(saved::FIELD)).filter(|path| path.is_file());
-    let place = saved.map(|path| read_saved(&path)).transpose()?.and_then(|run| run.place().cloned());
-    Field::of_folder(folder, place.as_ref()).map_err(Failure::BadInput)
+impl From<run_folder::ReadError> for Failure {
+    fn from(error: run_folder::ReadError) -> Self {
+        Self::bad_input(error)
+    }
 }
 
 /// Refuses to write `out` over the file that is being read.
-pub(super) fn spare(file: &Path, out: &Path) -> Result<(), Failure> {
-    if out.canonicalize().is_ok_and(|out| file.canonicalize().is_ok_and(|file| file == out)) {
+pub(super) fn refuse_overwrite(file: &Path, out: &Path) -> Result<(), Failure> {
+    if is_same_file(file, out) {
         return Err(Failure::BadInput(format!("--out would replace {}, the file being read", file.display())));
     }
     Ok(())

@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         ))
     })?;
     if let Some(out) = out {
-        source::spare(file, out)?;
+        source::refuse_overwrite(file, out)?;
         prepare_folder(folder_of(out))?;
         let title = name_of(file);
         write_atomically(out, |file| file.write_all(figure::svg(&record, &title).as_bytes()))?;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Write};
 
+use half::f16;
 use npyz::WriterBuilder;
 
 use crate::formats::limits::{GridSizeError, checked_cell_count};
@@ -163,22 +164,11 @@ impl Dtype {
         match (self.kind, self.bytes) {
             (b'u', _) => bits as f64,
             (b'i', _) => ((bits << spare_bits) as i64 >> spare_bits) as f64,
-            (_, 2) => half_float(bits as u16),
+            (_, 2) => f16::from_bits(bits as u16).into(),
             (_, 4) => f32::from_bits(bits as u32).into(),
             _ => f64::from_bits(bits),
         }
     }
-}
-
-fn half_float(bits: u16) -> f64 {
-    let fraction = f64::from(bits & 0x3ff) / 1024.0;
-    let size = match bits >> 10 & 0x1f {
-        0 => fraction * 2_f64.powi(-14),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        exponent => (1.0 + fraction) * 2_f64.powi(i32::from(exponent) - 15),
-    };
-    if bits >> 15 == 1 { -size } else { size }
 }
 
 #[cfg(test)]

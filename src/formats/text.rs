@@ -19,11 +19,6 @@ enum TextError {
     UnknownCodePage,
 }
 
-/// The same as `storage::text::read`.
-pub(crate) fn read(path: &std::path::Path, limit_bytes: u64) -> io::Result<String> {
-    read_from(std::fs::File::open(path)?, limit_bytes)
-}
-
 /// Reads and decodes all of `input`, which may hold at most `limit_bytes`.
 pub(crate) fn read_from(input: impl Read, limit_bytes: u64) -> io::Result<String> {
     decode_or_refuse(&read_limited(input, limit_bytes)?)

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
+use super::text;
 use crate::formats::terrain::{self, DecodeError, Options, Terrain, TerrainError};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -25,5 +26,5 @@ pub(crate) fn read(path: &Path, options: &Options) -> Result<Terrain, TerrainErr
 /// A `.prj` file that exists but cannot be read gives empty text, which the reader reports in a notice.
 fn read_prj_beside(path: &Path) -> Option<String> {
     let prj = ["prj", "PRJ"].map(|extension| path.with_extension(extension)).into_iter().find(|prj| prj.is_file())?;
-    Some(crate::formats::text::read(&prj, MAX_PRJ_BYTES).unwrap_or_default())
+    Some(text::read(&prj, MAX_PRJ_BYTES).unwrap_or_default())
 }

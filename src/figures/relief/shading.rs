@@ -1,76 +1,68 @@
-//! The colours of a desert from above, under a low sun.
+//! The colours of a desert from above.
 
-use crate::figures::relief::{mix, sunlight};
+use super::layers::Layers;
+use super::math::{blur, gradient, lerp, smoothstep};
+use super::shadows;
+use crate::figures::sun::Sun;
 use crate::formats::picture::Rgb;
-use crate::sim::{Edges, Grid};
+use crate::sim::Grid;
 
-/// Towards a sun in the west-north-west, 17° up: (east, south, up). Its light crosses two columns to each row.
-const SUN: [f32; 3] = [-0.856, -0.428, 0.29];
-/// Colours are in linear light.
+// Colours are in linear light.
 const SAND: [f32; 3] = [0.76, 0.43, 0.18];
 const DUST: [f32; 3] = [0.56, 0.33, 0.16];
 const STONES: [f32; 3] = [0.26, 0.165, 0.1];
 const LEAVES: [f32; 3] = [0.14, 0.2, 0.06];
 const SUNLIGHT: [f32; 3] = [0.92, 0.98, 0.92];
 const SKYLIGHT: [f32; 3] = [0.27, 0.19, 0.24];
+/// The thin sand between dunes is mostly noise, so it is blurred widely.
+pub(super) const DUST_BLUR_PASSES: usize = 12;
 
-/// What is known of the ground under one pixel.
-pub(super) struct Spot {
-    /// The slope, upwards to the east and to the south.
-    pub rise: [f32; 2],
-    /// Its depth, in height units.
-    pub sand: f32,
-    /// The usual depth of `loose_sand` round about.
-    pub dust: f32,
-    pub cover: f32,
-    /// How far the sun's shadow stands above it, in cell sides.
-    pub shadow: f32,
+/// The local mean depth of the thin sand that is crossing the plain and belongs to no dune, in height units.
+pub(super) fn dust(Layers { sand, edges, .. }: &Layers) -> Grid<f32> {
+    let thin_sand = |depth: f32| depth.min(2.0) * (1.0 - 0.7 * sand_opacity(depth));
+    let thin_sand = Grid::from_fn(sand.width(), sand.height(), |column, row| thin_sand(sand[(column, row)]));
+    blur(thin_sand, *edges, DUST_BLUR_PASSES)
 }
 
-/// How fully a depth of sand hides the ground, from 0 to 1.
-fn sandiness(sand: f32) -> f32 {
-    ramp(1.5, 3.2, sand)
+/// How fully a depth of sand, in height units, hides the ground: from 0 to 1.
+fn sand_opacity(depth: f32) -> f32 {
+    smoothstep(1.5, 3.2, depth)
 }
 
-/// The part of a depth that is passing over the plain, and belongs to no dune.
-pub(super) fn loose_sand(sand: f32) -> f32 {
-    sand.min(2.0) * (1.0 - 0.7 * sandiness(sand))
+/// Gives the colour of a point from the values of six maps there. Interpolating those values, instead of the colours,
+/// keeps edges sharp in an enlarged picture.
+pub(super) struct Shader {
+    to_sun: [f32; 3],
+    height_scale: f32,
 }
 
-/// The `shadow` of each cell of a surface whose heights are `scale` cell sides each.
-pub(super) fn sun_shadows(surface: &Grid<f32>, scale: f32, edges: Edges) -> Grid<f32> {
-    let (width, height, wraps) = (surface.width(), surface.height(), edges == Edges::Periodic);
-    let (slide, drop) = (width.min(2), SUN[2] / SUN[1].abs());
-    let (mut depths, mut tops) = (surface.clone(), vec![f32::MIN; width]);
-    // A second lap brings in the shadows from across a periodic edge.
-    for row in (0..height).cycle().take(if wraps { 2 * height } else { height }) {
-        tops.rotate_right(slide);
-        if !wraps {
-            tops[..slide].fill(f32::MIN);
-        }
-        for (column, top) in tops.iter_mut().enumerate() {
-            let ground = surface[(column, row)] * scale;
-            depths[(column, row)] = (*top - drop - ground).max(-drop);
-            *top = ground.max(*top - drop);
-        }
+impl Shader {
+    /// The shader, and the maps that it reads.
+    pub fn prepare(layers: Layers, dust: Grid<f32>, sun: Sun) -> (Self, [Grid<f32>; 6]) {
+        let [rise_east, rise_south] = gradient(&layers.surface, layers.edges);
+        let shadow_depths = shadows::depths(&layers, sun);
+        let shader = Self { to_sun: sun.direction(), height_scale: layers.height_scale };
+        (shader, [rise_east, rise_south, layers.sand, dust, layers.cover, shadow_depths])
     }
-    depths
-}
 
-pub(super) fn shade(spot: &Spot) -> Rgb {
-    let sandy = sandiness(spot.sand);
-    let plain = mix(STONES, DUST, (0.5 * spot.dust).min(1.0));
-    let albedo = mix(mix(plain, SAND, sandy), LEAVES, 0.85 * spot.cover);
-    // Loose slabs on the plain are a dusting, not bumps.
-    let bumpy = sandy.max(ramp(0.1, 0.25, (spot.rise[0].powi(2) + spot.rise[1].powi(2)).sqrt()));
-    let facing = sunlight(SUN, spot.rise.map(|rise| rise * bumpy));
-    let sun = (0.22 + 1.45 * facing) * (1.0 - ramp(-0.32, 0.02, spot.shadow));
-    // A square root is near enough to a screen's curve.
-    [0, 1, 2].map(|part| (255.0 * (albedo[part] * (SUNLIGHT[part] * sun + SKYLIGHT[part])).sqrt()) as u8)
-}
+    pub fn colour(&self, [rise_east, rise_south, sand, dust, cover, shadow_depth]: [f32; 6]) -> Rgb {
+        let sand_opacity = sand_opacity(sand);
+        let plain = lerp(STONES, DUST, (0.5 * dust).min(1.0));
+        let albedo = lerp(lerp(plain, SAND, sand_opacity), LEAVES, 0.85 * cover);
+        // Gentle slopes on the plain are flattened, or single slabs would show as bumps.
+        let steepness = self.height_scale * (rise_east * rise_east + rise_south * rise_south).sqrt();
+        let slope_scale = self.height_scale * sand_opacity.max(smoothstep(0.1, 0.25, steepness));
+        let diffuse = self.lambert([rise_east, rise_south].map(|rise| rise * slope_scale));
+        let sunlight = (0.2 + 1.3 * diffuse) * (1.0 - smoothstep(-0.5, 0.05, shadow_depth));
+        // A square root is close enough to the sRGB curve.
+        std::array::from_fn(|channel| {
+            (255.0 * (albedo[channel] * (SUNLIGHT[channel] * sunlight + SKYLIGHT[channel])).sqrt()) as u8
+        })
+    }
 
-/// 0 up to `from`, 1 from `to`, and a smooth rise between.
-fn ramp(from: f32, to: f32, value: f32) -> f32 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+    /// The cosine of the angle between the sun and the normal of a slope, or 0 if the slope faces away.
+    fn lambert(&self, [east, south]: [f32; 2]) -> f32 {
+        let [sun_east, sun_south, sun_up] = self.to_sun;
+        ((sun_up - east * sun_east - south * sun_south) / (1.0 + east * east + south * south).sqrt()).max(0.0)
+    }
 }

@@ -36,7 +36,7 @@ impl InputGrid {
     /// The file as read, and then its measurements.
     pub fn json(&self, measured: &Measurements) -> Value {
         let Facts { width, height, min_m, max_m, nodata_cells, north_west_m } = self.as_read;
-        // By way of text, so that 0.1 in shortest_f64 precision is not written as 0.10000000149.
+        // By way of text, so that 0.1 in single precision is not written as 0.10000000149.
         let shortest_f64 = |metres: f32| metres.to_string().parse::<f64>().ok();
         let [columns, rows] = self.measured_sides;
         let mut report = json!({

@@ -4,4 +4,3 @@ mod field;
 mod input;
 
 pub(crate) use self::input::InputGrid;
-pub(crate) use crate::formats::measurements::rounded;

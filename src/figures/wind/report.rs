@@ -7,7 +7,7 @@ use crate::analysis::Drift;
 use crate::analysis::drift::{
     CLASS_FLOORS_KNOTS, SECTOR_NAMES, SECTORS, SPEED_CLASSES, THRESHOLD_KNOTS, class_name, point_name,
 };
-use crate::figures::report::rounded;
+use crate::formats::measurements::rounded;
 use crate::formats::wind::{UnitSource, WindRecord};
 
 /// A rose's radius in terminal columns. A line is about two columns tall.
