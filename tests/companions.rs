@@ -22,9 +22,7 @@ fn the_python_example_finds_the_wavelength_that_was_laid() {
     let has_numpy = |python: &&str| {
         Command::new(python).args(["-c", "import numpy"]).output().is_ok_and(|run| run.status.success())
     };
-    let Some(python) = ["python3", "/usr/bin/python3"].into_iter().find(has_numpy) else {
-        return eprintln!("skipped: no Python has NumPy");
-    };
+    let python = ["python3", "/usr/bin/python3"].into_iter().find(has_numpy).expect("this test needs NumPy");
     let folder = tempfile::tempdir().unwrap();
     let ridges = "--set sand.start=ridges --set sand.spacing_cells=64 --set lattice.cell_m=2 --set lattice.height=32";
     let summary = json(folder.path(), &format!("run transverse --steps 3 {ridges}"));

@@ -68,9 +68,6 @@ fn a_frame_keeps_no_ghost_of_one_long_before_it() {
 
 #[test]
 fn an_mp4_of_odd_size_and_odd_name_plays_the_same_pictures() {
-    if Command::new("ffmpeg").arg("-version").output().is_err() {
-        return eprintln!("skipped: ffmpeg is not on the PATH");
-    }
     // Windows allows no colon in a name.
     let name = if cfg!(windows) { "-a 100%d 'b'/-c%d $x.mp4" } else { "-a: 100%d 'b'/-c:%d $x.mp4" };
     let folder = tempfile::tempdir().unwrap();

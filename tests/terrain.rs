@@ -23,8 +23,9 @@ fn ridges(header: &str, [columns, rows]: [usize; 2], cell_m: [f64; 2], wavelengt
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_real_samples_read_as_published() {
-    let Some((folder, expected)) = samples() else { return };
+    let (folder, expected) = samples();
     let expected = expected["terrain"].as_object().unwrap();
     assert!(expected.len() >= 7);
     for (name, expected) in expected {

@@ -6,9 +6,12 @@ use program::{assert_bad_input, command, finish, folder_with, json, printed, sam
 use serde_json::Value;
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn real_records_give_their_reference_values() {
-    let Some((data, expected)) = samples() else { return };
-    for (name, expected) in expected["wind"].as_object().unwrap() {
+    let (data, expected) = samples();
+    let expected = expected["wind"].as_object().unwrap();
+    assert!(!expected.is_empty());
+    for (name, expected) in expected {
         let read = json(&data, &format!("wind wind/{name} --json"));
         for key in
             ["rows_valid", "calm_rows", "speed_unit", "unit_stated_in_file", "rows_total", "rows_above_threshold"]

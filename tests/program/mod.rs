@@ -68,11 +68,9 @@ pub fn array(path: &Path) -> (Vec<u64>, Vec<f32>) {
 }
 
 /// The folder of real wind records and terrain, which is not part of the repository, and its `expected.json`.
-pub fn samples() -> Option<(PathBuf, serde_json::Value)> {
+/// A test that calls this is ignored unless `build.rs` has found them and set `cfg(has_shared)`.
+pub fn samples() -> (PathBuf, serde_json::Value) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let Ok(expected) = fs::read(folder.join("expected.json")) else {
-        eprintln!("skipped: there are no samples in {}", folder.display());
-        return None;
-    };
-    Some((folder, serde_json::from_slice(&expected).unwrap()))
+    let expected = fs::read(folder.join("expected.json")).expect("the samples are in ../shared/data");
+    (folder, serde_json::from_slice(&expected).unwrap())
 }
