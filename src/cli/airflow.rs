@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use super::common::progress_bar;
-use super::{Failure, print, source, tell};
+use super::failure::Failure;
+use super::output::{print, progress_bar, tell};
+use super::source;
 use crate::airflow::{self, AirflowError, MAX_ITERATIONS, Profile, Resolution};
 use crate::analysis::Ends;
 use crate::figures::airflow::{figure, report};

@@ -1,7 +1,8 @@
 //! `barchan analyse`
 
+use super::failure::Failure;
+use super::output::print;
 use super::source::{self, Source};
-use super::{Failure, print};
 use crate::analysis::{Snapshot, Winds};
 use crate::figures::report::InputGrid;
 use crate::formats::export::Surface;
@@ -9,9 +10,9 @@ use crate::formats::terrain::{HeightScale, Notice, Terrain};
 use crate::sim::Edges;
 use crate::storage::run_folder;
 
-/// The most columns and rows that terrain is resampled to. A snapshot measures this many whole.
+/// The most columns and rows that terrain is resampled to. It is the largest grid that is measured in full.
 const MEASURED_SIDE_CELLS: usize = 1024;
-/// At full resolution, squaring the cells may add this many times the columns or rows.
+/// At full resolution, making the cells square may multiply the columns or rows by up to this.
 const MAX_STRETCH: usize = 2;
 
 #[derive(clap::Args)]
@@ -36,9 +37,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = &arguments.source.file;
     let (mut snapshot, input) = match arguments.source.open(arguments.periodic || arguments.full_resolution)? {
         Source::Terrain(terrain) => of_terrain(&terrain, arguments)?,
-        Source::Saved(run) => {
-            (Snapshot::of(run.simulation()), InputGrid::of(&Surface::of_run(&run).terrain))
-        }
+        Source::Saved(run) => (Snapshot::of(run.simulation()), InputGrid::of(&Surface::of_run(&run).terrain)),
         Source::Folder => {
             let snapshot = run_folder::read_snapshot(path)?;
             (snapshot, InputGrid::of(&run_folder::read_surface(path)?.terrain))
@@ -53,11 +52,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn of_terrain(terrain: &Terrain, arguments: &Arguments) -> Result<(Snapshot, InputGrid), Failure> {
     let file_sides = [terrain.heights_m.width(), terrain.heights_m.height()];
-    // An array is most likely a run's file_sides, which must measure as its folder does.
+    // An array most likely comes from a run, and must give the same measurements as that run's folder.
     let keeps_resolution = arguments.full_resolution || terrain.height_scale == HeightScale::Numbers;
-    // A narrow grid may spend on its length the cells that its breadth leaves over.
-    let longest = MEASURED_SIDE_CELLS.pow(2) / file_sides[0].min(file_sides[1]).min(MEASURED_SIDE_CELLS);
-    let squared = terrain.squared(file_sides.map(|side| if keeps_resolution { MAX_STRETCH * side } else { longest }));
+    // The limit is on the number of cells, so a narrow grid may be longer.
+    let max_side = MEASURED_SIDE_CELLS.pow(2) / file_sides[0].min(file_sides[1]).min(MEASURED_SIDE_CELLS);
+    let squared = terrain.squared(file_sides.map(|side| if keeps_resolution { MAX_STRETCH * side } else { max_side }));
     let sides = [squared.heights_m.width(), squared.heights_m.height()];
     let edges = if arguments.periodic { Edges::Periodic } else { Edges::Open };
     let snapshot = Snapshot::of_surface(&squared.heights_m, edges, squared.cell_m.recip())
@@ -70,8 +69,11 @@ fn of_terrain(terrain: &Terrain, arguments: &Arguments) -> Result<(Snapshot, Inp
     } else if squared.ratio.iter().all(|&ratio| ratio > 2.0) {
         notices.push(Notice::new("For small dunes, --full-resolution measures the middle of the grid as it is."));
     }
-    let notices = source::tell_all(notices);
-    Ok((snapshot, InputGrid { measured_sides: sides, measured_cell_m: squared.cell_m, notices, ..InputGrid::of(terrain) }))
+    let notices = source::print_notices(notices);
+    Ok((
+        snapshot,
+        InputGrid { measured_sides: sides, measured_cell_m: squared.cell_m, notices, ..InputGrid::of(terrain) },
+    ))
 }
 
 fn bearing(text: &str) -> Result<f64, &'static str> {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::common::progress_bar;
-use super::{Failure, print};
+use super::failure::Failure;
+use super::output::{print, progress_bar};
 use crate::studies::bench::{self, Report};
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         bar.inc(1);
     });
     bar.finish_and_clear();
-    let report = report.map_err(|error| Failure::Other(error.to_string()))?;
+    let report = report.map_err(Failure::other)?;
     print(&if arguments.json { format!("{:#}", serde_json::json!(report)) } else { tables(&report) })
 }
 

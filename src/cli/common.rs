@@ -1,13 +1,13 @@
-//! What the commands share: opening a scenario, the common flags, Ctrl-C, and progress bars.
+//! What the commands share: opening a scenario, the common flags, and Ctrl-C.
 
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::{Failure, tell};
+use super::failure::Failure;
+use super::output::tell;
 use crate::storage::scenario::{self, OpenError, Opened};
 
 #[derive(clap::Args, Default)]
@@ -60,11 +60,11 @@ impl Common {
 
 impl From<OpenError> for Failure {
     fn from(error: OpenError) -> Self {
-        Self::BadInput(error.to_string())
+        Self::bad_input(error)
     }
 }
 
-/// Ctrl-C, or a request to terminate. Once this listens, neither ends the program by itself.
+/// Catches SIGINT (Ctrl-C) and SIGTERM, so that a command can save its work before it stops.
 pub(super) struct Interruption(Arc<AtomicBool>);
 
 impl Interruption {
@@ -77,13 +77,7 @@ impl Interruption {
         Ok(Self(flag))
     }
 
-    pub fn has_come(&self) -> bool {
+    pub fn is_requested(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
-}
-
-/// A bar on standard error, hidden when that is not a terminal.
-pub(super) fn progress_bar(total: u64, unit: &str) -> ProgressBar {
-    let template = format!("{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left {{msg}}");
-    ProgressBar::new(total).with_style(ProgressStyle::with_template(&template).unwrap_or(ProgressStyle::default_bar()))
 }

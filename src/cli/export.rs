@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::failure::Failure;
+use super::output::tell;
 use super::source::{self, Source, SourceArguments};
-use super::{Failure, tell};
 use crate::formats::export::{ModelOptions, Surface};
 use crate::storage::export::{self, ExportError};
 use crate::storage::{folder_of, prepare_folder, run_folder};
@@ -46,14 +47,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         Source::Saved(run) => Surface::of_run(&run),
         Source::Folder => run_folder::read_surface(path)?,
     };
-    source::tell_all(surface.terrain.notices.iter().cloned().chain(surface.terrain.assumptions()));
+    source::print_notices(surface.terrain.notices.iter().cloned().chain(surface.terrain.assumptions()));
     let defaults = ModelOptions::default();
     let options = ModelOptions {
         exaggeration: arguments.exaggerate.unwrap_or(defaults.exaggeration),
         print_mm: arguments.print_mm.unwrap_or(defaults.print_mm),
     };
     prepare_folder(folder_of(out))?;
-    source::tell_all(export::write(out, &surface, options)?);
+    source::print_notices(export::write(out, &surface, options)?);
     tell(&format!("Wrote {}", out.display()));
     Ok(())
 }

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, print};
+use super::failure::Failure;
+use super::output::print;
 use crate::lessons::{self, Lesson, Outcome};
-use crate::storage::is_bare_word;
-use crate::storage::text;
+use crate::storage::{is_bare_word, text};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -46,16 +46,16 @@ fn load(name: &Path) -> Result<String, Failure> {
 
 fn play(lesson: &Lesson) -> Result<(), Failure> {
     print(&lesson.title)?;
-    let mut surprises = 0;
+    let mut unexpected = 0;
     for ((step, outcomes), number) in lesson.steps.iter().zip(lesson.play()).zip(1..) {
         print(&format!("{number}. {}", step.title))?;
         for Outcome { label, value, is_as_expected } in outcomes? {
             print(&format!("   {label}: {value}{}", if is_as_expected { "" } else { "  (not as expected)" }))?;
-            surprises += usize::from(!is_as_expected);
+            unexpected += usize::from(!is_as_expected);
         }
     }
-    match surprises {
+    match unexpected {
         0 => Ok(()),
-        _ => Err(Failure::Other(format!("{surprises} of the readings did not go as the lesson expects"))),
+        _ => Err(Failure::Other(format!("{unexpected} of the readings did not go as the lesson expects"))),
     }
 }

@@ -1,4 +1,4 @@
-//! The command line. Results go to standard output; progress and messages go to standard error.
+//! The command line, with one module for each command.
 
 mod airflow;
 mod analyse;
@@ -6,7 +6,9 @@ mod bench;
 mod common;
 mod completions;
 mod export;
+mod failure;
 mod lessons;
+mod output;
 mod presets;
 mod record;
 mod reproduce;
@@ -16,14 +18,12 @@ mod sweep;
 mod view;
 mod wind;
 
-use std::fmt::Display;
-use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::scenario::ScenarioError;
-use crate::storage::WriteError;
+use self::failure::Failure;
+use self::output::{print, tell};
 
 /// Watch, teach and explore how sand dunes form. With no command, opens the viewer.
 #[derive(Parser)]
@@ -63,38 +63,6 @@ enum Command {
     Completions(completions::Arguments),
 }
 
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    /// Exit status 2.
-    #[error("{0}")]
-    BadInput(String),
-    /// Exit status 1.
-    #[error("{0}")]
-    Other(String),
-}
-
-impl Failure {
-    fn bad_input(error: impl Display) -> Self {
-        Self::BadInput(error.to_string())
-    }
-
-    fn other(error: impl Display) -> Self {
-        Self::Other(error.to_string())
-    }
-}
-
-impl From<ScenarioError> for Failure {
-    fn from(error: ScenarioError) -> Self {
-        Self::bad_input(error)
-    }
-}
-
-impl From<WriteError> for Failure {
-    fn from(error: WriteError) -> Self {
-        Self::other(error)
-    }
-}
-
 /// Runs the `barchan` program with this process's arguments.
 pub fn main() -> ExitCode {
     let arguments = CommandLine::parse();
@@ -110,25 +78,10 @@ pub fn main() -> ExitCode {
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::run(&arguments),
         Some(Command::Sweep(arguments)) => sweep::run(&arguments),
-        Some(Command::Completions(arguments)) => completions::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments, CommandLine::command()),
         None => view::run(&arguments.view),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     tell(&format!("error: {failure}"));
     ExitCode::from(if matches!(failure, Failure::BadInput(_)) { 2 } else { 1 })
-}
-
-/// Prints a result. A reader that has stopped listening, as `head` does, is no failure.
-fn print(result: &str) -> Result<(), Failure> {
-    match writeln!(std::io::stdout(), "{}", result.trim_end()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Failure::Other(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn tell(message: &str) {
-    // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(std::io::stderr(), "{message}");
 }

@@ -1,6 +1,7 @@
 //! `barchan presets`
 
-use super::{Failure, print};
+use super::failure::Failure;
+use super::output::print;
 use crate::scenario::{Scenario, preset_names, preset_text};
 
 #[derive(clap::Args)]

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 
-use super::common::{Common, Interruption, progress_bar};
-use super::{Failure, print, tell};
+use super::common::{Common, Interruption};
+use super::failure::Failure;
+use super::output::{print, progress_bar, tell};
 use crate::figures::relief::{AVERAGED_STEPS, FrameRenderer};
 use crate::figures::sun::Sun;
 use crate::storage::movie::{Movie, MovieError};
@@ -69,7 +70,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
             movie.push(picture.width, picture.height, picture.pixels.as_flattened())?;
             frames += 1;
         }
-        if taken == steps || interruption.has_come() {
+        if taken == steps || interruption.is_requested() {
             break;
         }
         run.advance(1);

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::common::{Threads, progress_bar};
-use super::{Failure, print, tell};
-use crate::studies::reproduce::{self, Found, Lab, PAGE, Size, Study};
+use super::common::Threads;
+use super::failure::Failure;
+use super::output::{print, progress_bar, tell};
+use crate::studies::reproduce::{self, EvidenceSource, Lab, PAGE, Size, Study};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -26,21 +27,21 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let claims = reproduce::select(&arguments.ids).map_err(|error| Failure::BadInput(error.to_string()))?;
+    let claims = reproduce::select(&arguments.ids).map_err(Failure::bad_input)?;
     arguments.threads.start()?;
     let lab = Lab::new(if arguments.quick { Size::Quick } else { Size::Full }).with_seeds(arguments.seeds);
-    let mut study = Study::begin(&arguments.out, lab)?;
+    let mut study = Study::start(&arguments.out, lab)?;
     let bar = progress_bar(claims.len() as u64, "claims");
     bar.enable_steady_tick(Duration::from_secs(1));
     for claim in claims {
         bar.set_message(claim.id);
-        if study.test(claim)? == Found::Earlier {
+        if study.test(claim)? == EvidenceSource::Record {
             bar.suspend(|| tell(&format!("{} is kept from the run that was cut short.", claim.id)));
         }
         bar.inc(1);
     }
     bar.finish_and_clear();
-    let (findings, failures) = study.end();
+    let (findings, failures) = study.finish();
     if !findings.is_empty() {
         tell(&format!("Wrote {}", arguments.out.join(PAGE).display()));
         print(&reproduce::summary(&findings))?;

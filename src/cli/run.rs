@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::common::{Common, Interruption, progress_bar};
-use super::{Failure, print, tell};
+use super::common::{Common, Interruption};
+use super::failure::Failure;
+use super::output::{print, progress_bar, tell};
 use crate::analysis::{Snapshot, Tracker};
 use crate::figures::space_time::SpaceTime;
 use crate::formats::series::{DEFAULT_INTERVAL_STEPS, Series};
@@ -42,53 +43,56 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
         (None, _) => {}
     }
-    let summary = run_measuring(run, &arguments.out, arguments.every)?;
+    let summary = run_and_measure(run, &arguments.out, arguments.every)?;
     tell(&format!("Wrote {}", arguments.out.join(PICTURE).display()));
     print(&summary)
 }
 
 /// Takes the steps that `run` has left, writes its files, and returns the text of its summary.
 pub(super) fn run_into(run: Run, folder: &Path) -> Result<String, Failure> {
-    run_measuring(run, folder, DEFAULT_INTERVAL_STEPS)
+    run_and_measure(run, folder, DEFAULT_INTERVAL_STEPS)
 }
 
-fn run_measuring(mut run: Run, folder: &Path, every: u64) -> Result<String, Failure> {
+fn run_and_measure(mut run: Run, folder: &Path, every: u64) -> Result<String, Failure> {
     let interruption = Interruption::listen()?;
     prepare_folder(folder)?;
     let (first_step, field) = (run.simulation().steps_taken(), folder.join(run_folder::SAVED_FIELD));
     let mut series = Series::default();
-    let mut history = SpaceTime::new(run.simulation(), run.steps_left());
-    let (mut tracker, mut stepper) = (Tracker::default(), Stepper { spent: Duration::ZERO, stride: 1 });
+    let mut space_time = SpaceTime::new(run.simulation(), run.steps_left());
+    let (mut tracker, mut stepper) = (Tracker::default(), Stepper { stepping_time: Duration::ZERO, batch_steps: 1 });
     let bar = progress_bar(run.steps_left(), "steps");
     let measured = loop {
         let step = run.simulation().steps_taken();
-        if let Some(history) = history.as_mut().filter(|history| step.is_multiple_of(history.interval_steps)) {
-            history.push(run.simulation());
+        if let Some(space_time) =
+            space_time.as_mut().filter(|space_time| step.is_multiple_of(space_time.interval_steps))
+        {
+            space_time.push(run.simulation());
         }
-        let is_over = run.steps_left() == 0 || interruption.has_come();
-        if is_over {
-            // First of all the files, since the others can be made again from it.
+        let is_last = run.steps_left() == 0 || interruption.is_requested();
+        if is_last {
+            // Written first, because the others can be made again from it.
             saved::write(&field, &run)?;
         }
-        if is_over || (every > 0 && step.is_multiple_of(every)) {
+        if is_last || (every > 0 && step.is_multiple_of(every)) {
             run.release_working_memory();
             let measured = tracker.measure(&Snapshot::of(run.simulation()));
             series.push(&measured);
-            if is_over {
+            if is_last {
                 break measured;
             }
         }
-        let periods = [every, history.as_ref().map_or(0, |history| history.interval_steps)];
-        let waits = periods.into_iter().filter(|&period| period > 0).map(|period| period - step % period);
-        let most_steps = waits.fold(run.steps_left(), u64::min);
-        stepper.advance(&mut run, most_steps);
+        let intervals = [every, space_time.as_ref().map_or(0, |space_time| space_time.interval_steps)];
+        let steps_until_due =
+            intervals.into_iter().filter(|&interval| interval > 0).map(|interval| interval - step % interval);
+        let max_steps = steps_until_due.fold(run.steps_left(), u64::min);
+        stepper.advance(&mut run, max_steps);
         bar.set_position(run.simulation().steps_taken() - first_step);
     };
     bar.finish_and_clear();
 
     let simulation = run.simulation();
-    let summary = format!("{:#}\n", summary::json(simulation, stepper.spent, &measured));
-    let results = Results { simulation, series: &series, space_time: history.as_ref(), summary_json: &summary };
+    let summary = format!("{:#}\n", summary::json(simulation, stepper.stepping_time, &measured));
+    let results = Results { simulation, series: &series, space_time: space_time.as_ref(), summary_json: &summary };
     run_folder::write_results(folder, &results)?;
     if run.steps_left() > 0 {
         let (step, field) = (simulation.steps_taken(), field.display());
@@ -99,19 +103,19 @@ fn run_measuring(mut run: Run, folder: &Path, every: u64) -> Result<String, Fail
     Ok(summary)
 }
 
-/// Times the steps, and takes them in strides short enough to keep the progress bar moving.
+/// Times the steps, and takes them in batches short enough to keep the progress bar moving.
 struct Stepper {
-    spent: Duration,
-    stride: u64,
+    stepping_time: Duration,
+    batch_steps: u64,
 }
 
 impl Stepper {
-    fn advance(&mut self, run: &mut Run, most_steps: u64) {
+    fn advance(&mut self, run: &mut Run, max_steps: u64) {
         let started = Instant::now();
-        run.advance(self.stride.min(most_steps));
-        self.spent += started.elapsed();
-        if self.stride < most_steps && started.elapsed() < Duration::from_millis(50) {
-            self.stride *= 2;
+        run.advance(self.batch_steps.min(max_steps));
+        self.stepping_time += started.elapsed();
+        if self.batch_steps < max_steps && started.elapsed() < Duration::from_millis(50) {
+            self.batch_steps *= 2;
         }
     }
 }

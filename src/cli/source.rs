@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, tell};
+use super::failure::Failure;
+use super::output::tell;
 use crate::formats::terrain::{Notice, Options, Terrain, Unit};
 use crate::scenario::Run;
 use crate::storage::{has_extension, is_same_file, run_folder, saved, terrain};
@@ -35,7 +36,8 @@ pub(super) enum Source {
 }
 
 impl SourceArguments {
-    /// Reads the file, unless it is a folder. `has_terrain_flags` is for those of the command's own.
+    /// Reads the file, unless it is a folder. `has_terrain_flags` says whether the command was given any
+    /// terrain flags of its own.
     pub fn open(&self, has_terrain_flags: bool) -> Result<Source, Failure> {
         let options = Options {
             cell_m: self.cell_size,
@@ -76,8 +78,8 @@ pub(super) fn refuse_overwrite(file: &Path, out: &Path) -> Result<(), Failure> {
     Ok(())
 }
 
-/// Tells each notice, and returns what was told.
-pub(super) fn tell_all(notices: impl IntoIterator<Item = Notice>) -> Vec<String> {
+/// Prints each notice to standard error, and returns their texts.
+pub(super) fn print_notices(notices: impl IntoIterator<Item = Notice>) -> Vec<String> {
     let with_flag = |Notice { text, flag }| flag.map_or(text.clone(), |flag| format!("{text} Otherwise give {flag}."));
     notices.into_iter().map(with_flag).inspect(|text| tell(&format!("note: {text}"))).collect()
 }

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::common::{Common, progress_bar};
-use super::{Failure, print, tell};
+use super::common::Common;
+use super::failure::Failure;
+use super::output::{print, progress_bar, tell};
 use crate::studies::batch::Shard;
-use crate::studies::batch::slurm::{self, Submission, Submitted};
+use crate::studies::batch::slurm::{self, JobIds, Submission};
 use crate::studies::sweep::{PAGE, Plan, Sweep, SweepError};
 
 /// Well within the 1,000 that Slurm allows an array by default.
-const USUAL_MOST_SHARDS: usize = 100;
-const MOST_LINES_TOLD: usize = 20;
+const DEFAULT_MAX_SHARDS: usize = 100;
+/// Of notices, and of failures.
+const MAX_REPORTED_LINES: usize = 20;
 
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("way").args(["shard", "slurm", "collect"])))]
@@ -52,8 +54,8 @@ pub(super) struct Arguments {
 impl From<SweepError> for Failure {
     fn from(error: SweepError) -> Self {
         match error {
-            SweepError::Refused(message) => Self::BadInput(message),
             SweepError::Write(error) => error.into(),
+            unusable_folder => Self::bad_input(unusable_folder),
         }
     }
 }
@@ -63,30 +65,30 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         arguments.common.threads.start()?;
     }
     let sweep = match plan(arguments)? {
-        Some(plan) if !arguments.collect => Sweep::begin(&arguments.out, &plan)?,
+        Some(plan) if !arguments.collect => Sweep::start(&arguments.out, &plan)?,
         plan => Sweep::open(&arguments.out, plan.as_ref())?,
     };
     let shard = arguments.shard.unwrap_or(Shard::WHOLE);
-    let before = sweep.standing(shard);
+    let before = sweep.progress(shard);
     if !arguments.collect && before.ok > 0 {
-        tell(&format!("Already done: {} of {}.", before.ok, before.ok + before.left()));
+        tell(&format!("Already done: {} of {}.", before.ok, before.ok + before.remaining()));
     }
-    if !arguments.collect && before.left() > 0 {
+    if !arguments.collect && before.remaining() > 0 {
         if arguments.slurm {
-            return submit(arguments, before.ok + before.left());
+            return submit(arguments, before.ok + before.remaining());
         }
-        run_here(&sweep, shard, before.left())?;
+        run_locally(&sweep, shard, before.remaining())?;
     }
     if arguments.shard.is_none() {
         sweep.collect()?;
         tell(&format!("Wrote {}", arguments.out.join(PAGE).display()));
     }
-    let after = sweep.standing(shard);
+    let after = sweep.progress(shard);
     for lines in [&after.notices, &after.failures] {
-        lines.iter().take(MOST_LINES_TOLD).for_each(|line| tell(line));
+        lines.iter().take(MAX_REPORTED_LINES).for_each(|line| tell(line));
     }
-    print(&after.tally())?;
-    match after.left() {
+    print(&after.summary())?;
+    match after.remaining() {
         0 => Ok(()),
         left => Err(Failure::Other(format!(
             "no result for {left} of the runs; `barchan sweep --out {}` tries those again",
@@ -100,20 +102,20 @@ fn plan(arguments: &Arguments) -> Result<Option<Plan>, Failure> {
     fixed.extend(arguments.steps.map(|steps| format!("steps={steps}")));
     let seeds = arguments.seeds.unwrap_or(1) as usize;
     match &arguments.scenario {
-        Some(scenario) => Plan::new(scenario, &fixed, &arguments.vary, seeds).map(Some).map_err(Failure::BadInput),
+        Some(scenario) => Plan::new(scenario, &fixed, &arguments.vary, seeds).map(Some).map_err(Failure::bad_input),
         None if fixed.is_empty() => Ok(None),
-        None => Err(Failure::BadInput("--set and --seed need a SCENARIO".into())),
+        None => Err(Failure::bad_input("--set and --seed need a SCENARIO")),
     }
 }
 
-fn run_here(sweep: &Sweep, shard: Shard, runs: usize) -> Result<(), Failure> {
+fn run_locally(sweep: &Sweep, shard: Shard, runs: usize) -> Result<(), Failure> {
     let bar = progress_bar(runs as u64, "runs");
     bar.enable_steady_tick(Duration::from_secs(1));
-    let outcome = sweep.run(shard, |ending| {
+    let outcome = sweep.run(shard, |line| {
         bar.inc(1);
-        // A job's log has no bar.
+        // The bar is hidden in a cluster job's log, so progress is printed instead.
         if bar.is_hidden() {
-            tell(&format!("{}/{runs} {ending}", bar.position()));
+            tell(&format!("{}/{runs} {line}", bar.position()));
         }
     });
     bar.finish_and_clear();
@@ -121,17 +123,17 @@ fn run_here(sweep: &Sweep, shard: Shard, runs: usize) -> Result<(), Failure> {
 }
 
 fn submit(arguments: &Arguments, runs: usize) -> Result<(), Failure> {
-    let lost = |error| Failure::Other(format!("cannot find the paths that the jobs need: {error}"));
-    let folder = std::path::absolute(&arguments.out).map_err(lost)?;
-    let shards = arguments.shards.map_or(USUAL_MOST_SHARDS, |shards| shards as usize).min(runs);
+    let path_error = |error| Failure::Other(format!("cannot find the paths that the jobs need: {error}"));
+    let folder = std::path::absolute(&arguments.out).map_err(path_error)?;
+    let shards = arguments.shards.map_or(DEFAULT_MAX_SHARDS, |shards| shards as usize).min(runs);
     let submission = Submission {
-        program: &std::env::current_exe().map_err(lost)?,
+        program: &std::env::current_exe().map_err(path_error)?,
         folder: &folder,
         shards,
         threads: arguments.common.threads.count().unwrap_or(1),
         options: &arguments.sbatch,
     };
-    let Submitted { shares, collect } = submission.submit().map_err(|error| Failure::Other(error.to_string()))?;
+    let JobIds { array, collect } = submission.submit().map_err(Failure::other)?;
     tell(&format!("The jobs' scripts and logs are in {}", arguments.out.join(slurm::FOLDER).display()));
-    print(&format!("Submitted job array {shares} (1-{shards}), and job {collect} to collect it."))
+    print(&format!("Submitted job array {array} (1-{shards}), and job {collect} to collect it."))
 }

@@ -3,14 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::{Failure, print, source, tell};
+use super::failure::Failure;
+use super::output::{print, tell};
+use super::source;
 use crate::figures::wind::{figure, report};
 use crate::formats::wind::{Options, SpeedUnit};
-use crate::storage::folder_of;
-use crate::storage::has_extension;
-use crate::storage::name_of;
-use crate::storage::prepare_folder;
-use crate::storage::write_atomically;
+use crate::storage::{folder_of, has_extension, name_of, prepare_folder, wind, write_atomically};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,7 +35,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, unit, speed_column, direction_column, json, out } = arguments;
     let options =
         Options { unit: *unit, speed_column: speed_column.clone(), direction_column: direction_column.clone() };
-    let record = crate::storage::wind::read(file, &options).map_err(|error| {
+    let record = wind::read(file, &options).map_err(|error| {
         Failure::BadInput(format!(
             "cannot read {}: {error}{}",
             file.display(),

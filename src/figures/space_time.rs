@@ -20,7 +20,8 @@ impl SpaceTime {
     pub fn new(simulation: &Simulation, steps: u64) -> Option<Self> {
         let lattice = &simulation.settings().lattice;
         let interval_steps = steps.div_ceil(MAX_ROWS).max(1);
-        let mut picture = (lattice.height == 1).then(|| Self { interval_steps, width: lattice.width, depths: Vec::new() })?;
+        let mut picture =
+            (lattice.height == 1).then(|| Self { interval_steps, width: lattice.width, depths: Vec::new() })?;
         // A resumed run may be stopped before its first row is due, and a PNG cannot be empty.
         if !simulation.steps_taken().is_multiple_of(interval_steps) {
             picture.push(simulation);

@@ -55,4 +55,3 @@ pub(crate) fn object(values: Vec<(&str, Value)>, measured: &Measurements) -> Map
 pub(crate) fn rounded(value: f64) -> Value {
     json!(format!("{value:.5e}").parse().unwrap_or(value))
 }
-

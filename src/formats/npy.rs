@@ -55,17 +55,13 @@ pub(crate) fn encode_layer(out: impl Write, simulation: &Simulation, layer: Laye
 /// Reads a one- or two-dimensional array of finite numbers. One dimension becomes one row.
 /// `file_bytes` is the length of `input`, against which the header is checked before anything is allocated.
 pub(crate) fn decode(input: impl Read, file_bytes: u64) -> Result<Grid<f32>, NpyError> {
-    let grid = read_grid(input, file_bytes)?;
+    let grid = decode_with_gaps(input, file_bytes)?;
     let Some(cell) = grid.cells().iter().position(|value| !value.is_finite()) else { return Ok(grid) };
     Err(NpyError::NotFinite { row: cell / grid.width(), column: cell % grid.width(), value: grid.cells()[cell] })
 }
 
 /// As [`decode`], but keeps NaN and infinity, which mark missing heights in terrain.
-pub(crate) fn decode_with_gaps(input: impl Read, file_bytes: u64) -> io::Result<Grid<f32>> {
-    read_grid(input, file_bytes).map_err(io::Error::other)
-}
-
-fn read_grid(mut input: impl Read, file_bytes: u64) -> Result<Grid<f32>, NpyError> {
+pub(crate) fn decode_with_gaps(mut input: impl Read, file_bytes: u64) -> Result<Grid<f32>, NpyError> {
     let (text, data_offset) = read_header_text(&mut input)?;
     let Header { dtype, is_fortran, rows, columns } = Header::parse(&text)?;
     let (expected_bytes, found_bytes) = ((rows * columns * dtype.bytes) as u64, file_bytes.saturating_sub(data_offset));

@@ -48,7 +48,11 @@ pub(crate) fn json(simulation: &Simulation, stepping_time: Duration, measured: &
 }
 
 /// The summary flattened for a sweep's table, with the wind's constancy and the program's version added.
-pub(crate) fn table_row(simulation: &Simulation, stepping_time: Duration, measured: &Measurements) -> Map<String, Value> {
+pub(crate) fn table_row(
+    simulation: &Simulation,
+    stepping_time: Duration,
+    measured: &Measurements,
+) -> Map<String, Value> {
     let ledger = simulation.ledger();
     let winds = Winds::of(&simulation.settings().wind, simulation.steps_taken());
     let others = [

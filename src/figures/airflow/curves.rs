@@ -39,7 +39,8 @@ pub(super) fn flux(panel: Panel, flow: &Flow) -> Markup {
 
 pub(super) fn rise(panel: Panel, flow: &Flow) -> Markup {
     let line = along_bed(&panel, flow, |station| station.rise_m_per_hour * 1e3);
-    let mut magnitudes_and_widths: Vec<[f64; 2]> = line.windows(2).map(|pair| [pair[0][1].abs(), pair[1][0] - pair[0][0]]).collect();
+    let mut magnitudes_and_widths: Vec<[f64; 2]> =
+        line.windows(2).map(|pair| [pair[0][1].abs(), pair[1][0] - pair[0][0]]).collect();
     magnitudes_and_widths.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let mut remaining_m = UNCLIPPED_SHARE * magnitudes_and_widths.iter().map(|size| size[1]).sum::<f64>();
     let percentile = magnitudes_and_widths.iter().find_map(|&[size, width_m]| {
@@ -61,7 +62,11 @@ pub(super) fn rise(panel: Panel, flow: &Flow) -> Markup {
         (clipped_half(panel.corner[1], BLUE, "deposition", panel.corner[1] + 14.0))
         (clipped_half(panel.y(0.0), RED, "erosion", panel.bottom() - 5.0))
     };
-    let note = if magnitudes_and_widths.iter().any(|size| size[0] > limit) { "mm an hour; peaks are cut off" } else { "mm an hour" };
+    let note = if magnitudes_and_widths.iter().any(|size| size[0] > limit) {
+        "mm an hour; peaks are cut off"
+    } else {
+        "mm an hour"
+    };
     html! { (panel.draw("Rise of the bed", note, content)) (panel.x_axis(14)) }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use maud::{Markup, html};
 
-use super::panel::{MUTED_COLOUR, TEXT_COLOUR, Panel};
+use super::panel::{MUTED_COLOUR, Panel, TEXT_COLOUR};
 use super::{curves, streamlines};
 use crate::airflow::Flow;
 use crate::airflow::wall::{WIND_HEIGHT_M, WIND_M_S};

@@ -21,7 +21,8 @@ pub(crate) fn along(simulation: &Simulation, line: Ends) -> Result<Profile, Sect
     let (columns, rows) = (lattice.width as f64, lattice.height as f64);
     // On a periodic field, a line may extend one period beyond each edge.
     let extra_periods = if lattice.edges == Edges::Periodic { 1.0 } else { 0.0 };
-    let is_within = |position: f64, cells: f64| (-0.5 - extra_periods * cells..=(1.0 + extra_periods) * cells).contains(&position);
+    let is_within =
+        |position: f64, cells: f64| (-0.5 - extra_periods * cells..=(1.0 + extra_periods) * cells).contains(&position);
     if let Some([column, row]) = line.into_iter().find(|&[x, y]| !is_within(x, columns) || !is_within(y, rows)) {
         return Err(SectionError::OutsideField { column, row, columns: lattice.width, rows: lattice.height });
     }
@@ -62,22 +63,24 @@ mod tests {
     use super::*;
     use crate::scenario::Scenario;
 
-#[test]
-fn the_default_cut_runs_downwind_through_the_summit_in_metres() {
-    let mound = "lattice = { width = 96, height = 96, cell_m = 2.0 }\nsand = { depth = 0, start = 'mound' }";
-    for (from_deg, downwind, edges) in
-        [(270, [1.0, 0.0], "periodic"), (0, [0.0, 1.0], "open"), (135, [-1.0, -1.0], "open")]
-    {
-        let changes = [format!("wind.from_deg={from_deg}"), format!("lattice.edges={edges}")];
-        let run = Scenario::parse(mound).unwrap().with(changes).unwrap().start().unwrap();
-        let line @ [from, to] = through_highest_dune(run.simulation());
-        let step = [to[0] - from[0], to[1] - from[1]];
-        assert!((step[1].atan2(step[0]) - f64::atan2(downwind[1], downwind[0])).abs() < 0.01, "{line:?}");
-        let profile = along(run.simulation(), line).unwrap();
-        assert!((profile.span_m()[1] - 2.0 * step[0].hypot(step[1])).abs() < 0.01);
-        let slabs = run.simulation().layer(Layer::Sand).cells().iter().copied().fold(0.0, f32::max);
-        assert!((profile.height_range_m()[1] / (f64::from(slabs) * 2.0 / 3.0) - 1.0).abs() < 0.15);
-        assert!(along(run.simulation(), [from, [500.0, 0.0]]).unwrap_err().to_string().contains("outside the field"));
+    #[test]
+    fn the_default_cut_runs_downwind_through_the_summit_in_metres() {
+        let mound = "lattice = { width = 96, height = 96, cell_m = 2.0 }\nsand = { depth = 0, start = 'mound' }";
+        for (from_deg, downwind, edges) in
+            [(270, [1.0, 0.0], "periodic"), (0, [0.0, 1.0], "open"), (135, [-1.0, -1.0], "open")]
+        {
+            let changes = [format!("wind.from_deg={from_deg}"), format!("lattice.edges={edges}")];
+            let run = Scenario::parse(mound).unwrap().with(changes).unwrap().start().unwrap();
+            let line @ [from, to] = through_highest_dune(run.simulation());
+            let step = [to[0] - from[0], to[1] - from[1]];
+            assert!((step[1].atan2(step[0]) - f64::atan2(downwind[1], downwind[0])).abs() < 0.01, "{line:?}");
+            let profile = along(run.simulation(), line).unwrap();
+            assert!((profile.span_m()[1] - 2.0 * step[0].hypot(step[1])).abs() < 0.01);
+            let slabs = run.simulation().layer(Layer::Sand).cells().iter().copied().fold(0.0, f32::max);
+            assert!((profile.height_range_m()[1] / (f64::from(slabs) * 2.0 / 3.0) - 1.0).abs() < 0.15);
+            assert!(
+                along(run.simulation(), [from, [500.0, 0.0]]).unwrap_err().to_string().contains("outside the field")
+            );
+        }
     }
-}
 }

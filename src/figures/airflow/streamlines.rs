@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::panel::{TEXT_COLOUR, Panel};
+use super::panel::{Panel, TEXT_COLOUR};
 use crate::airflow::{Flow, MainDune, Streamline};
 use crate::sim::SlabRules;
 

@@ -52,7 +52,8 @@ impl FrameRenderer {
     /// Adds the present step to the averages. Call it for each of the last [`AVERAGED_STEPS`] before a picture.
     pub fn observe(&mut self, simulation: &Simulation) {
         let step = simulation.steps_taken();
-        let older_weight = self.last_observed.map_or(0.0, |(last, weight)| weight * STEP_DECAY.powf((step - last) as f32));
+        let older_weight =
+            self.last_observed.map_or(0.0, |(last, weight)| weight * STEP_DECAY.powf((step - last) as f32));
         let total_weight = 1.0 + older_weight;
         self.last_observed = Some((step, total_weight));
         for (average, layer) in self.averages.iter_mut().zip(DRAWN_LAYERS) {
@@ -93,8 +94,9 @@ impl FrameRenderer {
         pixels.par_chunks_mut(width).enumerate().for_each(|(row, pixels)| {
             let (north, south, south_share) = samples_around(row, height, rows);
             let values = |at| maps.each_ref().map(|map| map[at]);
-            let line: Vec<[f32; N]> =
-                (0..columns).map(|column| lerp(values((column, north)), values((column, south)), south_share)).collect();
+            let line: Vec<[f32; N]> = (0..columns)
+                .map(|column| lerp(values((column, north)), values((column, south)), south_share))
+                .collect();
             for (column, pixel) in pixels.iter_mut().enumerate() {
                 let (west, east, east_share) = samples_around(column, width, columns);
                 *pixel = colour(row, lerp(line[west], line[east], east_share));

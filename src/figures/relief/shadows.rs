@@ -33,7 +33,8 @@ pub(super) fn depths(layers: &Layers, sun: Sun) -> Grid<f32> {
     for count in (0..lines).cycle().take(laps * lines) {
         let line = if along < 0.0 { count } else { lines - 1 - count };
         for (index, top) in tops.iter_mut().enumerate() {
-            let (straight, diagonal) = (previous_tops[index], previous_tops[neighbour(index, sunward, line_len, *edges)]);
+            let (straight, diagonal) =
+                (previous_tops[index], previous_tops[neighbour(index, sunward, line_len, *edges)]);
             let shadow = straight + sunward_share * (diagonal - straight) - fall;
             let at = if scans_columns { (line, index) } else { (index, line) };
             depths[at] = ((shadow - surface[at]) / fall).max(-1.0);
@@ -58,10 +59,16 @@ mod tests {
 
     #[test]
     fn a_shadow_points_away_from_the_sun_from_any_bearing() {
-        for (from_deg, behind, in_front) in
-            [(0.0, (58, 36), (58, 14)), (90.0, (47, 25), (5, 25)), (180.0, (58, 13), (58, 35)), (60.0, (49, 29), (49, 19))]
-        {
-            assert!(is_shaded(from_deg, Edges::Open, behind) && !is_shaded(from_deg, Edges::Open, in_front), "{from_deg}");
+        for (from_deg, behind, in_front) in [
+            (0.0, (58, 36), (58, 14)),
+            (90.0, (47, 25), (5, 25)),
+            (180.0, (58, 13), (58, 35)),
+            (60.0, (49, 29), (49, 19)),
+        ] {
+            assert!(
+                is_shaded(from_deg, Edges::Open, behind) && !is_shaded(from_deg, Edges::Open, in_front),
+                "{from_deg}"
+            );
         }
     }
 

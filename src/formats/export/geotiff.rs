@@ -14,7 +14,8 @@ use crate::formats::terrain::geotiff::GDAL_METADATA;
 use crate::formats::terrain::{Notice, Terrain};
 use crate::scenario::place::Map;
 
-const METRES_METADATA: &str = r#"<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">m</Item></GDALMetadata>"#;
+const METRES_METADATA: &str =
+    r#"<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">m</Item></GDALMetadata>"#;
 
 pub(super) const FORMAT: Format = Format {
     extensions: &["tif", "tiff"],

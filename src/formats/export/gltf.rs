@@ -58,7 +58,8 @@ fn write_mesh(mut out: impl Write, mesh: &Mesh, container: Container) -> io::Res
     let nodes = vec![root.push(Node { mesh, ..Node::default() })];
     root.scene = Some(root.push(Scene { nodes, extensions: None, extras: Default::default() }));
     root.asset.generator = Some("Barchan".to_owned());
-    let uri = (container == Container::Text).then(|| format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&data)));
+    let uri = (container == Container::Text)
+        .then(|| format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&data)));
     root.push(Buffer { byte_length: data.len().into(), uri, extensions: None, extras: Default::default() });
     let mut json = root.to_vec()?;
     if container == Container::Text {
@@ -88,12 +89,14 @@ impl DocumentBuilder {
             let corner = points.clone().reduce(|a, b| [0, 1, 2].map(|axis| pick(a[axis], b[axis])));
             corner.map(|corner| corner.to_vec().into())
         };
-        let positions = self.add_accessor(Type::Vec3, ComponentType::F32, points.clone().flatten().map(f32::to_le_bytes));
+        let positions =
+            self.add_accessor(Type::Vec3, ComponentType::F32, points.clone().flatten().map(f32::to_le_bytes));
         let accessor = &mut self.root.accessors[positions.value()];
         (accessor.min, accessor.max) = (bound(f32::min), bound(f32::max));
         let normals = vertices.flat_map(|vertex| to_gltf_axes(mesh.normal(vertex))).map(f32::to_le_bytes);
         let normals = self.add_accessor(Type::Vec3, ComponentType::F32, normals);
-        let linear_levels: [u8; 256] = std::array::from_fn(|level| (255.0 * srgb_to_linear(level as f32 / 255.0)).round() as u8);
+        let linear_levels: [u8; 256] =
+            std::array::from_fn(|level| (255.0 * srgb_to_linear(level as f32 / 255.0)).round() as u8);
         let colours = mesh.colours.cells().iter().map(|rgb| rgb.map(|level| linear_levels[usize::from(level)]));
         let colours = self.add_accessor(Type::Vec4, ComponentType::U8, colours.map(|[r, g, b]| [r, g, b, 255]));
         let corners = (0..mesh.triangle_count()).flat_map(|index| mesh.triangle(index));

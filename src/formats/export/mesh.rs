@@ -31,8 +31,10 @@ impl Mesh {
         let squared = surface.terrain.squared([max_side_cells; 2]);
         let (heights, lowest_m) = (&squared.heights_m, Facts::of(&squared.heights_m).min_m);
         let sides = [heights.width(), heights.height()];
-        let layers =
-            surface.sand_and_cover.as_ref().map(|both| both.each_ref().map(|grid| resample(grid, sides, squared.ratio)));
+        let layers = surface
+            .sand_and_cover
+            .as_ref()
+            .map(|both| both.each_ref().map(|grid| resample(grid, sides, squared.ratio)));
         let cell = |column: usize, row: usize| (column.min(sides[0] - 1), row.min(sides[1] - 1));
         let [columns, rows] = sides.map(|side| side.max(2));
         let strip_cells = (STRIP_WIDTH_SHARE * columns.max(rows) as f64).max(1.0);
@@ -42,7 +44,10 @@ impl Mesh {
             }),
             colours: Grid::from_fn(columns, rows, |column, row| {
                 let at = cell(column, row);
-                layers.as_ref().map_or(SAND, |[sand, cover]| vertex_colour(sand[at], cover[at])).map(|level| level as u8)
+                layers
+                    .as_ref()
+                    .map_or(SAND, |[sand, cover]| vertex_colour(sand[at], cover[at]))
+                    .map(|level| level as u8)
             }),
             spacing_m: sides.map(|side| squared.cell_m * if side == 1 { strip_cells } else { 1.0 }),
         };

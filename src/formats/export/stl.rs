@@ -37,7 +37,8 @@ fn encode(mut out: impl Write, surface: &Surface, options: ModelOptions) -> io::
         let Some(index) = index.checked_sub(mesh.triangle_count()) else { return mesh.triangle(index).map(top) };
         // Each edge of the boundary has two triangles of wall and one of base.
         let (from, to) = (boundary[index / 3], boundary[(index / 3 + 1) % boundary.len()]);
-        [[top(from), bottom(from), bottom(to)], [top(from), bottom(to), top(to)], [bottom(to), bottom(from), centre]][index % 3]
+        [[top(from), bottom(from), bottom(to)], [top(from), bottom(to), top(to)], [bottom(to), bottom(from), centre]]
+            [index % 3]
     };
     let [wide, deep, relief] = [east_m, north_m, up_m].map(|metres| brief(metres * mm_per_m));
     notices.push(Notice::new(format!(

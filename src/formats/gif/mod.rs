@@ -79,7 +79,8 @@ impl<W: Write> GifWriter<W> {
             let nearest = self.palette.nearest_index(wanted);
             let tolerance = distance_squared(self.palette.colour(nearest), wanted).max(TOLERANCE_SQUARED);
             let shown_by = |index| if index == TRANSPARENT { *on_screen } else { Some(self.palette.colour(index)) };
-            let looks_right = |&index: &u8| shown_by(index).is_some_and(|rgb| distance_squared(rgb, wanted) <= tolerance);
+            let looks_right =
+                |&index: &u8| shown_by(index).is_some_and(|rgb| distance_squared(rgb, wanted) <= tolerance);
             previous = [previous, TRANSPARENT].into_iter().find(looks_right).unwrap_or(nearest);
             *on_screen = shown_by(previous);
             previous

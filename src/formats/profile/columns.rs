@@ -16,7 +16,11 @@ pub(super) struct Column {
 }
 
 /// The distance's column and the height's. `headings` may be empty, and `numeric` lists the columns of numbers.
-pub(super) fn choose(headings: &[String], numeric: &[usize], notices: &mut Vec<String>) -> Result<[Column; 2], ProfileError> {
+pub(super) fn choose(
+    headings: &[String],
+    numeric: &[usize],
+    notices: &mut Vec<String>,
+) -> Result<[Column; 2], ProfileError> {
     let heading = |index: usize| headings.get(index).map_or("", String::as_str);
     let named = |names: &[&str], taken: Option<usize>| {
         let free = || numeric.iter().copied().filter(move |&index| Some(index) != taken);

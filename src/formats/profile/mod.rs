@@ -115,7 +115,7 @@ fn lengths(
     }
     match left_out[..] {
         [] => {}
-        [line] => notices.push(format!("Line {line} is_missing a distance or a height, and was left out.")),
+        [line] => notices.push(format!("Line {line} lacks a distance or a height, and was left out.")),
         [line, ..] => notices.push(format!(
             "{} lines lack a distance or a height, and were left out; the first is line {line}.",
             left_out.len()

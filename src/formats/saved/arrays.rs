@@ -31,7 +31,8 @@ fn header(number: Number, [columns, rows]: [usize; 2]) -> String {
 
 pub(super) fn write(zip: &mut ZipWriter<impl Write + Seek>, sides: [usize; 2], values: &Values) -> io::Result<()> {
     let ((array, value_at), [columns, rows]) = (values, sides);
-    let fast_deflate = SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(1));
+    let fast_deflate =
+        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(1));
     zip.start_file(format!("{}.npy", array.name), fast_deflate)?;
     let header = format!("{:1$}\n", header(array.number, sides), HEADER_BYTES - 1);
     zip.write_all(&[NPY_START, &(HEADER_BYTES as u16).to_le_bytes(), header.as_bytes()].concat())?;
@@ -97,7 +98,12 @@ fn read(
             Number::F32 => bytes.as_chunks().0.iter().try_for_each(|&one| accept(f32::from_le_bytes(one).into())),
             Number::F64 => bytes.as_chunks().0.iter().try_for_each(|&one| accept(f64::from_le_bytes(one))),
         };
-        accepted.map_err(|value| Damage::ArrayValue { name: name.to_owned(), value, min: array.min, max: array.max })?;
+        accepted.map_err(|value| Damage::ArrayValue {
+            name: name.to_owned(),
+            value,
+            min: array.min,
+            max: array.max,
+        })?;
     }
     // `zip` verifies the checksum only when a read reaches the end.
     match input.read(&mut [0]).map_err(unreadable)? {

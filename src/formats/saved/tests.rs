@@ -76,7 +76,11 @@ fn the_saved_scenario_spells_out_every_key() {
 fn a_file_truncated_anywhere_is_reported_as_truncated() {
     let intact = small_file();
     for length in 0..intact.len() {
-        assert!(matches!(decoded(&intact[..length]), Err(DecodeError::Truncated { .. })), "{length}: {}", error_message(&intact[..length]));
+        assert!(
+            matches!(decoded(&intact[..length]), Err(DecodeError::Truncated { .. })),
+            "{length}: {}",
+            error_message(&intact[..length])
+        );
     }
 }
 
@@ -88,13 +92,22 @@ fn each_kind_of_bad_file_has_its_own_message() {
     let huge = with_replaced(&intact, SCENARIO_ENTRY, "width = 5\nheight = 3", "width = 8192\nheight = 8192");
     let padding = |bytes: &mut Vec<u8>| bytes.resize(MAX_SCENARIO_BYTES as usize + 1, b' ');
     for (bytes, expected) in [
-        (with_replaced(&intact, STATE_ENTRY, "version = 1\nstep", "version = 2\nunheard_of"), "newer Barchan, in format version 2"),
-        (with_replaced(&intact, STATE_ENTRY, "version = 1", "version = 0"), "damaged: state.toml: it has no valid `version`"),
+        (
+            with_replaced(&intact, STATE_ENTRY, "version = 1\nstep", "version = 2\nunheard_of"),
+            "newer Barchan, in format version 2",
+        ),
+        (
+            with_replaced(&intact, STATE_ENTRY, "version = 1", "version = 0"),
+            "damaged: state.toml: it has no valid `version`",
+        ),
         (with_replaced(&intact, STATE_ENTRY, "added = 0.0", "added = 1.0"), "damaged: its ledger does not balance"),
         (with_replaced(&intact, STATE_ENTRY, "moved = 0.0", "moved = nan"), "damaged: its ledger does not balance"),
         (with_replaced(&intact, STATE_ENTRY, "step = 0", "step = 7"), "damaged: its state is of step 7"),
         (with_replaced(&intact, STATE_ENTRY, "has_rock = false", "has_rock = true"), "damaged: footing.npy is missing"),
-        (with_replaced(&intact, STATE_ENTRY, "[]", "[{ at = [9, 0], radius_cells = 1, amount = 1 }]"), "outside the lattice"),
+        (
+            with_replaced(&intact, STATE_ENTRY, "[]", "[{ at = [9, 0], radius_cells = 1, amount = 1 }]"),
+            "outside the lattice",
+        ),
         (with_replaced(&intact, SCENARIO_ENTRY, "depth = 3", "depth = -3"), "damaged: scenario.toml: line"),
         (with_replaced(&huge, "sand.npy", "(3, 5), }      ", "(8192, 8192), }"), "sand.npy holds less than its header"),
         (huge, "sand.npy: it is not an array of <u2 with 8192 rows"),

@@ -7,6 +7,8 @@ use super::crs::LatitudeError;
 use super::geotiff::GeoTiffError;
 use super::heightmap::PngError;
 use super::orient::OrientError;
+use crate::formats::guard::DecoderPanic;
+use crate::formats::npy::NpyError;
 use crate::sim::SettingsError;
 
 /// Why a named file cannot be read, or its terrain cannot be simulated.
@@ -36,13 +38,13 @@ pub(crate) enum DecodeError {
     #[error(transparent)]
     Png(#[from] PngError),
     #[error(transparent)]
-    Npy(io::Error),
+    Npy(#[from] NpyError),
     #[error(transparent)]
     Orient(#[from] OrientError),
     #[error(transparent)]
     Latitude(#[from] LatitudeError),
     #[error("it is damaged: {0}")]
-    DecoderPanicked(&'static str),
+    DecoderPanicked(#[from] DecoderPanic),
     #[error("it has no coordinates to give a map unit to")]
     MapUnitWithoutCoordinates,
     #[error("every cell is nodata")]

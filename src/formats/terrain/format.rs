@@ -8,7 +8,8 @@ use super::geotiff;
 use super::heightmap;
 use super::input::Input;
 use super::raster::{Raster, ValueKind};
-use crate::formats::{guarded, npy};
+use crate::formats::guard::guarded;
+use crate::formats::npy;
 
 /// How much of a file's start [`recognises`] can use.
 pub(crate) const HEAD_BYTES: u64 = 4096;
@@ -52,10 +53,8 @@ pub(super) fn read_raster(
     input.rewind()?;
     Ok(match Format::detect(&head)? {
         Format::Ascii => ascii::read(&mut input, file_bytes, load_prj().as_deref())?,
-        Format::Tiff => guarded(|| geotiff::read(&mut input, file_bytes)).map_err(DecodeError::DecoderPanicked)??,
-        Format::Png => guarded(|| heightmap::read(&mut input, file_bytes)).map_err(DecodeError::DecoderPanicked)??,
-        Format::Npy => {
-            Raster::new(npy::decode_with_gaps(input, file_bytes).map_err(DecodeError::Npy)?, ValueKind::Array)
-        }
+        Format::Tiff => guarded(|| geotiff::read(&mut input, file_bytes))??,
+        Format::Png => guarded(|| heightmap::read(&mut input, file_bytes))??,
+        Format::Npy => Raster::new(npy::decode_with_gaps(input, file_bytes)?, ValueKind::Array),
     })
 }

@@ -6,10 +6,10 @@ use png::{BitDepth, DecodingError, Transformations};
 use serde::{Deserialize, Serialize};
 
 use super::input::Input;
-use super::limits::{GridSizeError, checked_cell_count};
 use super::notice::Notice;
 use super::raster::{Raster, ValueKind};
 use super::transform::Transform;
+use crate::formats::limits::{GridSizeError, checked_cell_count};
 use crate::scenario::place::Map;
 use crate::sim::Grid;
 

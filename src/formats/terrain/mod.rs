@@ -17,7 +17,6 @@ mod format;
 pub(crate) mod geotiff;
 pub(crate) mod heightmap;
 mod input;
-mod limits;
 mod nodata;
 mod notice;
 mod number;
@@ -36,7 +35,6 @@ pub(crate) use self::elevation::{Facts, HeightScale, Terrain};
 pub(crate) use self::error::{DecodeError, TerrainError};
 pub(crate) use self::fit::{Fitted, Role};
 pub(crate) use self::format::{HEAD_BYTES, recognises};
-pub(crate) use self::limits::checked_cell_count as cell_count;
 pub(crate) use self::notice::{Notice, brief};
 pub(crate) use self::options::{Options, Unit};
 

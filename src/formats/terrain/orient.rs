@@ -1,9 +1,9 @@
 //! Puts north up, however a grid is stored.
 
-use super::limits::MAX_GRID_CELLS;
 use super::notice::Notice;
 use super::resample::mean_over;
 use super::transform::Transform;
+use crate::formats::limits::MAX_GRID_CELLS;
 use crate::scenario::place::{Crs, Map};
 use crate::sim::Grid;
 

@@ -15,7 +15,7 @@ use super::record::WindRecord;
 use super::time::{DateForm, RowTime, parse_date_time};
 use super::unit::{SpeedScale, UnitSource};
 use super::words::{is_in_list, normalise, printable};
-use crate::formats::guarded;
+use crate::formats::guard::guarded;
 
 /// How many time steps are read at once.
 const BLOCK_ROWS: u64 = 1 << 16;

@@ -36,7 +36,12 @@ pub(super) struct Mp4 {
 
 impl Mp4 {
     pub fn new(temp_folder: &Path, frames_per_second: u32) -> Self {
-        Self { temp_path: temp_folder.join("movie.mp4"), log: temp_folder.join("ffmpeg.log"), frames_per_second, ffmpeg: None }
+        Self {
+            temp_path: temp_folder.join("movie.mp4"),
+            log: temp_folder.join("ffmpeg.log"),
+            frames_per_second,
+            ffmpeg: None,
+        }
     }
 
     fn start(&self, width: usize, height: usize) -> io::Result<Child> {

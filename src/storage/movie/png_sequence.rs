@@ -34,7 +34,8 @@ impl Encoder for PngSequence {
     }
 
     fn finish(self: Box<Self>, path: &Path) -> io::Result<PathBuf> {
-        (1..=self.frames_written).try_for_each(|number| fs::rename(numbered(&self.temp_path, number), numbered(path, number)))?;
+        (1..=self.frames_written)
+            .try_for_each(|number| fs::rename(numbered(&self.temp_path, number), numbered(path, number)))?;
         // Frames left over from a longer recording of the same name would play as part of this one.
         let stale = (self.frames_written + 1..).map(|number| numbered(path, number));
         stale.take_while(|frame| frame.is_file()).try_for_each(fs::remove_file)?;

@@ -66,8 +66,7 @@ fn read_terrain(scenario: &mut Scenario) -> Result<Vec<String>, OpenError> {
     let role = if imports.text(keys::ROLE) == Some("sand") { Role::Sand } else { Role::Ground };
     let fitted = crate::storage::terrain::read(path, &terrain_options(imports))
         .and_then(|read| read.fit(&scenario.settings, role));
-    let Fitted { settings, ground, sand, place, notices } =
-        fitted.map_err(OpenError::Terrain)?;
+    let Fitted { settings, ground, sand, place, notices } = fitted.map_err(OpenError::Terrain)?;
     let notices = prefixed_with_file_name(path, notices);
     let asked = std::mem::replace(&mut scenario.settings, settings).lattice;
     let (height_unit_cells, asked_sides) = (scenario.settings.height_unit_cells(), [asked.width, asked.height]);

@@ -10,8 +10,8 @@ use toml::Value as Toml;
 use super::error::OpenError;
 use super::imports;
 use super::open::{is_saved_field, read_scenario, resume};
-use crate::storage::saved;
 use crate::scenario::{Run, Scenario, ScenarioError};
+use crate::storage::saved;
 
 /// What each run of a sweep starts from.
 #[derive(Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl Origin {
         matches!(self, Self::SavedField(_))
     }
 
-    pub fn means_the_same(&self, other: &Self) -> bool {
+    pub fn is_equivalent_to(&self, other: &Self) -> bool {
         match (self, other) {
             // Compared after parsing, because a later release may write more keys.
             (Self::Scenario { toml: own, .. }, Self::Scenario { toml: other, .. }) => {
@@ -69,7 +69,8 @@ impl Origin {
         assignments: impl Iterator<Item = &'a Assignment>,
         seed: u64,
     ) -> Result<(Run, Vec<String>), OpenError> {
-        let texts = assignments.flat_map(Assignment::with_absolute_paths).chain([format!("seed='{seed}'")]).collect_vec();
+        let texts =
+            assignments.flat_map(Assignment::with_absolute_paths).chain([format!("seed='{seed}'")]).collect_vec();
         match self {
             Self::Scenario { toml, .. } => {
                 let mut scenario = Scenario::parse(toml)?.with(texts)?;

@@ -3,10 +3,10 @@ use std::path::Path;
 
 use super::*;
 use crate::formats::terrain::Role;
-use crate::scenario::tests::replay::assert_same_future;
 use crate::scenario::Scenario;
-use crate::storage::saved;
+use crate::scenario::tests::replay::assert_same_future;
 use crate::sim::{Dab, Edit, Layer, Tool};
+use crate::storage::saved;
 
 const WINDS: &str = "speed,direction\n10,200\n10,200\n1,0\n10,320\n";
 
@@ -22,7 +22,8 @@ fn site(scenario: &str) -> tempfile::TempDir {
     folder
 }
 
-const WITH_RECORD_AND_TERRAIN: &str = "wind = { record = 'data/winds.csv', unit = 'm/s' }\nground.file = 'data/site.asc'";
+const WITH_RECORD_AND_TERRAIN: &str =
+    "wind = { record = 'data/winds.csv', unit = 'm/s' }\nground.file = 'data/site.asc'";
 
 fn opened(path: &Path, assignments: &[&str]) -> Result<Opened, OpenError> {
     open(path, &Vec::from_iter(assignments.iter().map(ToString::to_string)))
@@ -120,5 +121,13 @@ fn an_error_in_an_imported_file_names_the_key_and_the_remedy() {
     }
     let notices = opened(Path::new("barchans"), &["lattice.width=8", "wind.unit=mph"]).unwrap().notices;
     assert_eq!(notices, ["wind.unit does nothing without wind.record."]);
-    assert!(Scenario::parse(WITH_RECORD_AND_TERRAIN).unwrap().start().err().unwrap().to_string().contains("has not been read"));
+    assert!(
+        Scenario::parse(WITH_RECORD_AND_TERRAIN)
+            .unwrap()
+            .start()
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("has not been read")
+    );
 }

@@ -1,4 +1,4 @@
-//! Whole runs side by side.
+//! Running whole jobs in parallel.
 
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -7,19 +7,20 @@ use rayon::ThreadPoolBuilder;
 
 /// The result of `work` on each job, in order, using as many threads as rayon has.
 ///
-/// Each job has one thread to itself, which is faster than sharing out its steps. Those of a last, short round share all
-/// the threads. Jobs are not rayon's own, since a thread that waited within a step would take up another whole run.
+/// Each job gets a pool of one thread, which is faster than parallelising its steps. The last jobs, too few to fill the
+/// threads, share the global pool instead. Jobs are not rayon tasks, because a rayon thread that waits within a step
+/// would steal another whole job.
 pub(crate) fn in_parallel<J: Sync, T: Send>(jobs: &[J], work: impl Fn(&J) -> T + Sync) -> Vec<T> {
     let threads = rayon::current_num_threads();
     if threads == 1 || jobs.len() == 1 {
         return jobs.iter().map(work).collect();
     }
-    let (next, in_full_rounds) = (AtomicUsize::new(0), jobs.len() - jobs.len() % threads);
+    let (next, single_threaded_jobs) = (AtomicUsize::new(0), jobs.len() - jobs.len() % threads);
     let worker = || {
-        let own_thread = ThreadPoolBuilder::new().num_threads(1).build().ok();
-        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        let done = taken.take_while(|&index| index < jobs.len()).map(|index| match &own_thread {
-            Some(pool) if index < in_full_rounds => (index, pool.install(|| work(&jobs[index]))),
+        let private_pool = ThreadPoolBuilder::new().num_threads(1).build().ok();
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        let done = indices.take_while(|&index| index < jobs.len()).map(|index| match &private_pool {
+            Some(pool) if index < single_threaded_jobs => (index, pool.install(|| work(&jobs[index]))),
             _ => (index, work(&jobs[index])),
         });
         done.collect::<Vec<_>>()

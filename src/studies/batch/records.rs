@@ -5,9 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::storage::WriteError;
-use crate::storage::prepare_folder;
-use crate::storage::write_atomically;
+use crate::storage::{WriteError, prepare_folder, write_atomically};
 
 pub(crate) struct Records {
     folder: PathBuf,
@@ -27,7 +25,7 @@ impl Records {
         write_atomically(&self.path(name), |file| Ok(serde_json::to_writer_pretty(file, record)?))
     }
 
-    /// Removes these records, and the folder if nothing else is in it. One that stays does no harm.
+    /// Removes these records, and the folder if it is then empty. Errors are ignored, since a leftover does no harm.
     pub fn discard(self, names: impl IntoIterator<Item = impl AsRef<str>>) {
         names.into_iter().for_each(|name| _ = std::fs::remove_file(self.path(name.as_ref())));
         let _ = std::fs::remove_dir(&self.folder);

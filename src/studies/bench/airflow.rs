@@ -3,17 +3,17 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::median;
+use super::report::median;
 use crate::airflow::{self, AirflowError, Profile, Resolution};
 
 pub(super) const FIELD: &str = "paper's dune";
-const TURNS: usize = 3;
+const REPEATS: usize = 3;
 
 pub(super) fn seconds() -> Result<f64, AirflowError> {
-    let turn = |_| {
+    let time_once = |_| {
         let started = Instant::now();
         airflow::solve(&Profile::paper_dune(), Resolution::Viewer, &mut |_| ControlFlow::Continue(()))?;
         Ok(started.elapsed().as_secs_f64())
     };
-    (0..TURNS).map(turn).collect::<Result<Vec<f64>, _>>().map(median)
+    (0..REPEATS).map(time_once).collect::<Result<Vec<f64>, _>>().map(median)
 }

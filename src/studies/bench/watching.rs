@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{BenchError, median};
+use super::error::BenchError;
+use super::report::median;
 use crate::derived::{Measurer, SurfaceBuilder, Texels, Throttle};
 use crate::scenario::Scenario;
 use crate::session::{Command, Event, FieldSnapshot, Session, SessionSnapshot, SessionThread};

@@ -4,8 +4,10 @@ use std::ops::ControlFlow;
 
 use super::check::Check;
 use super::check::Tolerance::{self, Below, Between};
+use super::claim::{Claim, Evidence};
+use super::error::Result;
 use super::figure::{Figure, Series};
-use super::{Claim, Evidence, Lab, Result};
+use super::lab::Lab;
 use crate::airflow::sand::THRESHOLD_M_S;
 use crate::airflow::{self, Flow, MainDune, Profile, Resolution, Station};
 use crate::figures::airflow::figure;
@@ -25,8 +27,8 @@ const FLAT_LENGTH_M: f64 = 200.0;
 
 fn triangular_dune(lab: &Lab) -> Result<Evidence> {
     let solve = |profile: &Profile, grid| airflow::solve(profile, grid, &mut |_| ControlFlow::Continue(()));
-    let flat = solve(&Profile::new(vec![[0.0, 0.0], [FLAT_LENGTH_M, 0.0]])?, GRIDS[lab.pick(0, 1)].1)?;
-    let flows = GRIDS[..lab.pick(2, 3)].iter().map(|&(_, grid)| solve(&Profile::paper_dune(), grid));
+    let flat = solve(&Profile::new(vec![[0.0, 0.0], [FLAT_LENGTH_M, 0.0]])?, GRIDS[lab.by_size(0, 1)].1)?;
+    let flows = GRIDS[..lab.by_size(2, 3)].iter().map(|&(_, grid)| solve(&Profile::paper_dune(), grid));
     let flows = flows.collect::<Result<Vec<Flow>, _>>()?;
     let on_all = |measure: fn(&Flow) -> f64| flows.iter().map(measure);
     let departure = 100.0 * flat.departure_from_log_law([f64::MIN, f64::MAX]);
@@ -37,11 +39,11 @@ fn triangular_dune(lab: &Lab) -> Result<Evidence> {
         Check::number("Greatest shear: distance from the crest, m", "0", Between(-0.5, 0.5), on_all(peak_m)),
     ];
     let mut on_each = |what: &str, paper: &str, tolerance: Tolerance, measure: fn(&Flow, MainDune) -> Option<f64>| {
-        for (place, (name, grid)) in GRIDS.into_iter().enumerate() {
-            let value = flows.get(place).map(|flow| flow.main_dune().and_then(|dune| measure(flow, dune)));
+        for (index, (name, grid)) in GRIDS.into_iter().enumerate() {
+            let value = flows.get(index).map(|flow| flow.main_dune().and_then(|dune| measure(flow, dune)));
             let value = value.map(|value| value.unwrap_or(f64::NAN));
             let check = Check::number(format!("{what}, {name} grid"), paper, tolerance, value);
-            checks.push(if grid == Resolution::Fine { check.at_full_size() } else { check });
+            checks.push(if grid == Resolution::Fine { check.judged_at_full_size() } else { check });
         }
     };
     let (flux, speed) = (Tolerance::around(2.6, FLUX_TOLERANCE), Tolerance::around(0.16, FLUX_TOLERANCE));
@@ -49,7 +51,7 @@ fn triangular_dune(lab: &Lab) -> Result<Evidence> {
     on_each("Speed, m an hour", "0.16", speed, |_, dune| Some(dune.speed_m_per_hour));
     on_each("Eddy's length in heights", "not stated", Between(4.0, 10.0), |_, dune| dune.reattachment_heights());
     on_each("Greatest shear under the eddy, m/s", "below 0.22", Below(THRESHOLD_M_S), |flow, _| {
-        flow.stations().iter().map(|station| -station.shear_m_s).filter(|&back| back > 0.0).reduce(f64::max)
+        flow.stations().iter().map(|station| -station.shear_m_s).filter(|&reversed| reversed > 0.0).reduce(f64::max)
     });
     let cells: Vec<String> =
         flows.iter().map(Flow::cells).map(|[columns, layers]| format!("{columns}×{layers}")).collect();

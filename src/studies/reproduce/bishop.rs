@@ -2,11 +2,12 @@
 
 use super::check::Tolerance::{Above, Below, Between};
 use super::check::{Check, Tolerance};
+use super::claim::{Claim, Evidence};
+use super::error::Result;
 use super::figure::{Figure, Series};
-use super::lab::{Field, each_seed, setup};
-use super::measures::{DOWNWIND_DEG, Seeds, top_slabs, wavelength_cells};
+use super::lab::{Field, Lab, Size, describe_setup, each_seed};
+use super::measures::{DOWNWIND_DEG, PerSeed, top_slabs, wavelength_cells};
 use super::numbers::mean;
-use super::{Claim, Evidence, Lab, Result, Size};
 use crate::analysis::DuneType::{self, Barchan, Barchanoid, Dome, Linear, Transverse};
 use crate::analysis::{Dune, Measurements, Snapshot, Tracker};
 use crate::scenario::Scenario;
@@ -68,7 +69,7 @@ const SMALL_QUICK_CELLS: [usize; 2] = [128, 128];
 /// Each full-size run takes over a minute of one core.
 const SEEDS: u64 = 2;
 /// The time between the frames of figure 6.
-const WATCHED_STEPS: u64 = 100;
+const TRACKED_STEPS: u64 = 100;
 
 fn barchans(lab: &Lab) -> Result<Scenario> {
     lab.preset("bishop-barchans", QUICK_CELLS)
@@ -78,14 +79,14 @@ fn at_depth(scenario: &Scenario, depth_slabs: f64) -> Result<Scenario> {
     Ok(scenario.clone().with([format!("sand.depth={depth_slabs}")])?)
 }
 
-/// A fifth of the paper's height either way, and no less than 2 slabs.
-fn near_top(slabs: f64) -> Tolerance {
+/// Within a fifth of the paper's height, or within 2 slabs if that is more.
+fn top_tolerance(slabs: f64) -> Tolerance {
     Tolerance::around(slabs, (2.0 / slabs).max(0.2))
 }
 
-/// A claim that hangs on the rare birth of a first dune, of which a small lattice says nothing.
+/// For a claim that depends on the rare formation of a first dune, which a small lattice cannot test.
 fn not_run(what: &str, paper: &str, tolerance: Tolerance) -> Evidence {
-    let checks = vec![Check::number(what, paper, tolerance, []).at_full_size()];
+    let checks = vec![Check::number(what, paper, tolerance, []).judged_at_full_size()];
     Evidence { setup: "none".to_owned(), checks, figures: Vec::new() }
 }
 
@@ -100,10 +101,10 @@ fn supply(lab: &Lab) -> Result<Evidence> {
         let (fields, depth) = (lab.fields(&scenario, lab.seeds(SEEDS))?, scenario.settings.sand.depth);
         let check = fields.check_type(format!("Type at depth {depth}"), paper, &[kind]);
         // On a small lattice a crescent meets its own horns and straightens.
-        checks.push(if kind == Transverse { check } else { check.at_full_size() });
+        checks.push(if kind == Transverse { check } else { check.judged_at_full_size() });
         figures.push(fields.picture(format!("Depth {depth}"))?);
     }
-    Ok(Evidence { setup: setup(&barchans(lab)?, lab.seeds(SEEDS)), checks, figures })
+    Ok(Evidence { setup: describe_setup(&barchans(lab)?, lab.seeds(SEEDS)), checks, figures })
 }
 
 fn spectrum(lab: &Lab) -> Result<Evidence> {
@@ -125,18 +126,23 @@ fn spectrum(lab: &Lab) -> Result<Evidence> {
             peak(f64::min),
         ),
         Check::number("Longer of the two, cells", "102.4", Tolerance::around(102.4, 0.15), peak(f64::max)),
-        Check::number("Wavelength at depth 7 over 2", "falls", Below(1.0), middling.over(&thin, wavelength_cells)),
-        Check::number("Wavelength at depth 100 over 7", "falls", Below(1.0), deep.over(&middling, wavelength_cells)),
+        Check::number("Wavelength at depth 7 over 2", "falls", Below(1.0), middling.ratio_to(&thin, wavelength_cells)),
+        Check::number(
+            "Wavelength at depth 100 over 7",
+            "falls",
+            Below(1.0),
+            deep.ratio_to(&middling, wavelength_cells),
+        ),
     ];
     Ok(Evidence {
-        setup: setup(&scenario, lab.seeds(SEEDS)),
-        checks: checks.map(Check::at_full_size).into(),
+        setup: describe_setup(&scenario, lab.seeds(SEEDS)),
+        checks: checks.map(Check::judged_at_full_size).into(),
         figures: vec![deep.picture("Depth 100")?],
     })
 }
 
 fn threshold(lab: &Lab) -> Result<Evidence> {
-    // The paper's range, widened as in `near_top`.
+    // The paper's range, widened as in `top_tolerance`.
     let (what, paper, tolerance) = ("Top at depth 1.2, slabs", "21 to 26", Between(16.8, 31.2));
     if lab.size == Size::Quick {
         return Ok(not_run(what, paper, tolerance));
@@ -145,7 +151,7 @@ fn threshold(lab: &Lab) -> Result<Evidence> {
     let (under, over) =
         (lab.fields(&at_depth(&scenario, 1.1)?, lab.seeds(SEEDS))?, lab.fields(&scenario, lab.seeds(SEEDS))?);
     Ok(Evidence {
-        setup: setup(&scenario, lab.seeds(SEEDS)),
+        setup: describe_setup(&scenario, lab.seeds(SEEDS)),
         checks: vec![
             under.check_top("Top at depth 1.1, slabs", "4 to 5", Between(2.0, 7.0)),
             under.check_type("Type at depth 1.1", "no pattern", &[DuneType::None]),
@@ -162,7 +168,7 @@ fn halving(lab: &Lab) -> Result<Evidence> {
     let what = |depth: f64| format!("Top from depth {depth}, slabs");
     if lab.size == Size::Quick {
         let (depth, top) = PAPER[1];
-        return Ok(not_run(&what(depth), &top.to_string(), near_top(top)));
+        return Ok(not_run(&what(depth), &top.to_string(), top_tolerance(top)));
     }
     let scenario = barchans(lab)?;
     let (mut checks, mut figures) = (Vec::new(), Vec::new());
@@ -175,11 +181,11 @@ fn halving(lab: &Lab) -> Result<Evidence> {
             Ok(simulation)
         })?;
         let tops = halved.iter().map(|simulation| Snapshot::of(simulation).measure().max_height);
-        checks.push(Check::number(what(depth), top.to_string(), near_top(top), tops));
+        checks.push(Check::number(what(depth), top.to_string(), top_tolerance(top), tops));
         figures.push(Figure::field(format!("Depth {depth}, halved"), &halved[0])?);
     }
     Ok(Evidence {
-        setup: setup(&Scenario { steps: 2 * scenario.steps, ..scenario }, lab.seeds(SEEDS)),
+        setup: describe_setup(&Scenario { steps: 2 * scenario.steps, ..scenario }, lab.seeds(SEEDS)),
         checks,
         figures,
     })
@@ -193,7 +199,7 @@ fn hop_length(lab: &Lab) -> Result<Evidence> {
     let (mut checks, mut points, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (hop, top) in paper() {
         let fields = lab.fields(&scenario.clone().with([format!("slab.hop_cells={hop}")])?, lab.seeds(SEEDS))?;
-        checks.push(fields.check_top(format!("Top at L₀ = {hop}, slabs"), top.to_string(), near_top(top)));
+        checks.push(fields.check_top(format!("Top at L₀ = {hop}, slabs"), top.to_string(), top_tolerance(top)));
         points.extend(fields.each(top_slabs).into_iter().map(|top| (hop, top)));
         if [2.0, 3.0, 10.0, 25.0].contains(&hop) {
             figures.push(fields.picture(format!("L₀ = {hop}"))?);
@@ -201,53 +207,56 @@ fn hop_length(lab: &Lab) -> Result<Evidence> {
     }
     let series = [Series::line("Paper", paper()), Series::dots("Ours, each seed", points)];
     figures.insert(0, Figure::plot("Height against hop", ["Hop L₀, cells", "Top, slabs"], &series)?);
-    Ok(Evidence { setup: setup(&scenario, lab.seeds(SEEDS)), checks, figures })
+    Ok(Evidence { setup: describe_setup(&scenario, lab.seeds(SEEDS)), checks, figures })
 }
 
-/// Follows the dunes for `WATCHED_STEPS`. The first of the measurements is from before any step.
-fn watch(simulation: &mut Simulation) -> Vec<Measurements> {
+/// Follows the dunes for `TRACKED_STEPS`. The first of the measurements is from before any step.
+fn track(simulation: &mut Simulation) -> Vec<Measurements> {
     /// Barchans move less than their own length in this time.
-    const EVERY_STEPS: u64 = 5;
+    const INTERVAL_STEPS: u64 = 5;
     let mut tracker = Tracker::default();
-    let look = |look: u64| {
-        simulation.advance(if look == 0 { 0 } else { EVERY_STEPS });
+    let measure = |index: u64| {
+        simulation.advance(if index == 0 { 0 } else { INTERVAL_STEPS });
         tracker.measure(&Snapshot::of(simulation))
     };
-    (0..=WATCHED_STEPS / EVERY_STEPS).map(look).collect()
+    (0..=TRACKED_STEPS / INTERVAL_STEPS).map(measure).collect()
 }
 
 /// The height of the dune that the paper follows.
-const FOLLOWED_SLABS: f64 = 30.0;
+const PAPER_DUNE_SLABS: f64 = 30.0;
 
 fn migration(lab: &Lab) -> Result<Evidence> {
     let scenario = barchans(lab)?;
-    // For each seed, the height and the cells moved in `WATCHED_STEPS` of every dune at every look.
-    let travels = |scenario: &Scenario| {
+    // For each seed, the height and the cells moved in `TRACKED_STEPS` of every dune at every measurement.
+    let displacements = |scenario: &Scenario| {
         each_seed(scenario, lab.seeds(SEEDS), |scenario| {
-            let dunes = watch(&mut lab.run(scenario)?.into_simulation()).into_iter().flat_map(|look| look.dunes);
-            let travel = |dune: Dune| Some((dune.height, dune.speed_cells_per_step? * WATCHED_STEPS as f64));
-            Ok(dunes.filter_map(travel).collect::<Vec<_>>())
+            let dunes = track(&mut lab.run(scenario)?.into_simulation()).into_iter().flat_map(|frame| frame.dunes);
+            let displacement = |dune: Dune| Some((dune.height, dune.speed_cells_per_step? * TRACKED_STEPS as f64));
+            Ok(dunes.filter_map(displacement).collect::<Vec<_>>())
         })
     };
-    let (usual, short) = (travels(&scenario)?, travels(&scenario.clone().with(["slab.hop_cells=3"])?)?);
-    let followed = |travels: &Vec<(f64, f64)>| {
-        let alike = travels.iter().filter(|(height, _)| (height / FOLLOWED_SLABS - 1.0).abs() <= 0.2);
+    let (long_hop, short_hop) =
+        (displacements(&scenario)?, displacements(&scenario.clone().with(["slab.hop_cells=3"])?)?);
+    let mean_for_paper_dune = |displacements: &Vec<(f64, f64)>| {
+        let alike = displacements.iter().filter(|(height, _)| (height / PAPER_DUNE_SLABS - 1.0).abs() <= 0.2);
         mean(&alike.map(|&(_, cells)| cells).collect::<Vec<_>>())
     };
-    let ratios = short.iter().zip(&usual).map(|(short, usual)| followed(short) / followed(usual));
+    let ratios =
+        short_hop.iter().zip(&long_hop).map(|(short, long)| mean_for_paper_dune(short) / mean_for_paper_dune(long));
     let checks = [
         Check::number(
             "Cells moved in 100 steps by dunes of 24 to 36 slabs",
             "about 500",
             Tolerance::around(500.0, 0.25),
-            usual.iter().map(followed),
+            long_hop.iter().map(mean_for_paper_dune),
         ),
         Check::number("Their speed at L₀ = 3 over that at 5", "about 0.6", Tolerance::around(0.6, 0.25), ratios),
     ];
-    let series = [Series::dots("L₀ = 5", usual[0].iter().copied()), Series::dots("L₀ = 3", short[0].iter().copied())];
+    let series =
+        [Series::dots("L₀ = 5", long_hop[0].iter().copied()), Series::dots("L₀ = 3", short_hop[0].iter().copied())];
     Ok(Evidence {
-        setup: setup(&scenario, lab.seeds(SEEDS)),
-        checks: checks.map(Check::at_full_size).into(),
+        setup: describe_setup(&scenario, lab.seeds(SEEDS)),
+        checks: checks.map(Check::judged_at_full_size).into(),
         figures: vec![Figure::plot("Dunes of the first seed", ["Height, slabs", "Cells in 100 steps"], &series)?],
     })
 }
@@ -282,20 +291,20 @@ fn isolation(lab: &Lab) -> Result<Evidence> {
         let mut field = lab.run(scenario)?.into_simulation();
         let mut alone = field.clone();
         let mut figures = vec![Figure::field("The field", &field)?];
-        let looks = watch(&mut field);
+        let frames = track(&mut field);
         figures.push(Figure::field("The field, 100 steps later", &field)?);
-        let barchans = || looks[0].dunes.iter().filter(|dune| is_barchan(dune));
-        let later = &looks[looks.len() - 1].dunes;
+        let barchans = || frames[0].dunes.iter().filter(|dune| is_barchan(dune));
+        let later = &frames[frames.len() - 1].dunes;
         let kept = barchans().filter(|dune| later.iter().any(|later| later.id == dune.id && keeps_shape(dune, later)));
         let kept_share = kept.count() as f64 / barchans().count() as f64;
 
-        let misfit = |dune: &Dune| (dune.height - FOLLOWED_SLABS).abs();
-        let Some(chosen) = barchans().min_by(|a, b| misfit(a).total_cmp(&misfit(b))) else {
+        let height_error = |dune: &Dune| (dune.height - PAPER_DUNE_SLABS).abs();
+        let Some(chosen) = barchans().min_by(|a, b| height_error(a).total_cmp(&height_error(b))) else {
             return Ok((kept_share, "no barchan", figures));
         };
         isolate(&mut alone, chosen);
         figures.push(Figure::field("One barchan alone", &alone)?);
-        alone.advance(WATCHED_STEPS);
+        alone.advance(TRACKED_STEPS);
         figures.push(Figure::field("Alone, 100 steps later", &alone)?);
         let is_kept = Snapshot::of(&alone).measure().dunes.iter().any(|later| keeps_shape(chosen, later));
         Ok((kept_share, if is_kept { "shape kept" } else { LOST }, figures))
@@ -310,8 +319,8 @@ fn isolation(lab: &Lab) -> Result<Evidence> {
         Check::outcome("The same test of one barchan alone", LOST, &[LOST], seeds.iter().map(|seed| seed.1)),
     ];
     Ok(Evidence {
-        setup: setup(&scenario, lab.seeds(SEEDS)),
-        checks: checks.map(Check::at_full_size).into(),
+        setup: describe_setup(&scenario, lab.seeds(SEEDS)),
+        checks: checks.map(Check::judged_at_full_size).into(),
         figures: seeds.into_iter().take(1).flat_map(|seed| seed.2).collect(),
     })
 }
@@ -328,14 +337,20 @@ fn two_winds(lab: &Lab) -> Result<Evidence> {
     let checks = vec![
         fields("bishop-deep-60")?.check_type("Type at depth 100, 60° apart", "transverse", &[Transverse]),
         fields("bishop-deep-120")?.check_type("Type at depth 100, 120° apart", "linear", &[Linear]),
-        fields("bishop-thin-60")?.check_type("Type at depth 2, 60° apart", "barchans", &[Barchan]).at_full_size(),
+        fields("bishop-thin-60")?
+            .check_type("Type at depth 2, 60° apart", "barchans", &[Barchan])
+            .judged_at_full_size(),
         Check::number(
             "Crest ends for each dune at depth 2, 120° apart",
             "3",
             Between(2.5, 3.5),
             fields("bishop-thin-120")?.each(crest_ends),
         )
-        .at_full_size(),
+        .judged_at_full_size(),
     ];
-    Ok(Evidence { setup: setup(&lab.preset("bishop-deep-60", SMALL_QUICK_CELLS)?, lab.seeds(SEEDS)), checks, figures })
+    Ok(Evidence {
+        setup: describe_setup(&lab.preset("bishop-deep-60", SMALL_QUICK_CELLS)?, lab.seeds(SEEDS)),
+        checks,
+        figures,
+    })
 }

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::Size;
+use super::lab::Size;
 use super::numbers::{mean, rounded};
 use crate::analysis::DuneType;
 
-/// Ordered so that the greatest of a claim's verdicts is the claim's own.
+/// Ordered so that a claim's verdict is the maximum of its checks' verdicts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Verdict {
     Agrees,
@@ -32,7 +32,7 @@ impl Verdict {
 /// Where the mean over the seeds must lie.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Tolerance {
-    /// Both ends count.
+    /// Inclusive.
     Between(f64, f64),
     Above(f64),
     Below(f64),
@@ -46,7 +46,7 @@ impl Tolerance {
 
     fn allows(self, value: f64) -> bool {
         match self {
-            Self::Between(least, most) => (least..=most).contains(&value),
+            Self::Between(min, max) => (min..=max).contains(&value),
             Self::Above(limit) => value > limit,
             Self::Below(limit) => value < limit,
         }
@@ -54,7 +54,7 @@ impl Tolerance {
 
     fn describe(self) -> String {
         match self {
-            Self::Between(least, most) => format!("{} to {}", rounded(least), rounded(most)),
+            Self::Between(min, max) => format!("{} to {}", rounded(min), rounded(max)),
             Self::Above(limit) => format!("above {}", rounded(limit)),
             Self::Below(limit) => format!("below {}", rounded(limit)),
         }
@@ -104,14 +104,14 @@ impl Check {
     ) -> Self {
         let mut outcomes: Vec<&str> = outcomes.into_iter().collect();
         outcomes.sort_unstable();
-        let tally: Vec<String> = outcomes
+        let counts: Vec<String> = outcomes
             .chunk_by(|a, b| a == b)
             .map(|same| format!("{} in {} of {}", same[0], same.len(), outcomes.len()))
             .collect();
         Self {
             what: what.into(),
             paper: paper.into(),
-            ours: if tally.is_empty() { NOT_RUN.to_owned() } else { tally.join(", ") },
+            ours: if counts.is_empty() { NOT_RUN.to_owned() } else { counts.join(", ") },
             tolerance: format!("{} in most seeds", allowed.join(" or ")),
             values: Vec::new(),
             is_met: 2 * outcomes.iter().filter(|outcome| allowed.contains(outcome)).count() > outcomes.len(),
@@ -132,7 +132,7 @@ impl Check {
 
     /// Marks a quantity that depends on the size of the lattice or the length of the run, so that a quick run
     /// reports it without judging it.
-    pub fn at_full_size(self) -> Self {
+    pub fn judged_at_full_size(self) -> Self {
         Self { needs_full_size: true, ..self }
     }
 
@@ -154,11 +154,11 @@ const NOT_RUN: &str = "not run";
 
 fn mean_and_range(values: &[f64]) -> String {
     let missing = values.iter().filter(|value| value.is_nan()).count();
-    let (least, most) = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &v| (low.min(v), high.max(v)));
+    let (min, max) = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &v| (low.min(v), high.max(v)));
     match values.len() {
         0 => NOT_RUN.to_owned(),
         count if missing > 0 => format!("not measurable in {missing} of {count}"),
-        _ if least == most => rounded(least),
-        _ => format!("{} ({} to {})", rounded(mean(values)), rounded(least), rounded(most)),
+        _ if min == max => rounded(min),
+        _ => format!("{} ({} to {})", rounded(mean(values)), rounded(min), rounded(max)),
     }
 }

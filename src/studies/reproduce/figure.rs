@@ -5,7 +5,7 @@ use std::io;
 use plotters::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Result;
+use super::error::Result;
 use super::numbers::rounded;
 use crate::figures::page::data_url;
 use crate::figures::relief;
@@ -39,7 +39,7 @@ pub(super) struct Figure {
     pub format: Format,
     #[serde(with = "as_base64")]
     pub bytes: Vec<u8>,
-    /// What the page holds: a smaller copy of a large picture, since every field at full size would make it 100 MB.
+    /// What the page embeds: a smaller copy of a large picture, since every field at full size would make it 100 MB.
     pub data_url: String,
 }
 
@@ -148,9 +148,9 @@ fn draw(svg: &mut String, axes: [&str; 2], series: &[Series]) -> Result<(), Draw
 
 /// An axis that holds `values`, with `headroom` as a share of their range above them.
 fn span(values: impl Iterator<Item = f64>, headroom: f64) -> std::ops::Range<f64> {
-    let (least, most) = values
+    let (min, max) = values
         .fold(None, |ends, v| ends.map_or((v, v), |(low, high)| (v.min(low), v.max(high))).into())
         .unwrap_or((0.0, 1.0));
-    let range = if most > least { most - least } else { 1.0 };
-    least - 0.03 * range..most + headroom * range
+    let range = if max > min { max - min } else { 1.0 };
+    min - 0.03 * range..max + headroom * range
 }

@@ -1,15 +1,15 @@
-//! Where experiments run: at which size, over which seeds, and without making the same run twice.
+//! Running an experiment's scenarios: at which size, over which seeds, and with a cache of finished runs.
 
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::Result;
+use super::error::Result;
 use crate::analysis::{Measurements, Snapshot};
 use crate::scenario::{Run, Scenario};
 use crate::studies::batch::in_parallel;
 
-/// Finished runs are kept for later claims until they hold this much.
-const KEPT_BYTES: usize = 400 << 20;
+/// The most memory that finished runs may take while they are kept for later claims.
+const MAX_CACHE_BYTES: usize = 400 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Size {
@@ -21,15 +21,15 @@ pub(crate) enum Size {
 
 pub(crate) struct Lab {
     pub(super) size: Size,
-    /// In place of each claim's own number.
+    /// Overrides each claim's number of seeds.
     seeds: Option<u64>,
-    /// Oldest first.
-    finished: Mutex<VecDeque<(Scenario, Run)>>,
+    /// Finished runs, oldest first.
+    cache: Mutex<VecDeque<(Scenario, Run)>>,
 }
 
 impl Lab {
     pub fn new(size: Size) -> Self {
-        Self { size, seeds: None, finished: Mutex::default() }
+        Self { size, seeds: None, cache: Mutex::default() }
     }
 
     pub fn with_seeds(self, seeds: Option<u64>) -> Self {
@@ -41,13 +41,13 @@ impl Lab {
         format!("Barchan {}, {:?}, seeds {:?}", env!("CARGO_PKG_VERSION"), self.size, self.seeds)
     }
 
-    /// How many seeds to run for a claim that would take `usual`.
-    pub(super) fn seeds(&self, usual: u64) -> u64 {
-        self.seeds.unwrap_or(usual)
+    /// How many seeds to run for a claim whose own number is `default`.
+    pub(super) fn seeds(&self, default: u64) -> u64 {
+        self.seeds.unwrap_or(default)
     }
 
     /// The one of two values that suits this lab's size.
-    pub(super) fn pick<T>(&self, quick: T, full: T) -> T {
+    pub(super) fn by_size<T>(&self, quick: T, full: T) -> T {
         if self.size == Size::Quick { quick } else { full }
     }
 
@@ -55,13 +55,13 @@ impl Lab {
     pub(super) fn preset(&self, name: &str, quick_cells: [usize; 2]) -> Result<Scenario> {
         let mut scenario = Scenario::preset(name)?;
         let lattice = &mut scenario.settings.lattice;
-        [lattice.width, lattice.height] = self.pick(quick_cells, [lattice.width, lattice.height]);
+        [lattice.width, lattice.height] = self.by_size(quick_cells, [lattice.width, lattice.height]);
         Ok(scenario)
     }
 
-    /// `scenario` at its last step. It carries on from the longest earlier run of the same desert, if there is one.
+    /// `scenario` at its last step. It continues the longest earlier run with the same settings and changes, if there is one.
     pub(super) fn run(&self, scenario: &Scenario) -> Result<Run> {
-        let earlier = (self.finished().iter())
+        let earlier = (self.cache().iter())
             .filter(|(done, _)| done.settings == scenario.settings && done.changes == scenario.changes)
             .filter(|(done, _)| done.steps <= scenario.steps)
             .max_by_key(|(done, _)| done.steps)
@@ -70,10 +70,10 @@ impl Lab {
         let steps_left = scenario.steps - run.simulation().steps_taken();
         if steps_left > 0 {
             run.advance(steps_left);
-            let mut finished = self.finished();
-            finished.push_back((scenario.clone(), run.clone()));
-            while finished.iter().map(|(_, run)| run.simulation().memory_bytes()).sum::<usize>() > KEPT_BYTES {
-                finished.pop_front();
+            let mut cache = self.cache();
+            cache.push_back((scenario.clone(), run.clone()));
+            while cache.iter().map(|(_, run)| run.simulation().memory_bytes()).sum::<usize>() > MAX_CACHE_BYTES {
+                cache.pop_front();
             }
         }
         Ok(run)
@@ -84,8 +84,8 @@ impl Lab {
         each_seed(scenario, seeds, |scenario| Ok(Field::of(self.run(scenario)?)))
     }
 
-    fn finished(&self) -> MutexGuard<'_, VecDeque<(Scenario, Run)>> {
-        self.finished.lock().unwrap_or_else(PoisonError::into_inner)
+    fn cache(&self) -> MutexGuard<'_, VecDeque<(Scenario, Run)>> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -116,7 +116,7 @@ pub(super) fn each_seed<T: Send>(
 }
 
 /// What was run, in words: `1024×1024, t = 1500, 3 seeds`.
-pub(super) fn setup(scenario: &Scenario, seeds: u64) -> String {
+pub(super) fn describe_setup(scenario: &Scenario, seeds: u64) -> String {
     let lattice = &scenario.settings.lattice;
     let cells = match lattice.height {
         1 => format!("{} cells", lattice.width),

@@ -1,7 +1,7 @@
 //! Single numbers from a measured field, for the slab papers' checks. NaN stands for one that has no meaning there.
 
-use super::Result;
 use super::check::{Check, Tolerance};
+use super::error::Result;
 use super::figure::Figure;
 use super::lab::Field;
 use crate::analysis::{DuneType, Measurements};
@@ -32,17 +32,17 @@ pub(super) fn lee_deg(measured: &Measurements) -> f64 {
 }
 
 /// One field for each seed.
-pub(super) trait Seeds {
+pub(super) trait PerSeed {
     fn each(&self, measure: impl Fn(&Measurements) -> f64) -> Vec<f64>;
 
-    /// `measure` here over `measure` in `other`, seed by seed.
-    fn over(&self, other: &Self, measure: impl Fn(&Measurements) -> f64) -> Vec<f64> {
+    /// The ratio of `measure` here to `measure` in `other`, seed by seed.
+    fn ratio_to(&self, other: &Self, measure: impl Fn(&Measurements) -> f64) -> Vec<f64> {
         self.each(&measure).iter().zip(other.each(&measure)).map(|(own, other)| own / other).collect()
     }
 
     fn check_top(&self, what: impl Into<String>, paper: impl Into<String>, tolerance: Tolerance) -> Check {
         // The greatest of many heights grows with their number.
-        Check::number(what, paper, tolerance, self.each(top_slabs)).at_full_size()
+        Check::number(what, paper, tolerance, self.each(top_slabs)).judged_at_full_size()
     }
 
     fn check_type(&self, what: impl Into<String>, paper: &str, allowed: &[DuneType]) -> Check;
@@ -51,7 +51,7 @@ pub(super) trait Seeds {
     fn picture(&self, caption: impl Into<String>) -> Result<Figure>;
 }
 
-impl Seeds for [Field] {
+impl PerSeed for [Field] {
     fn each(&self, measure: impl Fn(&Measurements) -> f64) -> Vec<f64> {
         self.iter().map(|field| measure(&field.measured)).collect()
     }

@@ -2,12 +2,13 @@
 
 use super::check::Tolerance::{Above, Below, Between};
 use super::check::{Check, Tolerance};
+use super::claim::{Claim, Evidence};
+use super::error::Result;
 use super::figure::{Figure, Series};
-use super::lab::{Field, each_seed, setup};
-use super::measures::{Seeds, lee_deg, top_slabs, wavelength_cells, windward_deg};
+use super::lab::{Field, Lab, describe_setup, each_seed};
+use super::measures::{PerSeed, lee_deg, top_slabs, wavelength_cells, windward_deg};
 use super::numbers::{Line, mean};
 use super::ridge::Ridge;
-use super::{Claim, Evidence, Lab, Result};
 use crate::scenario::Scenario;
 use crate::sim::Layer;
 
@@ -79,7 +80,7 @@ fn werner_rules(lab: &Lab) -> Result<Evidence> {
     let (scenario, seeds) = (lab.preset("momiji-symmetric", QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     Ok(Evidence {
-        setup: setup(&scenario, seeds),
+        setup: describe_setup(&scenario, seeds),
         checks: vec![
             top_check(&fields, 110.0, 5.0),
             Check::number("Windward over lee slope", "about 1", Between(0.8, 1.2), slope_ratios(&fields)),
@@ -96,10 +97,10 @@ fn shelter(lab: &Lab) -> Result<Evidence> {
     let kept = each_seed(&ridge, seeds, Ridge::after)?;
     let worn = each_seed(&ridge.clone().with(["slab.shadow_lift=hops"])?, seeds, Ridge::after)?;
     let lees = |ridges: &[Ridge]| ridges.iter().map(|ridge| ridge.lee_deg).collect::<Vec<_>>();
-    let gains = fields.over(&unsheltered, |measured| top_slabs(measured) - DEPTH_SLABS);
+    let gains = fields.ratio_to(&unsheltered, |measured| top_slabs(measured) - DEPTH_SLABS);
     let profiles = [kept[0].series("No lift in the shadow"), worn[0].series("Werner's rules")];
     Ok(Evidence {
-        setup: setup(&scenario, seeds),
+        setup: describe_setup(&scenario, seeds),
         checks: vec![
             top_check(&fields, 140.0, 10.0),
             Check::number("Height over that under Werner's rules", "higher", Above(1.0), gains),
@@ -125,16 +126,16 @@ fn speedup(lab: &Lab) -> Result<Evidence> {
             ridges.iter().map(|ridges| Line::through(SPEEDUPS.into_iter().zip(ridges.iter().map(measure))).slope);
         Check::number(format!("Change for each 0.1 of C₁ in {what}"), paper, tolerance, slopes.map(|slope| 0.1 * slope))
     };
-    let backs = ridges.iter().map(|ridges| ridges[2].windward_deg);
+    let windward_slopes = ridges.iter().map(|ridges| ridges[2].windward_deg);
     let profiles: Vec<Series> =
         SPEEDUPS.iter().zip(&ridges[0]).map(|(speedup, ridge)| ridge.series(format!("C₁ = {speedup}"))).collect();
     Ok(Evidence {
-        setup: setup(&scenario, seeds),
+        setup: describe_setup(&scenario, seeds),
         checks: vec![
             trend("height, slabs", "lower", Below(0.0), |ridge| ridge.height_slabs),
             trend("speed, cells a step", "faster", Above(0.0), |ridge| ridge.speed_cells_per_step),
             trend("windward slope, °", "gentler", Below(0.0), |ridge| ridge.windward_deg),
-            Check::number("Windward slope at C₁ = 0.4, °", "10", Tolerance::around(10.0, 0.25), backs),
+            Check::number("Windward slope at C₁ = 0.4, °", "10", Tolerance::around(10.0, 0.25), windward_slopes),
         ],
         figures: vec![Figure::plot("A 30-slab ridge after 100 steps", PROFILE_AXES, &profiles)?],
     })
@@ -144,7 +145,7 @@ fn asymmetry(lab: &Lab) -> Result<Evidence> {
     let (scenario, seeds) = (lab.preset("momiji-asymmetric", QUICK_CELLS)?, lab.seeds(2));
     let fields = lab.fields(&scenario, seeds)?;
     Ok(Evidence {
-        setup: setup(&scenario, seeds),
+        setup: describe_setup(&scenario, seeds),
         checks: vec![
             top_check(&fields, 115.0, 5.0),
             Check::number("Windward over lee slope", "well below 1", Below(0.7), slope_ratios(&fields)),
@@ -153,32 +154,32 @@ fn asymmetry(lab: &Lab) -> Result<Evidence> {
     })
 }
 
-/// The one-dimensional runs are looked at this often, at even steps of √t.
-const LOOKS: u64 = 20;
+/// The one-dimensional runs are measured this many times, at equal intervals of √t.
+const MEASUREMENTS: u64 = 20;
 const PROFILE_SEEDS: u64 = 2;
 
 fn profile(lab: &Lab, preset: &str) -> Result<Scenario> {
     let scenario = Scenario::preset(preset)?;
-    Ok(Scenario { steps: lab.pick(40_000, scenario.steps), ..scenario })
+    Ok(Scenario { steps: lab.by_size(40_000, scenario.steps), ..scenario })
 }
 
-/// For each look, the field of each seed.
+/// For each measurement, the field of each seed.
 fn history(lab: &Lab, preset: &str) -> Result<Vec<Vec<Field>>> {
     let scenario = profile(lab, preset)?;
-    let at = |look: u64| Scenario { steps: scenario.steps * look.pow(2) / LOOKS.pow(2), ..scenario.clone() };
-    (1..=LOOKS).map(|look| lab.fields(&at(look), lab.seeds(PROFILE_SEEDS))).collect()
+    let at = |number: u64| Scenario { steps: scenario.steps * number.pow(2) / MEASUREMENTS.pow(2), ..scenario.clone() };
+    (1..=MEASUREMENTS).map(|number| lab.fields(&at(number), lab.seeds(PROFILE_SEEDS))).collect()
 }
 
 /// The paper's text gives no time for these figures, so they are read at the end of its figure 10.
 fn coarsening(lab: &Lab) -> Result<Evidence> {
-    let (free, held) = (history(lab, "momiji-profile")?, history(lab, "momiji-profile-capped")?);
-    let [early, middle, last] = [LOOKS / 10, LOOKS / 2, LOOKS].map(|look| look as usize - 1);
-    let spacings = free[last].over(&free[early], wavelength_cells);
-    let heights = held[last].over(&free[last], |measured| measured.relief);
-    let counts = held[last].over(&free[last], |measured| measured.dunes.len() as f64);
+    let (uncapped, capped) = (history(lab, "momiji-profile")?, history(lab, "momiji-profile-capped")?);
+    let [early, middle, last] = [MEASUREMENTS / 10, MEASUREMENTS / 2, MEASUREMENTS].map(|number| number as usize - 1);
+    let spacings = uncapped[last].ratio_to(&uncapped[early], wavelength_cells);
+    let heights = capped[last].ratio_to(&uncapped[last], |measured| measured.relief);
+    let counts = capped[last].ratio_to(&uncapped[last], |measured| measured.dunes.len() as f64);
     let plot = |caption: &str, history: &[Vec<Field>]| {
-        let profiles = [early, middle, last].map(|look| {
-            let Field { run, measured } = &history[look][0];
+        let profiles = [early, middle, last].map(|index| {
+            let Field { run, measured } = &history[index][0];
             let sand = run.simulation().layer(Layer::Sand);
             let depths = sand.cells().iter().enumerate().map(|(column, &slabs)| (column as f64, slabs.into()));
             Series::line(format!("t = {}", measured.step), depths)
@@ -186,13 +187,14 @@ fn coarsening(lab: &Lab) -> Result<Evidence> {
         Figure::plot(caption, PROFILE_AXES, &profiles)
     };
     Ok(Evidence {
-        setup: setup(&profile(lab, "momiji-profile")?, lab.seeds(PROFILE_SEEDS)),
+        setup: describe_setup(&profile(lab, "momiji-profile")?, lab.seeds(PROFILE_SEEDS)),
         checks: vec![
             Check::number("Wavelength over that at a hundredth of the time", "grows", Above(1.0), spacings),
-            Check::number("Height with C₂ over that without", "lower", Below(1.0), heights).at_full_size(),
-            Check::number("Number of dunes with C₂ over that without", "more", Above(1.0), counts).at_full_size(),
+            Check::number("Height with C₂ over that without", "lower", Below(1.0), heights).judged_at_full_size(),
+            Check::number("Number of dunes with C₂ over that without", "more", Above(1.0), counts)
+                .judged_at_full_size(),
         ],
-        figures: vec![plot("C₂ = 0", &free)?, plot("C₂ = 0.002", &held)?],
+        figures: vec![plot("C₂ = 0", &uncapped)?, plot("C₂ = 0.002", &capped)?],
     })
 }
 
@@ -205,17 +207,17 @@ fn growth(lab: &Lab) -> Result<Evidence> {
         Ok(history(lab, preset)?.iter().map(point).collect())
     };
     let points = [tops("momiji-profile")?, tops("momiji-profile-capped")?];
-    let [free, held] = points.each_ref().map(|points| Line::through(points.iter().copied()));
+    let [uncapped, capped] = points.each_ref().map(|points| Line::through(points.iter().copied()));
     let checks = [
-        Check::number("R² of the mean top against √t, C₂ = 0", "well correlated", Above(0.9), [free.r_squared]),
-        Check::number("The same, C₂ = 0.002", "well correlated", Above(0.9), [held.r_squared]),
-        Check::number("Growth with C₂ over that without", "slower", Below(1.0), [held.slope / free.slope]),
+        Check::number("R² of the mean top against √t, C₂ = 0", "well correlated", Above(0.9), [uncapped.r_squared]),
+        Check::number("The same, C₂ = 0.002", "well correlated", Above(0.9), [capped.r_squared]),
+        Check::number("Growth with C₂ over that without", "slower", Below(1.0), [capped.slope / uncapped.slope]),
     ];
-    let [free, held] = points;
-    let series = [Series::dots("C₂ = 0", free), Series::dots("C₂ = 0.002", held)];
+    let [uncapped, capped] = points;
+    let series = [Series::dots("C₂ = 0", uncapped), Series::dots("C₂ = 0.002", capped)];
     Ok(Evidence {
-        setup: setup(&profile(lab, "momiji-profile")?, lab.seeds(PROFILE_SEEDS)),
-        checks: checks.map(Check::at_full_size).into(),
+        setup: describe_setup(&profile(lab, "momiji-profile")?, lab.seeds(PROFILE_SEEDS)),
+        checks: checks.map(Check::judged_at_full_size).into(),
         figures: vec![Figure::plot("Mean of the seeds", ["√t", "Top above the mean depth, slabs"], &series)?],
     })
 }
@@ -224,7 +226,7 @@ fn growth(lab: &Lab) -> Result<Evidence> {
 fn speed_law(lab: &Lab) -> Result<Evidence> {
     const HEIGHTS_SLABS: [f64; 6] = [10.0, 15.0, 20.0, 30.0, 45.0, 60.0];
     let scenario = Scenario::preset("momiji-speedup")?.with(["lattice.height=64"])?;
-    let seeds = lab.seeds(lab.pick(2, 3));
+    let seeds = lab.seeds(lab.by_size(2, 3));
     let speeds = each_seed(&scenario, seeds, |scenario| {
         let point = |height: f64| {
             let ridge = Ridge::after(&scenario.clone().with([format!("sand.heap_height={height}")])?)?;
@@ -236,7 +238,7 @@ fn speed_law(lab: &Lab) -> Result<Evidence> {
     let fit = speeds[0].iter().map(|&(inverse, _)| (inverse, lines[0].at(inverse)));
     let series = [Series::dots("Ridges", speeds.concat()), Series::line("Fit to the first seed", fit)];
     Ok(Evidence {
-        setup: setup(&scenario, seeds),
+        setup: describe_setup(&scenario, seeds),
         checks: vec![
             Check::number("a, cells a step", "positive", Above(0.0), lines.iter().map(|line| line.intercept)),
             Check::number("b, slab cells a step", "positive", Above(0.0), lines.iter().map(|line| line.slope)),

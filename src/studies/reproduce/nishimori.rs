@@ -1,10 +1,11 @@
 //! Nishimori et al. 1998: the continuum model without plants. The paper states no sizes, so these are the presets'.
 
 use super::check::{Check, Tolerance};
+use super::claim::{Claim, Evidence};
+use super::error::Result;
 use super::figure::{Figure, Series};
-use super::lab::{Field, each_seed, setup};
+use super::lab::{Field, Lab, describe_setup, each_seed};
 use super::numbers::{Line, mean};
-use super::{Claim, Evidence, Lab, Result};
 use crate::analysis::{DuneType, Measurements, Snapshot, Tracker};
 use crate::scenario::Scenario;
 use crate::sim::Start;
@@ -44,10 +45,10 @@ pub(super) const CLAIMS: &[Claim] = &[
 
 const QUICK_CELLS: [usize; 2] = [160, 160];
 /// The depth of the presets for deep sand, at which no ground shows.
-const DEEP: f64 = 100.0;
+const DEEP_SAND_DEPTH: f64 = 100.0;
 
 /// Measurements of one run, `interval` steps apart, from step `first` to the scenario's last.
-fn follow(scenario: &Scenario, first: u64, interval: u64) -> Result<Vec<Measurements>> {
+fn track(scenario: &Scenario, first: u64, interval: u64) -> Result<Vec<Measurements>> {
     let (mut run, mut tracker) = (scenario.start()?, Tracker::default());
     let frames = (first..=scenario.steps).step_by(interval as usize).map(|step| {
         run.advance(step - run.simulation().steps_taken());
@@ -57,7 +58,7 @@ fn follow(scenario: &Scenario, first: u64, interval: u64) -> Result<Vec<Measurem
 }
 
 fn speed_and_height(lab: &Lab) -> Result<Evidence> {
-    let (mut scenario, seeds) = (Scenario::preset("nishimori-collision")?, lab.seeds(lab.pick(2, 5)));
+    let (mut scenario, seeds) = (Scenario::preset("nishimori-collision")?, lab.seeds(lab.by_size(2, 5)));
     (scenario.settings.sand.start, scenario.steps) = (Start::Mound, 3000);
     // Each mound has half of the run to take its own shape.
     let curves = each_seed(&scenario, seeds, |scenario| {
@@ -65,7 +66,7 @@ fn speed_and_height(lab: &Lab) -> Result<Evidence> {
             let mut scenario = scenario.clone();
             let sand = &mut scenario.settings.sand;
             (sand.heap_radius_cells, sand.heap_height) = (radius_cells, 4.0 * radius_cells);
-            let frames = follow(&scenario, scenario.steps / 2, 50)?;
+            let frames = track(&scenario, scenario.steps / 2, 50)?;
             let dunes = || frames.iter().filter_map(|frame| frame.dunes.first());
             let heights: Vec<f64> = dunes().map(|dune| dune.height).collect();
             let speeds: Vec<f64> = dunes().filter_map(|dune| dune.speed_cells_per_step).collect();
@@ -79,7 +80,7 @@ fn speed_and_height(lab: &Lab) -> Result<Evidence> {
     let series = [Series::dots("Ours", curves.concat()), Series::line("The paper's slope, −1.25", papers_slope)];
     let (powers, straightness) = (fits.iter().map(|fit| fit.slope), fits.iter().map(|fit| fit.r_squared));
     Ok(Evidence {
-        setup: format!("{}, 8 lone dunes", setup(&scenario, seeds)),
+        setup: format!("{}, 8 lone dunes", describe_setup(&scenario, seeds)),
         checks: vec![
             Check::number("Power of height", "−1.25, varying with details", Tolerance::Between(-1.4, -1.1), powers),
             Check::number("R² of the power law", "a straight line", Tolerance::Above(0.95), straightness),
@@ -89,13 +90,13 @@ fn speed_and_height(lab: &Lab) -> Result<Evidence> {
 }
 
 /// Runs each case, given as what it is, the paper's word for its dunes, their type and its scenario.
-fn types(lab: &Lab, cases: &[(&str, &str, DuneType, Scenario)]) -> Result<Evidence> {
-    let seeds = lab.seeds(lab.pick(3, 5));
+fn check_types(lab: &Lab, cases: &[(&str, &str, DuneType, Scenario)]) -> Result<Evidence> {
+    let seeds = lab.seeds(lab.by_size(3, 5));
     let (mut setups, mut checks, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (what, paper, kind, scenario) in cases {
         let fields = lab.fields(scenario, seeds)?;
         let found = fields.iter().map(|field| field.measured.field_type.kind);
-        setups.push(setup(scenario, seeds));
+        setups.push(describe_setup(scenario, seeds));
         checks.push(Check::dune_type(*what, *paper, &[*kind], found));
         figures.push(Figure::field(*what, fields[0].run.simulation())?);
     }
@@ -109,7 +110,7 @@ fn one_wind(lab: &Lab) -> Result<Evidence> {
     later.steps *= 4;
     let (deep, thinner) =
         (lab.preset("nishimori-transverse", QUICK_CELLS)?, lab.preset("nishimori-network", QUICK_CELLS)?);
-    types(
+    check_types(
         lab,
         &[
             ("Deep sand", "transverse", DuneType::Transverse, deep),
@@ -123,11 +124,11 @@ fn one_wind(lab: &Lab) -> Result<Evidence> {
 fn more_winds(lab: &Lab) -> Result<Evidence> {
     let thin = lab.preset("nishimori-seif", QUICK_CELLS)?;
     let mut deep = thin.clone();
-    deep.settings.sand.depth = DEEP;
+    deep.settings.sand.depth = DEEP_SAND_DEPTH;
     // As long as the others: the preset stops sooner, while its crests still cross.
     let mut three = lab.preset("nishimori-star", QUICK_CELLS)?;
     three.steps = thin.steps;
-    types(
+    check_types(
         lab,
         &[
             ("Two winds, deep sand", "transverse", DuneType::Transverse, deep),
@@ -141,8 +142,8 @@ fn crest_flip(lab: &Lab) -> Result<Evidence> {
     /// With this mean wind, the pair that is 90° apart is the paper's, along the lattice's axes.
     const MEAN_FROM_DEG: f64 = 315.0;
     const APART_DEG: [f64; 9] = [30.0, 60.0, 75.0, 85.0, 95.0, 105.0, 120.0, 135.0, 150.0];
-    let (mut scenario, seeds) = (lab.preset("nishimori-seif", [128, 128])?, lab.seeds(lab.pick(2, 4)));
-    scenario.settings.sand.depth = DEEP;
+    let (mut scenario, seeds) = (lab.preset("nishimori-seif", [128, 128])?, lab.seeds(lab.by_size(2, 4)));
+    scenario.settings.sand.depth = DEEP_SAND_DEPTH;
     let curves = each_seed(&scenario, seeds, |scenario| {
         let crest_to_wind = |apart_deg: f64| {
             let mut scenario = scenario.clone();
@@ -163,9 +164,10 @@ fn crest_flip(lab: &Lab) -> Result<Evidence> {
     let series =
         [Series::dots("Ours", curves.concat()), Series::line("Paper", [(30., 90.), (90., 90.), (90., 0.), (150., 0.)])];
     Ok(Evidence {
-        setup: format!("{}, {} pairs of winds", setup(&scenario, seeds), APART_DEG.len()),
+        setup: format!("{}, {} pairs of winds", describe_setup(&scenario, seeds), APART_DEG.len()),
         checks: vec![
-            Check::number("Winds' angle at the flip, °", "90", Tolerance::Between(75.0, 105.0), flips).at_full_size(),
+            Check::number("Winds' angle at the flip, °", "90", Tolerance::Between(75.0, 105.0), flips)
+                .judged_at_full_size(),
             Check::number("Crests to mean wind at 60° apart, °", "90", Tolerance::Above(70.0), at(60.0)),
             Check::number("Crests to mean wind at 135° apart, °", "0", Tolerance::Below(20.0), at(135.0)),
         ],

@@ -1,4 +1,4 @@
-//! The little statistics that experiments need.
+//! Means, rounding and linear regression.
 
 /// NaN for no values.
 pub(super) fn mean(values: &[f64]) -> f64 {
@@ -13,7 +13,7 @@ pub(super) fn rounded(value: f64) -> String {
     if text == "-0" { "0" } else { text }.to_owned()
 }
 
-/// The least-squares line through some points. All NaN if they do not fix one.
+/// The least-squares line through some points. All NaN if they do not determine one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Line {
     pub intercept: f64,

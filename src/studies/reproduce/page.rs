@@ -3,9 +3,9 @@
 use maud::{Markup, html};
 
 use super::check::Verdict;
+use super::claim::{Finding, verdict_counts};
 use super::figure::Format;
-use super::results::tally;
-use super::{Finding, Size};
+use super::lab::Size;
 use crate::figures::page;
 
 const STYLE: &str = "
@@ -34,7 +34,7 @@ img { width: 100% }
 pub(super) fn render(findings: &[Finding]) -> String {
     let body = html! {
         p {
-            (tally(findings)) ". A claim agrees when each of its checks is within its tolerance. Our value is "
+            (verdict_counts(findings)) ". A claim agrees when each of its checks is within its tolerance. Our value is "
             "the mean over the seeds, with the least and the greatest in brackets. Times t are in steps, and "
             "pictures show the first seed with north up."
             @if findings.iter().any(|finding| finding.size == Size::Quick) {

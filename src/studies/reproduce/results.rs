@@ -6,18 +6,19 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::check::{Check, Verdict};
+use super::check::Check;
+use super::claim::{Finding, verdict_counts};
 use super::figure::Format;
-use super::{Finding, Size, page};
-use crate::storage::WriteError;
-use crate::storage::write_atomically;
+use super::lab::Size;
+use super::page;
+use crate::storage::{WriteError, write_atomically};
 
 pub(crate) const PAGE: &str = "index.html";
 const JSON: &str = "results.json";
 const TABLE: &str = "table.md";
 
-/// Writes the last finding's figures, and the files that list all of `findings`. Calling it after each claim leaves
-/// a whole report behind a run that is cut short.
+/// Writes the last finding's figures, and the files that list all of `findings`. It is called after each claim,
+/// so that an interrupted study still leaves a valid report.
 pub(super) fn write(folder: &Path, findings: &[Finding]) -> Result<(), WriteError> {
     let save = |name: &str, bytes: &[u8]| write_atomically(&folder.join(name), |file| file.write_all(bytes));
     if let Some(last) = findings.last() {
@@ -96,14 +97,5 @@ pub(crate) fn summary(findings: &[Finding]) -> String {
             let _ = writeln!(text, "   {verdict:15}  {what}: {ours}; paper: {paper}; tolerance: {tolerance}");
         }
     }
-    text + &tally(findings)
-}
-
-/// How many claims have each verdict: `Verdicts: agrees 20, differs 3`.
-pub(super) fn tally(findings: &[Finding]) -> String {
-    let counts = [Verdict::Agrees, Verdict::Differs, Verdict::NeedsFullSize].into_iter().filter_map(|verdict| {
-        let count = findings.iter().filter(|finding| finding.verdict() == verdict).count();
-        (count > 0).then(|| format!("{} {count}", verdict.name()))
-    });
-    format!("Verdicts: {}", counts.collect::<Vec<_>>().join(", "))
+    text + &verdict_counts(findings)
 }

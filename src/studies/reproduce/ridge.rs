@@ -1,6 +1,6 @@
 //! One ridge on a deep sheet of sand, measured in the mean of all rows.
 
-use super::Result;
+use super::error::Result;
 use super::figure::Series;
 use super::measures::{lee_deg, windward_deg};
 use crate::analysis::{Measurements, Snapshot, Winds};
@@ -12,7 +12,7 @@ pub(super) struct Ridge {
     profile: Vec<f32>,
     /// Of the crest, above the sheet.
     pub height_slabs: f64,
-    /// Of the centre of volume, over the whole run. The crest is too round to have a sharp place.
+    /// Of the centre of volume, over the whole run. The crest is too round to be located exactly.
     pub speed_cells_per_step: f64,
     pub windward_deg: f64,
     pub lee_deg: f64,

@@ -1,15 +1,17 @@
-//! Testing claims one after another into a folder, so that a kill loses only the claim in hand.
+//! Testing claims one after another into a folder, so that a kill loses only the current claim.
 
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Claim, Evidence, Finding, Lab, results};
+use super::claim::{Claim, Evidence, Finding};
+use super::lab::Lab;
+use super::results;
 use crate::storage::WriteError;
 use crate::studies::batch::{Records, isolated};
 
-/// Removed at the end, so that running a whole study again does run it.
-const UNFINISHED: &str = "unfinished";
+/// The folder of evidence so far. It is removed at the end, so that a finished study is not resumed.
+const RECORDS_FOLDER: &str = "unfinished";
 
 pub(crate) struct Study {
     folder: PathBuf,
@@ -20,10 +22,10 @@ pub(crate) struct Study {
 }
 
 #[derive(PartialEq)]
-pub(crate) enum Found {
-    Now,
-    /// By a study that was cut short.
-    Earlier,
+pub(crate) enum EvidenceSource {
+    Experiment,
+    /// Left by an interrupted study.
+    Record,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,34 +35,34 @@ struct Record {
 }
 
 impl Study {
-    pub fn begin(folder: &Path, lab: Lab) -> Result<Self, WriteError> {
-        let records = Records::create(&folder.join(UNFINISHED))?;
+    pub fn start(folder: &Path, lab: Lab) -> Result<Self, WriteError> {
+        let records = Records::create(&folder.join(RECORDS_FOLDER))?;
         Ok(Self { folder: folder.to_owned(), lab, records, findings: Vec::new(), failures: Vec::new() })
     }
 
-    /// Adds a claim to the report. An experiment that fails is noted, and leaves the others to go on.
-    pub fn test(&mut self, claim: &'static Claim) -> Result<Found, WriteError> {
+    /// Adds a claim to the report. An experiment that fails is noted, and does not stop the study.
+    pub fn test(&mut self, claim: &'static Claim) -> Result<EvidenceSource, WriteError> {
         let conditions = self.lab.conditions();
-        let (evidence, found) = match self.records.get::<Record>(claim.id) {
-            Some(record) if record.conditions == conditions => (record.evidence, Found::Earlier),
+        let (evidence, source) = match self.records.get::<Record>(claim.id) {
+            Some(record) if record.conditions == conditions => (record.evidence, EvidenceSource::Record),
             _ => match isolated(|| (claim.experiment)(&self.lab)) {
                 Ok(evidence) => {
                     let record = Record { conditions, evidence };
                     self.records.put(claim.id, &record)?;
-                    (record.evidence, Found::Now)
+                    (record.evidence, EvidenceSource::Experiment)
                 }
                 Err(error) => {
                     self.failures.push(format!("{}: {error}", claim.id));
-                    return Ok(Found::Now);
+                    return Ok(EvidenceSource::Experiment);
                 }
             },
         };
         self.findings.push(Finding { claim, evidence, size: self.lab.size });
-        results::write(&self.folder, &self.findings).map(|()| found)
+        results::write(&self.folder, &self.findings).map(|()| source)
     }
 
     /// The findings, and a line for each experiment that failed.
-    pub fn end(self) -> (Vec<Finding>, Vec<String>) {
+    pub fn finish(self) -> (Vec<Finding>, Vec<String>) {
         self.records.discard(self.findings.iter().map(|finding| finding.claim.id));
         (self.findings, self.failures)
     }

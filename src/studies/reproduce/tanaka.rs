@@ -4,9 +4,10 @@
 //! Only wind (q₀) and supply are varied, as there.
 
 use super::check::{Check, Tolerance};
+use super::claim::{Claim, Evidence};
+use super::error::Result;
 use super::figure::Figure;
-use super::lab::{each_seed, setup};
-use super::{Claim, Evidence, Lab, Result};
+use super::lab::{Lab, describe_setup, each_seed};
 use crate::analysis::{Dune, DuneType, Measurements, Snapshot, Winds};
 use crate::scenario::{Run, Scenario};
 use crate::sim::{Edges, Grid, Layer};
@@ -34,16 +35,16 @@ pub(super) const CLAIMS: &[Claim] = &[
 
 const QUICK_CELLS: [usize; 2] = [256, 96];
 /// Winds, as `continuum.lift`.
-const WEAK: f64 = 0.35;
-const MILD: f64 = 0.68;
-const FRESH: f64 = 0.8;
-const STRONG: f64 = 1.2;
+const WEAK_WIND: f64 = 0.35;
+const MILD_WIND: f64 = 0.68;
+const FRESH_WIND: f64 = 0.8;
+const STRONG_WIND: f64 = 1.2;
 /// Supplies, as `sand.inflow`.
-const SCANT: f64 = 0.1;
-const LEAN: f64 = 0.2;
-const FAIR: f64 = 0.35;
-const AMPLE: f64 = 0.7;
-/// Any supply leaves a bank beside the source, which is no dune of the paper's. Only the land beyond is measured.
+const SCANT_SUPPLY: f64 = 0.1;
+const LOW_SUPPLY: f64 = 0.2;
+const MEDIUM_SUPPLY: f64 = 0.35;
+const HIGH_SUPPLY: f64 = 0.7;
+/// Any supply leaves a bank beside the source, which is not one of the paper's dunes. Only the land beyond is measured.
 const FOREDUNE_CELLS: usize = 72;
 
 struct Inland {
@@ -69,7 +70,7 @@ fn inland(lab: &Lab, wind: f64, supply: f64) -> Result<Vec<Inland>> {
 }
 
 fn seeds(lab: &Lab) -> u64 {
-    lab.seeds(lab.pick(3, 5))
+    lab.seeds(lab.by_size(3, 5))
 }
 
 fn kinds(fields: &[Inland]) -> impl Iterator<Item = DuneType> {
@@ -91,10 +92,10 @@ fn ratios(fields: &[Inland], others: &[Inland], measure: fn(&Dune) -> f64) -> Ve
 }
 
 fn no_dunes(lab: &Lab) -> Result<Evidence> {
-    // Each is as generous as T3 in the other respect.
-    let (weak, scant) = (inland(lab, WEAK, AMPLE)?, inland(lab, STRONG, SCANT)?);
+    // Each keeps T3's value of the other parameter.
+    let (weak, scant) = (inland(lab, WEAK_WIND, HIGH_SUPPLY)?, inland(lab, STRONG_WIND, SCANT_SUPPLY)?);
     Ok(Evidence {
-        setup: setup(&coast(lab)?, seeds(lab)),
+        setup: describe_setup(&coast(lab)?, seeds(lab)),
         checks: vec![
             Check::dune_type("Weak wind, much sand", "no dunes", &[DuneType::None], kinds(&weak)),
             Check::dune_type("Strong wind, little sand", "no dunes", &[DuneType::None], kinds(&scant)),
@@ -104,22 +105,26 @@ fn no_dunes(lab: &Lab) -> Result<Evidence> {
 }
 
 fn parabolic_dunes(lab: &Lab) -> Result<Evidence> {
-    let (mild, windier, hairpin) = (inland(lab, MILD, FAIR)?, inland(lab, FRESH, FAIR)?, inland(lab, FRESH, LEAN)?);
+    let (mild, windier, hairpin) = (
+        inland(lab, MILD_WIND, MEDIUM_SUPPLY)?,
+        inland(lab, FRESH_WIND, MEDIUM_SUPPLY)?,
+        inland(lab, FRESH_WIND, LOW_SUPPLY)?,
+    );
     let lengths = ratios(&windier, &mild, |dune| dune.length_cells);
     let slenderness = ratios(&hairpin, &windier, |dune| dune.length_cells / dune.width_cells);
     Ok(Evidence {
-        setup: setup(&coast(lab)?, seeds(lab)),
+        setup: describe_setup(&coast(lab)?, seeds(lab)),
         checks: vec![
             Check::dune_type("Mild wind", "parabolic", &[DuneType::Parabolic], kinds(&mild)),
             Check::number("Length in a stronger wind, ratio", "longer arms", Tolerance::Above(1.1), lengths)
-                .at_full_size(),
+                .judged_at_full_size(),
             Check::number(
                 "Length over width with less sand, ratio",
                 "thin and long",
                 Tolerance::Above(1.2),
                 slenderness,
             )
-            .at_full_size(),
+            .judged_at_full_size(),
         ],
         figures: vec![
             picture("Mild wind", &mild)?,
@@ -130,10 +135,10 @@ fn parabolic_dunes(lab: &Lab) -> Result<Evidence> {
 }
 
 fn bare_dunes(lab: &Lab) -> Result<Evidence> {
-    let fields = inland(lab, STRONG, AMPLE)?;
+    let fields = inland(lab, STRONG_WIND, HIGH_SUPPLY)?;
     let allowed = [DuneType::Barchan, DuneType::Barchanoid, DuneType::Transverse];
     Ok(Evidence {
-        setup: setup(&coast(lab)?, seeds(lab)),
+        setup: describe_setup(&coast(lab)?, seeds(lab)),
         checks: vec![Check::dune_type("Strong wind, much sand", "barchans or transverse", &allowed, kinds(&fields))],
         figures: vec![picture("Strong wind, much sand", &fields)?],
     })

@@ -1,7 +1,11 @@
 use super::check::Tolerance::{Above, Below, Between};
-use super::figure::Series;
+use super::check::{Check, Verdict};
+use super::claim::{Claim, Evidence, Finding};
+use super::error::Result;
+use super::figure::{Figure, Series};
 use super::lab::each_seed;
 use super::numbers::{Line, rounded};
+use super::papers::PAPERS;
 use super::*;
 use crate::scenario::Scenario;
 use crate::sim::Layer;
@@ -35,10 +39,10 @@ fn an_outcome_needs_more_than_half_of_the_seeds() {
 #[test]
 fn one_failed_check_fails_a_claim_unless_a_quick_run_cannot_judge_it() {
     let (right, wrong) = (height(&[10.0]), height(&[20.0]));
-    let sized = [right.clone(), wrong.clone().at_full_size()];
+    let sized = [right.clone(), wrong.clone().judged_at_full_size()];
     assert_eq!(Verdict::of(&sized, Size::Quick), Verdict::NeedsFullSize);
     assert_eq!(Verdict::of(&sized, Size::Full), Verdict::Differs);
-    assert_eq!(Verdict::of(&[right.at_full_size(), wrong], Size::Quick), Verdict::Differs);
+    assert_eq!(Verdict::of(&[right.judged_at_full_size(), wrong], Size::Quick), Verdict::Differs);
     assert_eq!(Verdict::of(&[], Size::Full), Verdict::Differs);
 }
 
@@ -63,7 +67,7 @@ fn the_page_escapes_text_and_needs_no_other_file() {
 }
 
 #[test]
-fn a_run_carried_on_from_a_shared_one_is_the_same_run() {
+fn a_run_continued_from_a_cached_one_is_the_same_run() {
     let short = Scenario::parse("steps = 5\nlattice = { width = 32, height = 16 }").unwrap();
     let long = short.clone().with(["steps=9"]).unwrap();
     let sands = |lab: &Lab, scenario| {
@@ -112,11 +116,11 @@ fn sand_that_an_experiment_removes_is_in_the_ledger() {
 }
 
 #[test]
-fn a_study_that_was_cut_short_goes_on_and_a_failed_claim_stops_no_other() {
+fn an_interrupted_study_resumes_and_a_failed_claim_stops_no_other() {
     use std::sync::atomic::{AtomicUsize, Ordering};
     static TRIALS: AtomicUsize = AtomicUsize::new(0);
-    static SOUND: Claim = Claim { id: "X1", source: "", statement: "", experiment };
-    static FAULTY: Claim = Claim { id: "X2", source: "", statement: "", experiment: |_| panic!("a slip") };
+    static WORKING: Claim = Claim { id: "X1", source: "", statement: "", experiment };
+    static PANICKING: Claim = Claim { id: "X2", source: "", statement: "", experiment: |_| panic!("a bug") };
     fn experiment(_: &Lab) -> Result<Evidence> {
         TRIALS.fetch_add(1, Ordering::Relaxed);
         let figures = vec![Figure::plot("Plot", ["x", "y"], &[])?];
@@ -124,11 +128,11 @@ fn a_study_that_was_cut_short_goes_on_and_a_failed_claim_stops_no_other() {
     }
     let folder = tempfile::tempdir().unwrap();
     let report = || ["results.json", PAGE, "X1-1.svg"].map(|name| std::fs::read(folder.path().join(name)).unwrap());
-    let trials_after = |size, is_cut_short: bool| {
-        let mut study = Study::begin(folder.path(), Lab::new(size)).unwrap();
-        study.test(&FAULTY).and_then(|_| study.test(&SOUND)).unwrap();
-        if !is_cut_short {
-            assert_eq!(study.end().1, ["X2: a fault in Barchan: a slip"]);
+    let trials_after = |size, is_interrupted: bool| {
+        let mut study = Study::start(folder.path(), Lab::new(size)).unwrap();
+        study.test(&PANICKING).and_then(|_| study.test(&WORKING)).unwrap();
+        if !is_interrupted {
+            assert_eq!(study.finish().1, ["X2: a fault in Barchan: a bug"]);
         }
         TRIALS.load(Ordering::Relaxed)
     };
@@ -141,15 +145,16 @@ fn a_study_that_was_cut_short_goes_on_and_a_failed_claim_stops_no_other() {
 
 #[test]
 fn only_a_dune_that_has_touched_another_is_absorbed_or_tunnels() {
-    use super::collision::{Outcome, Sighting, outcome};
-    let of = |looks: &[&[f64]]| {
-        let look = |columns: &&[f64]| columns.iter().map(|&column| Sighting { column, length_cells: 20.0 }).collect();
-        outcome(&looks.iter().map(look).collect::<Vec<_>>(), 400.0)
+    use super::collision::{DuneExtent, Outcome, outcome};
+    let of = |frames: &[&[f64]]| {
+        let frame =
+            |columns: &&[f64]| columns.iter().map(|&column| DuneExtent { column, length_cells: 20.0 }).collect();
+        outcome(&frames.iter().map(frame).collect::<Vec<_>>(), 400.0)
     };
     assert_eq!(of(&[&[50.0, 380.0], &[60.0, 40.0], &[65.0]]), Outcome::Absorbed);
     assert_eq!(of(&[&[370.0, 300.0], &[380.0, 360.0], &[385.0], &[390.0, 40.0], &[395.0]]), Outcome::Tunnelled);
-    // It wastes away, it outgrows the other at a distance, or it is born of a starting heap.
-    assert_eq!(of(&[&[100.0, 20.0], &[110.0]]), Outcome::Open);
-    assert_eq!(of(&[&[100.0, 20.0], &[40.0, 110.0]]), Outcome::Open);
-    assert_eq!(of(&[&[100.0, 20.0, 130.0], &[110.0, 90.0], &[115.0, 200.0]]), Outcome::Open);
+    // The small dune wastes away, outgrows the other at a distance, or split from a starting heap.
+    assert_eq!(of(&[&[100.0, 20.0], &[110.0]]), Outcome::Undecided);
+    assert_eq!(of(&[&[100.0, 20.0], &[40.0, 110.0]]), Outcome::Undecided);
+    assert_eq!(of(&[&[100.0, 20.0, 130.0], &[110.0, 90.0], &[115.0, 200.0]]), Outcome::Undecided);
 }

@@ -1,18 +1,41 @@
-//! Reading `--vary KEY=A,B,C` and `--vary KEY=FROM:TO:COUNT`.
+//! One varied key, from `--vary KEY=A,B,C` or `--vary KEY=FROM:TO:COUNT`.
 
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 use toml::Value as Toml;
 
-use super::plan::MAX_RUNS;
+use super::error::{AxisError, MAX_RUNS};
+use crate::scenario::Scenario;
+use crate::storage::scenario::Assignment;
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) struct Axis {
+    pub key: String,
+    pub values: Vec<Assignment>,
+}
+
+impl Axis {
+    /// Checks each value by applying it to a copy of `scenario`. The key must not be one of `used_keys`.
+    pub fn parse(argument: &str, scenario: &Scenario, used_keys: &[&str]) -> Result<Self, AxisError> {
+        let (key, values) = split(argument)?;
+        if key == "seed" {
+            return Err(AxisError::VariesSeed);
+        }
+        if used_keys.contains(&key) {
+            return Err(AxisError::RepeatedKey(key.to_owned()));
+        }
+        let mut scratch = scenario.clone();
+        let values = values.iter().map(|value| Assignment::apply(&format!("{key}={value}"), &mut scratch));
+        Ok(Self { key: key.to_owned(), values: values.try_collect()? })
+    }
+}
 
 /// A key, and each of its values as `--set` would take it.
-pub(super) fn parse(argument: &str) -> Result<(&str, Vec<String>), String> {
-    let Some((key, values)) = argument.split_once('=') else {
-        return Err("write it as KEY=A,B,C or KEY=FROM:TO:COUNT, like sand.depth=1,2,4".into());
-    };
+fn split(argument: &str) -> Result<(&str, Vec<String>), AxisError> {
+    let (key, values) = argument.split_once('=').ok_or(AxisError::NoEqualsSign)?;
     let values = if is_range(values) { range(values)? } else { list(values)? };
     match values.iter().duplicates().next() {
-        Some(value) => Err(format!("{value} is there twice; --seeds repeats a run")),
+        Some(value) => Err(AxisError::RepeatedValue(value.clone())),
         None => Ok((key.trim(), values)),
     }
 }
@@ -22,17 +45,17 @@ fn is_range(values: &str) -> bool {
     values.split_once(':').is_some_and(|(from, _)| from.trim().parse::<f64>().is_ok())
 }
 
-fn range(text: &str) -> Result<Vec<String>, String> {
+fn range(text: &str) -> Result<Vec<String>, AxisError> {
     let end = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
     let parts = text.split(':').map(str::trim).collect_tuple();
     let Some((from, to, count)) = parts.and_then(|(from, to, count)| Some((end(from)?, end(to)?, count))) else {
-        return Err("a range is three numbers, FROM:TO:COUNT, like 1:5:9".into());
+        return Err(AxisError::MalformedRange);
     };
     let counts = if from == to { 1 } else { 2 }..=MAX_RUNS;
     let Some(count) = count.parse::<usize>().ok().filter(|count| counts.contains(count)) else {
-        return Err(format!("COUNT is how many values, from 2 to {MAX_RUNS}, and not `{count}`"));
+        return Err(AxisError::InvalidCount(count.to_owned()));
     };
-    // Twelve digits of the larger end, so that a third of the way from 0.1 to 0.7 is 0.3.
+    // Rounded to twelve significant digits of the larger end, so that a third of the way from 0.1 to 0.7 is 0.3.
     let decimals = (11.0 - from.abs().max(to.abs()).log10().floor()).clamp(0.0, 30.0) as usize;
     let value = |index: usize| {
         let exact = from + (to - from) * index as f64 / (count - 1).max(1) as f64;
@@ -41,16 +64,16 @@ fn range(text: &str) -> Result<Vec<String>, String> {
     Ok((0..count).map(value).collect())
 }
 
-fn list(text: &str) -> Result<Vec<String>, String> {
+fn list(text: &str) -> Result<Vec<String>, AxisError> {
     // TOML knows which commas are within quotes or brackets.
     if text.trim_start().starts_with(['[', '{', '"', '\'']) {
         return match format!("[{text}]").parse() {
             Ok(Toml::Array(values)) => Ok(values.iter().map(Toml::to_string).collect()),
-            _ => Err("if one value has quotes or brackets, all must be TOML, with commas between".into()),
+            _ => Err(AxisError::MalformedList),
         };
     }
     let values = text.split(',').map(|value| Some(value.trim().to_owned()).filter(|value| !value.is_empty()));
-    values.collect::<Option<_>>().ok_or_else(|| "a value is empty".into())
+    values.collect::<Option<_>>().ok_or(AxisError::EmptyValue)
 }
 
 #[cfg(test)]
@@ -61,7 +84,7 @@ mod tests {
     use super::*;
 
     fn values(text: &str) -> Vec<String> {
-        parse(&format!("key={text}")).unwrap().1
+        split(&format!("key={text}")).unwrap().1
     }
 
     #[test]
@@ -73,7 +96,7 @@ mod tests {
     }
 
     #[test]
-    fn commas_within_quotes_and_brackets_do_not_part_values() {
+    fn commas_within_quotes_and_brackets_do_not_separate_values() {
         assert_eq!(values("flat, patchy"), ["flat", "patchy"]);
         assert_eq!(values(r"C:\a.csv,D:\b.csv"), [r"C:\a.csv", r"D:\b.csv"]);
         assert_eq!(values("'a,b.csv','c.csv'"), ["\"a,b.csv\"", "\"c.csv\""]);
@@ -81,8 +104,8 @@ mod tests {
     }
 
     #[test]
-    fn a_slip_is_named() {
-        let slips = [
+    fn each_mistake_is_named() {
+        let mistakes = [
             ("key", "KEY=A,B,C"),
             ("key=", "empty"),
             ("key=1,,2", "empty"),
@@ -94,8 +117,8 @@ mod tests {
             ("key=1:5:99999999999", "how many values"),
             ("key=[1,2", "brackets"),
         ];
-        for (argument, words) in slips {
-            assert!(parse(argument).unwrap_err().contains(words), "{argument}");
+        for (argument, words) in mistakes {
+            assert!(split(argument).unwrap_err().to_string().contains(words), "{argument}");
         }
     }
 

@@ -1,52 +1,53 @@
-//! Short words for a sweep's values, to stand beside a figure.
+//! Short labels for the axes of a sweep's figures.
 
 use std::path::Path;
 
 use itertools::Itertools;
 
-use super::plan::{Axis, Plan};
+use super::axis::Axis;
+use super::plan::Plan;
 use crate::analysis::Winds;
 use crate::scenario::Scenario;
 use crate::storage::scenario::Assignment;
 
-/// The most letters that fit under a cell.
-const LONGEST_LABEL: usize = 16;
+/// The most characters that fit under a cell.
+const MAX_LABEL_CHARS: usize = 16;
 
-/// One direction of a figure.
+/// One labelled axis of a figure.
 pub(super) struct Scale {
     pub title: String,
     pub labels: Vec<String>,
     /// What the labels stand for, where the values themselves were too long.
-    pub key: Vec<String>,
+    pub footnotes: Vec<String>,
 }
 
 impl Scale {
-    /// By the first way of naming the values that tells them apart in few letters.
+    /// Uses the first way of labelling that gives short, distinct labels, or else numbers the values.
     pub fn of(axis: &Axis) -> Self {
-        type Naming = fn(&Assignment) -> Option<String>;
-        let namings: [(Naming, &str); 4] =
-            [(constancy, ", as RDP/DP"), (few_digits, ""), (|value| Some(value.label()), ""), (file_name, "")];
-        let is_short = |label: &String| label.chars().count() <= LONGEST_LABEL;
-        for (name, aside) in namings {
-            let labels = axis.values.iter().map(|value| name(value).filter(is_short)).collect::<Option<Vec<_>>>();
+        type Labeller = fn(&Assignment) -> Option<String>;
+        let labellers: [(Labeller, &str); 4] =
+            [(constancy, ", as RDP/DP"), (four_digits, ""), (|value| Some(value.label()), ""), (file_name, "")];
+        let is_short = |label: &String| label.chars().count() <= MAX_LABEL_CHARS;
+        for (label, title_suffix) in labellers {
+            let labels = axis.values.iter().map(|value| label(value).filter(is_short)).collect::<Option<Vec<_>>>();
             if let Some(labels) = labels.filter(|labels| labels.iter().all_unique()) {
-                return Self { title: format!("{}{aside}", axis.key), labels, key: Vec::new() };
+                return Self { title: format!("{}{title_suffix}", axis.key), labels, footnotes: Vec::new() };
             }
         }
         let labels = (1..=axis.values.len()).map(|number| format!("no. {number}")).collect_vec();
-        let key =
+        let footnotes =
             labels.iter().zip(&axis.values).map(|(label, value)| format!("{} {label}: {}", axis.key, value.label()));
-        Self { title: axis.key.clone(), key: key.collect(), labels }
+        Self { title: axis.key.clone(), footnotes: footnotes.collect(), labels }
     }
 
     pub fn of_seeds(plan: &Plan) -> Self {
-        let labels = (0..plan.seeds as u64).map(|later| (plan.first_seed + later).to_string()).collect();
-        Self { title: "seed".into(), labels, key: Vec::new() }
+        let labels = (0..plan.seeds as u64).map(|offset| (plan.first_seed + offset).to_string()).collect();
+        Self { title: "seed".into(), labels, footnotes: Vec::new() }
     }
 }
 
 /// 1.333 for 1.33333333333.
-fn few_digits(value: &Assignment) -> Option<String> {
+fn four_digits(value: &Assignment) -> Option<String> {
     let number: f64 = value.label().parse().ok()?;
     Some(if number.fract() == 0.0 { number } else { format!("{number:.3e}").parse().ok()? }.to_string())
 }

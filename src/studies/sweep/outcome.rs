@@ -1,4 +1,4 @@
-//! Doing one run, and what is kept of it.
+//! Doing one run, and the record that is stored of it.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -9,10 +9,10 @@ use serde_json::{Map, Value};
 
 use crate::analysis::{Snapshot, Tracker};
 use crate::figures::relief;
-use crate::formats::series::DEFAULT_INTERVAL_STEPS;
 use crate::figures::sun::Sun;
-use crate::formats::summary;
 use crate::formats::picture::Picture;
+use crate::formats::series::DEFAULT_INTERVAL_STEPS;
+use crate::formats::summary;
 use crate::scenario::Run;
 
 /// The longer side of a run's picture.
@@ -50,20 +50,21 @@ impl Outcome {
 }
 
 /// Takes `run` to its end. It is measured at the same steps as by `barchan run`, and so has the same speeds and mergers.
-pub(super) fn finish(mut run: Run) -> (Map<String, Value>, Picture<'static>) {
-    let (mut tracker, mut stepping) = (Tracker::default(), Duration::ZERO);
+pub(super) fn run_to_end(mut run: Run) -> (Map<String, Value>, Picture<'static>) {
+    let (mut tracker, mut stepping_time) = (Tracker::default(), Duration::ZERO);
     loop {
-        let (past_period, steps_left) = (run.simulation().steps_taken() % DEFAULT_INTERVAL_STEPS, run.steps_left());
-        if past_period == 0 || steps_left == 0 {
+        let (steps_into_interval, steps_left) =
+            (run.simulation().steps_taken() % DEFAULT_INTERVAL_STEPS, run.steps_left());
+        if steps_into_interval == 0 || steps_left == 0 {
             run.release_working_memory();
             let measured = tracker.measure(&Snapshot::of(run.simulation()));
             if steps_left == 0 {
                 let picture = relief::picture(run.simulation(), Sun::default()).shrunk_to(PICTURE_PIXELS);
-                return (summary::table_row(run.simulation(), stepping, &measured), picture);
+                return (summary::table_row(run.simulation(), stepping_time, &measured), picture);
             }
         }
         let started = Instant::now();
-        run.advance(steps_left.min(DEFAULT_INTERVAL_STEPS - past_period));
-        stepping += started.elapsed();
+        run.advance(steps_left.min(DEFAULT_INTERVAL_STEPS - steps_into_interval));
+        stepping_time += started.elapsed();
     }
 }

@@ -1,17 +1,21 @@
-//! Which runs a sweep has. It is kept in the sweep's folder, so a share needs nothing else to know its work.
+//! Which runs a sweep has. It is kept in the sweep's folder, so a shard needs no other input.
+//! The serialised names are part of `sweep.json`.
 
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::axis;
+use super::axis::Axis;
+use super::error::{Difference, MAX_RUNS, PlanError};
 use crate::scenario::Run;
 use crate::storage::name_of;
 use crate::storage::scenario::{Assignment, OpenError, Origin};
 
+/// The version of `sweep.json`.
 pub(super) const FORMAT: u32 = 1;
-pub(super) const MAX_RUNS: usize = 100_000;
+/// Within the sweep's folder. It holds each run's record and picture.
+pub(super) const RUNS_FOLDER: &str = "runs";
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Plan {
@@ -24,12 +28,6 @@ pub(crate) struct Plan {
     pub(super) seeds: usize,
 }
 
-#[derive(PartialEq, Serialize, Deserialize)]
-pub(super) struct Axis {
-    pub key: String,
-    pub values: Vec<Assignment>,
-}
-
 /// One run: a value from each axis, and a seed.
 pub(super) struct Job<'a> {
     /// The seed changes fastest, then the last axis.
@@ -40,58 +38,49 @@ pub(super) struct Job<'a> {
 
 impl Plan {
     /// Refuses any value that is wrong by itself. Values that are wrong only together fail when they are run.
-    pub fn new(scenario: &Path, fixed: &[String], varied: &[String], seeds: usize) -> Result<Self, String> {
-        let (origin, mut start) = Origin::of(scenario).map_err(|error| error.to_string())?;
+    pub fn new(scenario: &Path, fixed: &[String], varied: &[String], seeds: usize) -> Result<Self, PlanError> {
+        let (origin, mut start) = Origin::of(scenario)?;
         let fixed = fixed.iter().map(|text| Assignment::apply(text, &mut start));
-        let fixed: Vec<Assignment> = fixed.try_collect().map_err(|error| format!("--set: {error}"))?;
+        let fixed: Vec<Assignment> = fixed.try_collect().map_err(OpenError::Assignment)?;
         let mut axes: Vec<Axis> = Vec::new();
         for argument in varied {
-            let blame = |error: String| format!("--vary {argument}: {error}");
-            let (key, values) = axis::parse(argument).map_err(blame)?;
-            if key == "seed" {
-                return Err(blame("seeds are varied by --seeds N, and --seed gives the first".into()));
-            }
-            if fixed.iter().map(Assignment::key).chain(axes.iter().map(|axis| axis.key.as_str())).contains(key) {
-                return Err(blame(format!("{key} is already given")));
-            }
-            let mut scratch = start.clone();
-            let values = values.iter().map(|value| Assignment::apply(&format!("{key}={value}"), &mut scratch));
-            axes.push(Axis {
-                key: key.into(),
-                values: values.try_collect().map_err(|error| blame(error.to_string()))?,
-            });
+            let used_keys = fixed.iter().map(Assignment::key).chain(axes.iter().map(|axis| axis.key.as_str()));
+            let axis = Axis::parse(argument, &start, &used_keys.collect_vec());
+            axes.push(axis.map_err(|source| PlanError::Axis { argument: argument.clone(), source })?);
         }
         if seeds > 1 && origin.is_saved_field() {
-            return Err("a saved field keeps its own seed, so --seeds must be 1".into());
+            return Err(PlanError::SeedsOfSavedField);
         }
         let title = Some(start.title).filter(|title| !title.is_empty());
         let title = title.unwrap_or_else(|| name_of(scenario));
         let plan = Self { format: FORMAT, title, origin, fixed, axes, first_seed: start.settings.seed, seeds };
         plan.check()?;
-        // A fault that no varied value is to blame for would fail every run.
-        match plan.start_with(&[], plan.first_seed).err() {
-            Some(error) if plan.start(&plan.job(0)).is_err_and(|first| first.to_string() == error.to_string()) => Err(error.to_string()),
-            _ => Ok(plan),
+        // An error that is the same with and without the varied values would fail every run.
+        if let Err(error) = plan.start_with(&[], plan.first_seed)
+            && plan.start(&plan.job(0)).is_err_and(|first| first.to_string() == error.to_string())
+        {
+            return Err(error.into());
         }
+        Ok(plan)
     }
 
-    pub(super) fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), PlanError> {
         let runs = self.axes.iter().map(|axis| axis.values.len() as f64).product::<f64>() * self.seeds as f64;
         if !(1.0..=MAX_RUNS as f64).contains(&runs) {
-            return Err(format!("that is {runs} runs, and a sweep may have from 1 to {MAX_RUNS}"));
+            return Err(PlanError::RunCount(runs));
         }
-        self.first_seed.checked_add(self.seeds as u64 - 1).map(drop).ok_or("the last seed is too large".into())
+        self.first_seed.checked_add(self.seeds as u64 - 1).map(drop).ok_or(PlanError::SeedOverflow)
     }
 
-    /// The first thing in which the two differ, in words.
-    pub(super) fn difference(&self, other: &Self) -> Option<&'static str> {
+    /// The first way in which the two differ.
+    pub(super) fn difference(&self, other: &Self) -> Option<Difference> {
         let differences = [
-            (!self.origin.means_the_same(&other.origin), "its scenario differs"),
-            (self.axes != other.axes, "its --vary values differ"),
-            ((self.first_seed, self.seeds) != (other.first_seed, other.seeds), "its seeds differ"),
-            (self.fixed != other.fixed, "its --set, --seed or --steps values differ"),
+            (!self.origin.is_equivalent_to(&other.origin), Difference::Scenario),
+            (self.axes != other.axes, Difference::Axes),
+            ((self.first_seed, self.seeds) != (other.first_seed, other.seeds), Difference::Seeds),
+            (self.fixed != other.fixed, Difference::FixedValues),
         ];
-        differences.into_iter().find_map(|(differs, words)| differs.then_some(words))
+        differences.into_iter().find_map(|(differs, difference)| differs.then_some(difference))
     }
 
     pub fn run_count(&self) -> usize {
@@ -127,12 +116,17 @@ impl Plan {
 }
 
 impl Job<'_> {
-    /// Of its files. Runs are numbered from 1.
-    pub fn name(&self) -> String {
+    /// Runs are numbered from 1.
+    pub fn file_stem(&self) -> String {
         format!("{:05}", self.index + 1)
     }
 
-    /// `run 3 (sand.depth=2, seed=1)`
+    /// Relative to the sweep's folder, with the separator that a web page uses.
+    pub fn picture_path(&self) -> String {
+        format!("{RUNS_FOLDER}/{}.png", self.file_stem())
+    }
+
+    /// For example, `run 3 (sand.depth=2, seed=1)`
     pub fn describe(&self) -> String {
         let values = self.values.iter().map(|value| format!("{}={}", value.key(), value.label()));
         format!("run {} ({})", self.index + 1, values.chain([format!("seed={}", self.seed)]).join(", "))

@@ -1,14 +1,16 @@
-//! The files that are made from a sweep's runs, and the page that leads to them.
+//! The files that are made from a sweep's runs, and the page that shows them.
 
 use std::io::Write;
 use std::path::Path;
 
 use maud::html;
 
-use super::{Plan, Row, Standing, figures, table};
+use super::plan::Plan;
+use super::progress::Progress;
+use super::row::Row;
+use super::{figures, table};
 use crate::figures::page;
-use crate::storage::WriteError;
-use crate::storage::write_atomically;
+use crate::storage::{WriteError, write_atomically};
 
 pub(crate) const PAGE: &str = "index.html";
 const TABLE: &str = "results.csv";
@@ -21,12 +23,12 @@ pub(super) fn write(folder: &Path, plan: &Plan, rows: &[Row]) -> Result<(), Writ
     write_atomically(&folder.join(TABLE), |file| table::encode(file, plan, rows))?;
     save(PHASE_DIAGRAM, figures::phase_diagram(plan, rows))?;
     save(CONTACT_SHEET, figures::contact_sheet(folder, plan, rows))?;
-    save(PAGE, render(plan, &Standing::of(rows)))
+    save(PAGE, render(plan, &Progress::of(rows)))
 }
 
-fn render(plan: &Plan, standing: &Standing) -> String {
+fn render(plan: &Plan, progress: &Progress) -> String {
     let body = html! {
-        p { (standing.tally()) ". " a href=(TABLE) { (TABLE) } " has every measurement." }
+        p { (progress.summary()) ". " a href=(TABLE) { (TABLE) } " has every measurement." }
         h2 { "Phase diagram" }
         p.aside {
             "The commonest type among the seeds. Each type's colour is as wide as its share of them. "
@@ -37,7 +39,7 @@ fn render(plan: &Plan, standing: &Standing) -> String {
         p.aside { "Each run at its last step, with north up." }
         // An `img` would not load the pictures that a large sheet links to.
         object data=(CONTACT_SHEET) type="image/svg+xml" {}
-        @for (heading, lines) in [("Failed runs", &standing.failures), ("Files read", &standing.notices)] {
+        @for (heading, lines) in [("Failed runs", &progress.failures), ("Files read", &progress.notices)] {
             @if !lines.is_empty() { h2 { (heading) } ul { @for line in lines { li { (line) } } } }
         }
     };

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use itertools::{Itertools, chain};
 
-use super::{Plan, Row, picture_path};
+use super::plan::Plan;
+use super::row::Row;
 use crate::formats::spreadsheet::{cell, text_cell};
 
 pub(super) fn encode(out: impl Write, plan: &Plan, rows: &[Row]) -> io::Result<()> {
@@ -22,7 +23,7 @@ pub(super) fn encode(out: impl Write, plan: &Plan, rows: &[Row]) -> io::Result<(
             [job.seed.to_string(), row.status().to_owned()],
             measures.iter().map(|measure| row.value(measure).map(cell).unwrap_or_default()),
             [
-                row.type_name().map(|_| picture_path(job)).unwrap_or_default(),
+                row.type_name().map(|_| job.picture_path()).unwrap_or_default(),
                 text_cell(row.error().unwrap_or_default())
             ],
         ))?;

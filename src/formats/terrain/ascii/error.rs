@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::formats::terrain::limits::GridSizeError;
+use crate::formats::limits::GridSizeError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum AsciiError {

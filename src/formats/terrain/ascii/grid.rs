@@ -3,9 +3,9 @@
 use super::error::AsciiError;
 use super::header::{Header, split_key};
 use super::tokens::{WordReader, excerpt, is_separator};
+use crate::formats::limits::checked_cell_count;
 use crate::formats::terrain::crs::parse_prj;
 use crate::formats::terrain::input::Input;
-use crate::formats::terrain::limits::checked_cell_count;
 use crate::formats::terrain::notice::Notice;
 use crate::formats::terrain::number::parse_number;
 use crate::formats::terrain::raster::{Raster, ValueKind};

@@ -5,7 +5,7 @@ use std::io;
 use tiff::tags::CompressionMethod;
 use tiff::{TiffError, TiffUnsupportedError};
 
-use crate::formats::terrain::limits::GridSizeError;
+use crate::formats::limits::GridSizeError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum GeoTiffError {

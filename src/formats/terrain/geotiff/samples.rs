@@ -6,7 +6,7 @@ use tiff::tags::Tag;
 
 use super::error::GeoTiffError;
 use super::tags::{Tiff, read_tag};
-use crate::formats::terrain::limits::{MAX_GRID_CELLS, checked_cell_count};
+use crate::formats::limits::{MAX_GRID_CELLS, checked_cell_count};
 use crate::formats::terrain::notice::Notice;
 use crate::sim::Grid;
 

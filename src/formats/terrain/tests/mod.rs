@@ -16,8 +16,8 @@ use super::ascii::AsciiError;
 use super::error::UnsupportedFile;
 use super::geotiff::GeoTiffError;
 use super::heightmap::PngError;
-use super::limits::GridSizeError;
 use super::*;
+use crate::formats::limits::GridSizeError;
 use crate::scenario::place::Map;
 use crate::sim::Grid;
 

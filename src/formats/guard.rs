@@ -1,0 +1,12 @@
+//! Calling decoders from other crates, some of which panic on a damaged file.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+#[derive(Debug, thiserror::Error)]
+#[error("its structure makes no sense")]
+pub(crate) struct DecoderPanic;
+
+/// Runs `decode`, and turns a panic into an error.
+pub(super) fn guarded<T>(decode: impl FnOnce() -> T) -> Result<T, DecoderPanic> {
+    catch_unwind(AssertUnwindSafe(decode)).map_err(|_| DecoderPanic)
+}
