@@ -5,10 +5,11 @@ use std::io;
 use plotters::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Result;
+use super::error::Result;
 use super::numbers::rounded;
 use crate::figures::page::data_url;
 use crate::figures::relief;
+use crate::figures::sun::Sun;
 use crate::formats::picture::{Picture, decode_png};
 use crate::sim::Simulation;
 
@@ -38,7 +39,7 @@ pub(super) struct Figure {
     pub format: Format,
     #[serde(with = "as_base64")]
     pub bytes: Vec<u8>,
-    /// What the page holds: a smaller copy of a large picture, since every field at full size would make it 100 MB.
+    /// What the page embeds: a smaller copy of a large picture, since every field at full size would make it 100 MB.
     pub data_url: String,
 }
 
@@ -77,7 +78,7 @@ impl Series {
 impl Figure {
     /// The field as shaded relief, north up; in one dimension, its profile.
     pub fn field(caption: impl Into<String>, simulation: &Simulation) -> Result<Self> {
-        Self::png(caption, |bytes| relief::encode(bytes, simulation))
+        Self::png(caption, |bytes| relief::encode_png(bytes, simulation, Sun::default()))
     }
 
     pub fn png(caption: impl Into<String>, encode: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Self> {
@@ -103,7 +104,7 @@ impl Figure {
 fn preview(png: &[u8]) -> io::Result<Vec<u8>> {
     let (([width, height], pixels), mut smaller) = (decode_png(png)?, Vec::new());
     let pixels = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect();
-    Picture { width, height, pixels }.within(PREVIEW_PIXELS).encode_png(&mut smaller)?;
+    Picture { width, height, pixels }.shrunk_to(PREVIEW_PIXELS).encode_png(&mut smaller)?;
     Ok(smaller)
 }
 
@@ -147,9 +148,9 @@ fn draw(svg: &mut String, axes: [&str; 2], series: &[Series]) -> Result<(), Draw
 
 /// An axis that holds `values`, with `headroom` as a share of their range above them.
 fn span(values: impl Iterator<Item = f64>, headroom: f64) -> std::ops::Range<f64> {
-    let (least, most) = values
+    let (min, max) = values
         .fold(None, |ends, v| ends.map_or((v, v), |(low, high)| (v.min(low), v.max(high))).into())
         .unwrap_or((0.0, 1.0));
-    let range = if most > least { most - least } else { 1.0 };
-    least - 0.03 * range..most + headroom * range
+    let range = if max > min { max - min } else { 1.0 };
+    min - 0.03 * range..max + headroom * range
 }
