@@ -5,11 +5,8 @@ use std::path::{Path, PathBuf};
 use super::common::Common;
 use super::{Failure, print, run, tell};
 use crate::lessons::{self, Lesson};
-use crate::storage::folder_of;
-use crate::storage::has_extension;
-use crate::storage::prepare_folder;
 use crate::storage::scenario::Opened;
-use crate::storage::text;
+use crate::storage::{folder_of, has_extension, prepare_folder, text};
 
 const DEFAULT_PRESET: &str = "barchans";
 const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 64..=8192;
@@ -31,19 +28,22 @@ pub(super) struct Arguments {
     window: (u32, u32),
 }
 
-fn png_path(text: &str) -> Result<PathBuf, String> {
-    let is_png = has_extension(Path::new(text), "png");
-    is_png.then(|| text.into()).ok_or("a screenshot is a PNG file, so its name must end in .png".into())
+#[derive(Debug, thiserror::Error)]
+enum InvalidValue {
+    #[error("a screenshot is a PNG file, so its name must end in .png")]
+    NotPng,
+    #[error("give a width and a height from {} to {}, like 1920x1080", WINDOW_SIDES.start(), WINDOW_SIDES.end())]
+    WindowSize,
 }
 
-fn window_size(text: &str) -> Result<(u32, u32), String> {
+fn png_path(text: &str) -> Result<PathBuf, InvalidValue> {
+    has_extension(Path::new(text), "png").then(|| text.into()).ok_or(InvalidValue::NotPng)
+}
+
+fn window_size(text: &str) -> Result<(u32, u32), InvalidValue> {
     let side = |text: &str| text.trim().parse().ok().filter(|side| WINDOW_SIDES.contains(side));
     let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
-    size.ok_or(format!(
-        "give a width and a height from {} to {}, like 1920x1080",
-        WINDOW_SIDES.start(),
-        WINDOW_SIDES.end()
-    ))
+    size.ok_or(InvalidValue::WindowSize)
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
@@ -73,7 +73,7 @@ fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> 
 
     let steps = arguments.steps.unwrap_or(if arguments.screenshot.is_some() { opened.run.steps_left() } else { 0 });
     match open(Launch {
-        opening: crate::live::Opening::resuming(opened.run, opened.scenario),
+        opening: crate::session::Opening { scenario: opened.scenario, run: Some(opened.run) },
         notices: opened.notices,
         lesson: lesson.map(Path::to_owned),
         steps,
@@ -81,8 +81,8 @@ fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> 
         window_size: arguments.window,
     }) {
         Ok(()) => Ok(None),
-        Err(ViewerError::Unavailable(missing)) => Ok(Some(missing)),
-        Err(ViewerError::Failed(message)) => Err(Failure::Other(message)),
+        Err(ViewerError::Unavailable(missing)) => Ok(Some(missing.to_string())),
+        Err(error) => Err(Failure::other(error)),
     }
 }
 

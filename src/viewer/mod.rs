@@ -19,7 +19,7 @@ mod ui;
 
 use bevy::prelude::*;
 
-pub(crate) use self::platform::{Launch, Unavailable, ViewerError};
+pub(crate) use self::platform::{Launch, ViewerError};
 
 /// Opens the window, and returns when it closes.
 pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {

@@ -79,7 +79,8 @@ impl Preferences {
 
     /// Rounds to a tenth, within the range.
     pub fn set_interface_scale(&mut self, scale: f32) {
-        self.interface_scale = ((10.0 * scale).round() / 10.0).clamp(*INTERFACE_SCALES.start(), *INTERFACE_SCALES.end());
+        self.interface_scale =
+            ((10.0 * scale).round() / 10.0).clamp(*INTERFACE_SCALES.start(), *INTERFACE_SCALES.end());
     }
 }
 

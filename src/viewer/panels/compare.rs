@@ -75,7 +75,9 @@ pub(super) fn show(
     }
     let offered = COMPARABLE.iter().enumerate().filter(|(_, comparable)| comparable.parameter(settings).is_some());
     let (help, labels) = ("The one setting that differs.", offered.map(|(index, offer)| (index, offer.label)));
-    if let Some(index) = row(ui, "Setting", help, |ui| menu(ui, "Setting", help, COMPARABLE[choice.index].label, labels)) {
+    if let Some(index) =
+        row(ui, "Setting", help, |ui| menu(ui, "Setting", help, COMPARABLE[choice.index].label, labels))
+    {
         *choice = Choice { index, right: None };
     }
     let comparable = &COMPARABLE[choice.index];

@@ -67,12 +67,18 @@ fn dragged(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<(usiz
 fn draw(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) {
     let centre = response.rect.center();
     let painter = ui.painter();
-    let rim =
-        if response.hovered() || response.dragged() || response.has_focus() { palette(ui).wind } else { palette(ui).line };
+    let rim = if response.hovered() || response.dragged() || response.has_focus() {
+        palette(ui).wind
+    } else {
+        palette(ui).line
+    };
     painter.circle(centre, RADIUS, palette(ui).well, Stroke::new(1.5, rim));
     for bearing in (0..360).step_by(15) {
         let (out, length) = (towards(bearing.into()), if bearing % 45 == 0 { 7.0 } else { 3.5 });
-        painter.line_segment([centre + out * (RADIUS - length), centre + out * RADIUS], Stroke::new(1.0, palette(ui).line));
+        painter.line_segment(
+            [centre + out * (RADIUS - length), centre + out * RADIUS],
+            Stroke::new(1.0, palette(ui).line),
+        );
     }
     for (bearing, letter) in [(0.0, "N"), (90.0, "E"), (180.0, "S"), (270.0, "W")] {
         let colour = if letter == "N" { palette(ui).text } else { palette(ui).faint };
@@ -86,7 +92,8 @@ fn draw(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) {
     }
     for arrow in arrows {
         let out = towards(arrow.from_deg);
-        let colour = if arrow.is_blowing { palette(ui).wind } else { palette(ui).wind.lerp_to_gamma(palette(ui).well, 0.5) };
+        let colour =
+            if arrow.is_blowing { palette(ui).wind } else { palette(ui).wind.lerp_to_gamma(palette(ui).well, 0.5) };
         let (head, width) = if arrows.len() == 1 { (-ARROW_REACH, 7.0) } else { (7.0, 5.0) };
         draw_arrow(painter, centre + out * ARROW_REACH, centre + out * head, width, colour);
         painter.circle(centre + out * ARROW_REACH, width + 2.5, colour, Stroke::new(1.5, palette(ui).text));

@@ -53,7 +53,12 @@ pub(super) fn show(
 }
 
 /// Returns the preset that has just been clicked.
-fn choose(ui: &mut Ui, open_group: &mut usize, current_title: &str, thumbnails: &mut Thumbnails) -> Option<&'static Scenario> {
+fn choose(
+    ui: &mut Ui,
+    open_group: &mut usize,
+    current_title: &str,
+    thumbnails: &mut Thumbnails,
+) -> Option<&'static Scenario> {
     let room = ui.ctx().viewport_rect().size() - egui::vec2(90.0, 190.0);
     let columns = ((room.x / (PICTURE.x + GAP)) as usize).clamp(1, 5);
     ui.set_width(columns as f32 * (PICTURE.x + GAP));
@@ -67,8 +72,7 @@ fn choose(ui: &mut Ui, open_group: &mut usize, current_title: &str, thumbnails: 
     });
     ui.add_space(6.0);
     let group_of = |name: &str| GROUPS.iter().rposition(|(_, start)| name.starts_with(start));
-    let shown: Vec<_> =
-        PRESETS.iter().filter(|(name, _)| group_of(name) == Some(*open_group)).collect();
+    let shown: Vec<_> = PRESETS.iter().filter(|(name, _)| group_of(name) == Some(*open_group)).collect();
     let height = room.y.min(3.0 * (PICTURE.y + TITLE_HEIGHT + 4.0));
     let (mut pointed, mut clicked) = (None, None);
     egui::ScrollArea::vertical().auto_shrink(false).max_height(height).min_scrolled_height(height).show(ui, |ui| {
@@ -86,14 +90,23 @@ fn choose(ui: &mut Ui, open_group: &mut usize, current_title: &str, thumbnails: 
     ui.separator();
     ui.vertical(|ui| {
         ui.set_min_height(54.0);
-        let Some((name, preset)) = pointed else { ui.weak("Point at a picture to read about it."); return; };
+        let Some((name, preset)) = pointed else {
+            ui.weak("Point at a picture to read about it.");
+            return;
+        };
         ui.label(&preset.about);
         ui.label(egui::RichText::new(format!("{}  ·  barchan {name}", preset.citation)).small().weak());
     });
     clicked
 }
 
-fn tile(ui: &mut Ui, name: &'static str, preset: &Scenario, is_current: bool, thumbnails: &mut Thumbnails) -> egui::Response {
+fn tile(
+    ui: &mut Ui,
+    name: &'static str,
+    preset: &Scenario,
+    is_current: bool,
+    thumbnails: &mut Thumbnails,
+) -> egui::Response {
     let (rect, response) = ui.allocate_exact_size(PICTURE + egui::vec2(0.0, TITLE_HEIGHT), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, &preset.title));
     log_rect(name, &response);

@@ -49,7 +49,12 @@ pub(in crate::viewer) fn toggle_measurements(
     session.write(Command::SetCut(None));
 }
 
-pub(super) fn show_button(InMut(ui): InUi, snapshot: Res<Snapshot>, panel: Res<MeasurementsPanel>, mut commands: Commands) {
+pub(super) fn show_button(
+    InMut(ui): InUi,
+    snapshot: Res<Snapshot>,
+    panel: Res<MeasurementsPanel>,
+    mut commands: Commands,
+) {
     if toggle(ui, "Measure", "Live measurements and plots. (P)", panel.is_open && snapshot.cut().is_none()) {
         commands.run_system_cached(toggle_measurements);
     }
@@ -79,22 +84,25 @@ pub(super) fn show(
     if !panel.is_open {
         return;
     }
-    egui::Panel::bottom("measurements").resizable(false).exact_size(HEIGHT).frame(theme::panel(&ui)).show(&mut ui, |ui| {
-        let (field, Some(measured)) = (snapshot.first(), fields.measurements(0)) else { return };
-        let width = ui.available_width().max(MIN_WIDTH);
-        ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
-        egui::ScrollArea::horizontal().show(ui, |ui| {
-            ui.set_width(width);
-            ui.horizontal_top(|ui| {
-                ui.vertical(|ui| numbers(ui, field, measured));
-                ui.vertical(|ui| crest_directions(ui, measured));
-                ui.columns(2, |columns| {
-                    columns[0].vertical(|ui| through_time(ui, &samples, &mut panel.series));
-                    columns[1].vertical(|ui| speed_against_height(ui, &samples, field.model().height_unit));
+    egui::Panel::bottom("measurements").resizable(false).exact_size(HEIGHT).frame(theme::panel(&ui)).show(
+        &mut ui,
+        |ui| {
+            let (field, Some(measured)) = (snapshot.first(), fields.measurements(0)) else { return };
+            let width = ui.available_width().max(MIN_WIDTH);
+            ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
+            egui::ScrollArea::horizontal().show(ui, |ui| {
+                ui.set_width(width);
+                ui.horizontal_top(|ui| {
+                    ui.vertical(|ui| numbers(ui, field, measured));
+                    ui.vertical(|ui| crest_directions(ui, measured));
+                    ui.columns(2, |columns| {
+                        columns[0].vertical(|ui| through_time(ui, &samples, &mut panel.series));
+                        columns[1].vertical(|ui| speed_against_height(ui, &samples, field.model().height_unit));
+                    });
                 });
             });
-        });
-    });
+        },
+    );
 }
 
 fn numbers(ui: &mut Ui, field: &FieldSnapshot, measured: &Measurements) {
@@ -188,8 +196,7 @@ fn through_time(ui: &mut Ui, samples: &[Sample], plotted: &mut usize) {
     let choices = SERIES.iter().enumerate().map(|(series, (name, _))| (series, name));
     *plotted = menu(ui, "Plotted", "Choose what to plot against time.", name, choices).unwrap_or(*plotted);
     let sand = palette(ui).sand;
-    let points: Vec<[f64; 2]> =
-        samples.iter().filter_map(|sample| Some([sample.step as f64, read(sample)?])).collect();
+    let points: Vec<[f64; 2]> = samples.iter().filter_map(|sample| Some([sample.step as f64, read(sample)?])).collect();
     // A plot of nothing but zeros would take its scale from the steps.
     let top = if points.iter().all(|&[_, value]| value == 0.0) { 1.0 } else { 0.0 };
     plain_plot("through time", "step", "").include_y(0.0).include_y(top).include_x(0.0).show(ui, |plot| {

@@ -15,7 +15,11 @@ use crate::viewer::ui::theme::{self, palette};
 /// A wider past is thinned to suit any texture limit.
 const MAX_COLUMNS: usize = 2048;
 
-pub(super) fn show(mut ui: ResMut<RootUi>, snapshot: Res<Snapshot>, mut cached: Local<Option<(Revision, TextureHandle)>>) {
+pub(super) fn show(
+    mut ui: ResMut<RootUi>,
+    snapshot: Res<Snapshot>,
+    mut cached: Local<Option<(Revision, TextureHandle)>>,
+) {
     let Some(history) = &snapshot.profiles else { return };
     cached.take_if(|(revision, _)| *revision != snapshot.revision());
     let (_, picture) = cached.get_or_insert_with(|| {

@@ -152,18 +152,29 @@ fn mean_bearing(wind: &Wind, winds: &Winds) -> f64 {
 fn draw_axes(ui: &Ui, whole: Rect, map: Rect, wind_title: String, sand_title: String) {
     let (painter, palette, small) = (ui.painter(), palette(ui), FontId::proportional(11.5));
     for depth in (0..ROWS).map(|row| depth_at((row as f32 + 0.5) / ROWS as f32)) {
-        painter.text(point(map, shares(0.0, depth)) - vec2(7.0, 0.0), Align2::RIGHT_CENTER, depth, small.clone(), palette.faint);
+        painter.text(
+            point(map, shares(0.0, depth)) - vec2(7.0, 0.0),
+            Align2::RIGHT_CENTER,
+            depth,
+            small.clone(),
+            palette.faint,
+        );
     }
     for (corner, words) in [(Align2::LEFT_TOP, "from all sides"), (Align2::RIGHT_TOP, "steady")] {
         let under = corner.pos_in_rect(&map.translate(vec2(0.0, map.height() + 7.0)));
         painter.text(under, corner, words, small.clone(), palette.faint);
     }
     let font = FontId::proportional(13.0);
-    painter.text(egui::pos2(map.center().x, whole.bottom()), Align2::CENTER_BOTTOM, wind_title, font.clone(), palette.wind);
+    painter.text(
+        egui::pos2(map.center().x, whole.bottom()),
+        Align2::CENTER_BOTTOM,
+        wind_title,
+        font.clone(),
+        palette.wind,
+    );
     let sand_title = painter.layout_no_wrap(sand_title, font, palette.sand);
     let start = egui::pos2(whole.left(), map.center().y + sand_title.size().x / 2.0);
     painter.add(egui::epaint::TextShape::new(start, sand_title, palette.sand).with_angle(-std::f32::consts::FRAC_PI_2));
-
 }
 
 fn draw_mark(ui: &Ui, map: Rect, here: Vec2) {

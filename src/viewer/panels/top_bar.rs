@@ -64,7 +64,8 @@ fn sheet_button(world: &mut World, ui: &mut Ui, sheet: Sheet, label: &str, help:
 }
 
 fn show_playback_buttons(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: SessionCommands) {
-    let play = egui::Button::new(if snapshot.is_playing { "⏸ Pause" } else { "▶ Play" }).min_size(egui::vec2(72.0, 0.0));
+    let play =
+        egui::Button::new(if snapshot.is_playing { "⏸ Pause" } else { "▶ Play" }).min_size(egui::vec2(72.0, 0.0));
     let play = ui.add(play).on_hover_text("Run or stop the wind. (Space)");
     log_rect("Play", &play);
     if play.clicked() {

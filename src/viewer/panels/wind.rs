@@ -55,7 +55,8 @@ fn direction(ui: &mut Ui, snapshot: &Snapshot, are_all_drawn: bool) -> Option<Wi
             if arrows.len() > 1 && arrows.iter().all(|arrow| arrow.is_blowing) {
                 ui.label(RichText::new("changes every few steps").weak());
             } else {
-                let (from_deg, lead) = if is_record { (arrows[0].from_deg, "on balance,\n") } else { (blowing_deg, "") };
+                let (from_deg, lead) =
+                    if is_record { (arrows[0].from_deg, "on balance,\n") } else { (blowing_deg, "") };
                 ui.label(RichText::new(format!("{from_deg:.0}°")).size(26.0));
                 ui.weak(format!("{lead}from the\n{}", compass_point(from_deg)));
             }

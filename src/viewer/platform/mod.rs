@@ -15,7 +15,6 @@ mod window;
 
 use bevy::prelude::*;
 
-pub(crate) use self::availability::Unavailable;
 pub(super) use self::clipboard::Clipboard;
 pub(super) use self::file_dialog::{FilePicker, Purpose};
 pub(super) use self::files::{Contents, FileReader, TerrainFile, WindFile, WindReading};

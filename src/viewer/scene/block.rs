@@ -110,7 +110,8 @@ impl Block {
         let position = self.texel(surface, ground);
         let (near, far, share) = (position.as_uvec2(), position.ceil().as_uvec2(), position.fract());
         let along = |row: u32| {
-            surface.heights[(near.x as usize, row as usize)].lerp(surface.heights[(far.x as usize, row as usize)], share.x)
+            surface.heights[(near.x as usize, row as usize)]
+                .lerp(surface.heights[(far.x as usize, row as usize)], share.x)
         };
         along(near.y).lerp(along(far.y), share.y)
     }

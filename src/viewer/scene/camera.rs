@@ -66,8 +66,12 @@ pub(super) fn spawn_ui_camera(
 ) {
     // There are no lamps to sort, and sorting none on the graphics card is an error.
     clusters.gpu_clustering = None;
-    let camera =
-        Camera { order: isize::MAX, clear_color: ClearColorConfig::None, msaa_writeback: MsaaWriteback::Off, ..default() };
+    let camera = Camera {
+        order: isize::MAX,
+        clear_color: ClearColorConfig::None,
+        msaa_writeback: MsaaWriteback::Off,
+        ..default()
+    };
     commands.spawn((PrimaryEguiContext, Camera2d, camera, antialiasing(*quality), DebandDither::Disabled));
 }
 

@@ -41,12 +41,17 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<PrimaryDrag>()
         .init_resource::<camera::Viewports>()
         .add_observer(camera::spawn_field_camera)
-        .add_systems(Update, (block::fit_block, rig::ease_rig, camera::place_cameras).chain().in_set(FrameSet::UpdateScene))
+        .add_systems(
+            Update,
+            (block::fit_block, rig::ease_rig, camera::place_cameras).chain().in_set(FrameSet::UpdateScene),
+        )
         .configure_sets(EguiPrimaryContextPass, over_scene.run_if(resource_exists::<SceneArea>))
         .add_systems(
             EguiPrimaryContextPass,
             (
-                (area::claim_area, area::steer_camera.run_if(resource_exists::<SceneArea>)).chain().in_set(UiSet::Scene),
+                (area::claim_area, area::steer_camera.run_if(resource_exists::<SceneArea>))
+                    .chain()
+                    .in_set(UiSet::Scene),
                 (streaks::draw_streaks, crests::draw_crests).chain().in_set(UiSet::Decorations),
                 area::release_area.in_set(UiSet::End),
             ),

@@ -62,14 +62,7 @@ pub(in crate::viewer) struct Rig {
 impl Default for Rig {
     fn default() -> Self {
         let orbit = Orbit { focus: Vec2::ZERO, yaw: 0.0, pitch: 1.0, span: 1.0, field_of_view: FIELD_OF_VIEW };
-        Self {
-            shown: orbit,
-            wanted: orbit,
-            is_map: false,
-            is_home: true,
-            extent: Vec2::ZERO,
-            aspect_ratio: 1.0,
-        }
+        Self { shown: orbit, wanted: orbit, is_map: false, is_home: true, extent: Vec2::ZERO, aspect_ratio: 1.0 }
     }
 }
 
@@ -111,7 +104,8 @@ impl Rig {
         // The focus lies at the datum, so it goes where the line of sight through the point comes down.
         let behind = Vec2::from_angle(-self.wanted.yaw).rotate(Vec2::NEG_Y) / self.wanted.pitch.max(0.3).tan();
         self.wanted.focus = point.xz() + point.y * behind;
-        self.wanted.span = cells_across.map_or(self.wanted.span, |cells| (cells / self.aspect_ratio).max(MIN_SPAN_CELLS));
+        self.wanted.span =
+            cells_across.map_or(self.wanted.span, |cells| (cells / self.aspect_ratio).max(MIN_SPAN_CELLS));
     }
 
     pub fn is_at_rest(&self) -> bool {

@@ -38,25 +38,27 @@ pub(super) fn draw_streaks(
 }
 
 fn draw(view: &FieldView, orbit: &Orbit, clock: f64) {
-        let FieldView { painter, surface, block, .. } = view;
-        let (half_block, span) = (block.extent / 2.0, orbit.span.min(block.extent.max_element()));
-        let (near, far) = ((orbit.focus - span).max(-half_block), (orbit.focus + span).min(half_block));
-        for streak in 0..COUNT {
-            let lifetimes = clock + streak as f64 / COUNT as f64;
-            let mut random = Stream::seed_from_u64(lifetimes as u64 * COUNT + streak);
-            let middle = near + (far - near) * Vec2::new(random.random(), random.random());
-            let wind = downwind(surface.winds_from_deg[streak as usize % surface.winds_from_deg.len()]);
-            let age = lifetimes.fract() as f32;
-            let point = |segment: usize| {
-                let ground = middle + wind * span * (TRAVEL * (age - 0.5) + LENGTH * segment as f32 / SEGMENTS as f32);
-                block.contains(ground).then(|| view.project_at_height(ground, view.height(ground) + ALTITUDE * span)).flatten()
-            };
-            for segment in 0..SEGMENTS {
-                if let (Some(from), Some(to)) = (point(segment), point(segment + 1)) {
-                    let glow =
-                        (150.0 * ((PI * age).sin() * (segment + 1) as f32 / SEGMENTS as f32).max(0.0).sqrt()) as u8;
-                    painter.line_segment([from, to], Stroke::new(1.1, Color32::from_rgb_additive(glow, glow, glow)));
-                }
+    let FieldView { painter, surface, block, .. } = view;
+    let (half_block, span) = (block.extent / 2.0, orbit.span.min(block.extent.max_element()));
+    let (near, far) = ((orbit.focus - span).max(-half_block), (orbit.focus + span).min(half_block));
+    for streak in 0..COUNT {
+        let lifetimes = clock + streak as f64 / COUNT as f64;
+        let mut random = Stream::seed_from_u64(lifetimes as u64 * COUNT + streak);
+        let middle = near + (far - near) * Vec2::new(random.random(), random.random());
+        let wind = downwind(surface.winds_from_deg[streak as usize % surface.winds_from_deg.len()]);
+        let age = lifetimes.fract() as f32;
+        let point = |segment: usize| {
+            let ground = middle + wind * span * (TRAVEL * (age - 0.5) + LENGTH * segment as f32 / SEGMENTS as f32);
+            block
+                .contains(ground)
+                .then(|| view.project_at_height(ground, view.height(ground) + ALTITUDE * span))
+                .flatten()
+        };
+        for segment in 0..SEGMENTS {
+            if let (Some(from), Some(to)) = (point(segment), point(segment + 1)) {
+                let glow = (150.0 * ((PI * age).sin() * (segment + 1) as f32 / SEGMENTS as f32).max(0.0).sqrt()) as u8;
+                painter.line_segment([from, to], Stroke::new(1.1, Color32::from_rgb_additive(glow, glow, glow)));
             }
         }
     }
+}

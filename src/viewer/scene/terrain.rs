@@ -99,7 +99,8 @@ struct SharedTextures {
 impl FromWorld for SharedTextures {
     fn from_world(world: &mut World) -> Self {
         let mut images = world.resource_mut::<Assets<Image>>();
-        let gradient = |overlay: Overlay| Some((overlay, images.add(gradient_image(overlay.style().paint.gradient()?))));
+        let gradient =
+            |overlay: Overlay| Some((overlay, images.add(gradient_image(overlay.style().paint.gradient()?))));
         let gradients = Overlay::ALL.into_iter().filter_map(gradient).collect();
         Self { noise: images.add(noise_image()), gradients }
     }

@@ -49,7 +49,8 @@ fn a_wind_record_without_a_unit_asks_for_one_and_then_blows() {
     window.click("knots");
     window.settle_files();
     window.click("Blow this wind");
-    let bearings: Vec<f64> = window.snapshot().settings().wind.seasons.iter().map(|season| season.from_deg.round()).collect();
+    let bearings: Vec<f64> =
+        window.snapshot().settings().wind.seasons.iter().map(|season| season.from_deg.round()).collect();
     assert_eq!(bearings, [200.0, 320.0]);
 
     window.drop_bytes(&folder, "calm.csv", "speed (m/s),direction\n2,200\n3,10\n");
@@ -100,8 +101,5 @@ fn a_saved_field_opens_where_it_stopped_and_no_bad_file_disturbs_it() {
         assert!(warning.contains(cause) && warning.matches(name).count() == 1, "{name}: {warning}");
     }
     assert_eq!((window.snapshot().step(), window.snapshot().revision()), (12, revision));
-    assert_eq!(
-        window.snapshot().first().row(Layer::Surface, 0),
-        run.simulation().layer(Layer::Surface).cells()
-    );
+    assert_eq!(window.snapshot().first().row(Layer::Surface, 0), run.simulation().layer(Layer::Surface).cells());
 }

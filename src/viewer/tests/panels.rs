@@ -41,7 +41,9 @@ fn the_regime_map_sets_wind_and_sand_and_one_undo_takes_both_back() {
     window.drag_in("Regime map", [0.9, 0.8], [0.5, 0.2]);
     let settings = window.snapshot().settings();
     let winds = Winds::of(&settings.wind, 0);
-    assert!((winds.constancy() - 0.6).abs() < 0.03 && angle_between(winds.resultant_from_deg().unwrap(), 270.0).abs() < 1.0);
+    assert!(
+        (winds.constancy() - 0.6).abs() < 0.03 && angle_between(winds.resultant_from_deg().unwrap(), 270.0).abs() < 1.0
+    );
     assert!((15.0..19.0).contains(&settings.sand.depth), "{}", settings.sand.depth);
     window.click("Undo");
     assert!(window.snapshot().settings().wind.seasons.is_empty() && window.ledger() == before);
@@ -87,7 +89,9 @@ fn compare_runs_two_fields_and_names_their_difference() {
     let mut window = Window::open();
     window.click("Compare");
     window.click("Start both");
-    assert!(window.snapshot().fields.len() == 2 && window.shows("Sand depth 1.5 slabs") && window.shows("Sand depth 12.0"));
+    assert!(
+        window.snapshot().fields.len() == 2 && window.shows("Sand depth 1.5 slabs") && window.shows("Sand depth 12.0")
+    );
     assert!(window.surface(1).unwrap().highest > window.surface(0).unwrap().highest + 2.0);
     let scene = window.rect("Scene");
     assert_eq!(viewports(&mut window), [[0, scene.width() as u32 / 2], [scene.width() as u32 / 2; 2]]);

@@ -69,7 +69,8 @@ fn a_click_cuts_along_the_wind_and_shows_beds_that_were_laid_before_it() {
     let [from, to] = window.snapshot().cut().unwrap().ends;
     assert_eq!((from[0], to[0], from[1]), (0.0, 95.0, to[1]));
     assert!(
-        window.snapshot().cross_section.as_ref().unwrap().strata.dips().forward_share > 0.3 && window.shows("True angles")
+        window.snapshot().cross_section.as_ref().unwrap().strata.dips().forward_share > 0.3
+            && window.shows("True angles")
     );
 }
 

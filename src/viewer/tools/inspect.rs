@@ -158,8 +158,8 @@ pub(super) fn show_options(
     let speed = dune.speed_cells_per_step.map_or("speed not yet known".to_owned(), |speed| {
         format!("moving {} a year ({speed:.2} cells a step)", metres(speed * cell_m / model.step_years))
     });
-    let [height, width, length] =
-        [dune.height * model.height_unit_cells, dune.width_cells, dune.length_cells].map(|cells| metres(cells * cell_m));
+    let [height, width, length] = [dune.height * model.height_unit_cells, dune.width_cells, dune.length_cells]
+        .map(|cells| metres(cells * cell_m));
     ui.label(format!("  {height} high, {width} wide, {length} long; {speed}"));
     if toggles_following {
         selected.toggle_following(&mut rig);

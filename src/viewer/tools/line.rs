@@ -55,7 +55,10 @@ pub(super) fn drag_line(
 ) {
     let Some(state) = cursor.state else { return };
     let dragged = lines.dragged.take();
-    let (Some(view), Some(pressed_at)) = (area.view(state.field), state.pressed_at.filter(|_| mode.draws_line())) else { return };
+    let (Some(view), Some(pressed_at)) = (area.view(state.field), state.pressed_at.filter(|_| mode.draws_line()))
+    else {
+        return;
+    };
     let is_cut = *mode == ToolMode::Cut;
     let existing = if is_cut { snapshot.cut().map(|cut| Line::of_cut(cut, &view.block)) } else { lines.tape };
     let new_line = (Line { field: state.field, ends: [pressed_at; 2] }, 1);
@@ -91,7 +94,13 @@ fn along_wind(ground: Vec2, block: &Block, from_deg: f64) -> [Vec2; 2] {
     })
 }
 
-pub(super) fn draw(area: Res<SceneArea>, mode: Res<ToolMode>, snapshot: Res<Snapshot>, block: Res<Block>, lines: Res<Lines>) {
+pub(super) fn draw(
+    area: Res<SceneArea>,
+    mode: Res<ToolMode>,
+    snapshot: Res<Snapshot>,
+    block: Res<Block>,
+    lines: Res<Lines>,
+) {
     let dragged_cut = lines.dragged.filter(|_| *mode == ToolMode::Cut).and_then(|(line, _)| line.to_cut(&block));
     if let Some(Line { field, ends }) = dragged_cut.or(snapshot.cut()).map(|cut| Line::of_cut(cut, &block))
         && let Some(view) = area.view(field)

@@ -66,7 +66,11 @@ pub(super) fn next_brush(mut mode: ResMut<ToolMode>, mut brush: ResMut<Brush>) {
     }
 }
 
-fn clear_marks(mut lines: ResMut<Lines>, mut selected: ResMut<SelectedDune>, mut slow: ResMut<slow_motion::SlowMotion>) {
+fn clear_marks(
+    mut lines: ResMut<Lines>,
+    mut selected: ResMut<SelectedDune>,
+    mut slow: ResMut<slow_motion::SlowMotion>,
+) {
     (*lines, *selected, *slow) = default();
 }
 

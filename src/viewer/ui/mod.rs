@@ -61,8 +61,9 @@ fn begin_pass(
 
 /// The edits made from a press until all buttons and keys are up are undone together.
 fn end_gesture(ui: Res<RootUi>, mut was_down: Local<bool>, mut session: SessionCommands) {
-    let (is_down, has_events) =
-        ui.input(|input| (input.pointer.any_down() || !input.keys_down.is_empty(), input.events.iter().any(is_press_or_release)));
+    let (is_down, has_events) = ui.input(|input| {
+        (input.pointer.any_down() || !input.keys_down.is_empty(), input.events.iter().any(is_press_or_release))
+    });
     // A quick click begins and ends within one frame.
     if (std::mem::replace(&mut *was_down, is_down) || has_events) && !is_down {
         session.write(Command::EndGesture);

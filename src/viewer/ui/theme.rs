@@ -130,7 +130,10 @@ pub(in crate::viewer) fn apply_preferences(context: &egui::Context, preferences:
 
 /// The backing of anything written over the scene.
 pub(in crate::viewer) fn card(ui: &Ui) -> egui::Frame {
-    egui::Frame::new().fill(palette(ui).panel.gamma_multiply(0.98)).corner_radius(8).inner_margin(Margin::symmetric(10, 7))
+    egui::Frame::new()
+        .fill(palette(ui).panel.gamma_multiply(0.98))
+        .corner_radius(8)
+        .inner_margin(Margin::symmetric(10, 7))
 }
 
 pub(in crate::viewer) fn panel(ui: &Ui) -> egui::Frame {

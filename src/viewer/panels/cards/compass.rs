@@ -26,9 +26,13 @@ pub(super) fn show(
     mut session: SessionCommands,
 ) {
     let (painter, orbit, palette) = (ui.painter(), rig.shown, palette(&ui));
-    let (top_right, diameter) = (area.response.rect.shrink(MARGIN).right_top(), if is_roomy(&area) { 116.0 } else { 88.0 });
+    let (top_right, diameter) =
+        (area.response.rect.shrink(MARGIN).right_top(), if is_roomy(&area) { 116.0 } else { 88.0 });
     let rect = Align2::RIGHT_TOP.anchor_size(top_right, Vec2::splat(diameter));
-    let response = ui.interact(rect, egui::Id::new("compass"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab).on_hover_text("Drag the arrow to turn the wind. (A and D)");
+    let response = ui
+        .interact(rect, egui::Id::new("compass"), Sense::DRAG)
+        .on_hover_cursor(egui::CursorIcon::Grab)
+        .on_hover_text("Drag the arrow to turn the wind. (A and D)");
     log_rect("Compass", &response);
     // A low camera would flatten it past reading.
     let squash = egui::vec2(1.0, orbit.pitch.sin().max(0.45));
@@ -48,12 +52,22 @@ pub(super) fn show(
     drag.take_if(|_| !response.is_pointer_button_down_on());
 
     painter.circle_filled(rect.center(), diameter / 2.0, theme::card(&ui).fill);
-    let rim =
-        if response.hovered() || response.dragged() { Stroke::new(2.0, palette.wind) } else { Stroke::new(1.0, palette.faint) };
-    painter.add(Shape::closed_line((0..48).map(|part| rect.center() + rim_point(7.5 * f64::from(part))).collect(), rim));
+    let rim = if response.hovered() || response.dragged() {
+        Stroke::new(2.0, palette.wind)
+    } else {
+        Stroke::new(1.0, palette.faint)
+    };
+    painter
+        .add(Shape::closed_line((0..48).map(|part| rect.center() + rim_point(7.5 * f64::from(part))).collect(), rim));
     let (north, font) = (rim_point(0.0), FontId::proportional(13.0));
     painter.circle_filled(rect.center() + north, 2.5, palette.text);
-    painter.text(rect.center() + north + 10.0 * north.normalized(), Align2::CENTER_CENTER, "N", font.clone(), palette.text);
+    painter.text(
+        rect.center() + north + 10.0 * north.normalized(),
+        Align2::CENTER_CENTER,
+        "N",
+        font.clone(),
+        palette.text,
+    );
 
     let Some(winds) = area.view(0).map(|view| &view.surface.winds_from_deg) else { return };
     for &from_deg in winds {

@@ -57,7 +57,8 @@ fn describe(ui: &mut Ui, file: &mut TerrainFile) {
     if let Some(cell_m) = &mut file.cell_m {
         ui.horizontal(|ui| {
             ui.label("The file gives no cell size. A cell is");
-            ui.add(DragValue::new(cell_m).range(0.01..=1e4).speed(0.1).suffix(" m")).on_hover_text("The side of a cell.");
+            ui.add(DragValue::new(cell_m).range(0.01..=1e4).speed(0.1).suffix(" m"))
+                .on_hover_text("The side of a cell.");
         });
     }
     for notice in &file.notices {

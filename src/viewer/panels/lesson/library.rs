@@ -33,7 +33,7 @@ fn list(ui: &mut Ui, active: &mut ActiveLesson) {
             ui.weak(&lesson.about);
             if entry.on_hover_text(format!("Begin this lesson, of {} steps.", lesson.steps.len())).clicked() {
                 active.begin(lesson.clone());
-ui.close();
+                ui.close();
             }
         }
     });

@@ -136,8 +136,8 @@ fn task(ui: &mut Ui, step: &Step, was_done_for_them: bool) -> Option<Request> {
     }
     let request = ui.horizontal(|ui| {
         let help = "Make the change that this step asks for.";
-        let does_it =
-            !step.action.is_empty() && ui.add_enabled_ui(!was_done_for_them, |ui| button(ui, "Do it for me", help)).inner;
+        let does_it = !step.action.is_empty()
+            && ui.add_enabled_ui(!was_done_for_them, |ui| button(ui, "Do it for me", help)).inner;
         let runs = primary_button(ui, "Run", &format!("Let the wind blow for {} steps, and measure.", step.run_steps));
         does_it.then_some(Request::DoItForMe).or(runs.then_some(Request::Run))
     });
@@ -166,4 +166,3 @@ fn results(ui: &mut Ui, step: &Step, outcomes: &[Outcome], prediction: Option<us
     }
     ui.label(&step.explanation);
 }
-

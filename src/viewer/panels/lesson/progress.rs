@@ -46,8 +46,12 @@ pub(super) enum Phase {
     Predicting,
     /// Passed through at once, by `hand_out_brush`.
     Predicted,
-    Acting { was_done_for_them: bool },
-    Running { from_step: u64 },
+    Acting {
+        was_done_for_them: bool,
+    },
+    Running {
+        from_step: u64,
+    },
     Measured(Vec<Outcome>),
 }
 
@@ -105,14 +109,18 @@ pub(super) fn aim_camera(fields: Fields, block: Res<Block>, mut active: ResMut<A
     if is_due {
         progress.camera = CameraAim::Done;
         match progress.step().view.focus {
-            Some([column, row, across]) => rig.look_at(block.ground([column, row]).extend(0.0).xzy(), Some(across as f32)),
+            Some([column, row, across]) => {
+                rig.look_at(block.ground([column, row]).extend(0.0).xzy(), Some(across as f32))
+            }
             None => rig.go_home(),
         }
     }
 }
 
 pub(super) fn hand_out_brush(mut active: ResMut<ActiveLesson>, mut mode: ResMut<ToolMode>, mut brush: ResMut<Brush>) {
-    let Some(progress) = active.0.as_mut().filter(|progress| matches!(progress.phase, Phase::Predicted)) else { return };
+    let Some(progress) = active.0.as_mut().filter(|progress| matches!(progress.phase, Phase::Predicted)) else {
+        return;
+    };
     progress.phase = Phase::Acting { was_done_for_them: false };
     if let Some(tool) = progress.step().tool {
         (*mode, brush.tool) = (ToolMode::Sculpt, tool);

@@ -36,7 +36,12 @@ pub(super) fn ground_and_scale(canvas: &Canvas, CrossSection { section, .. }: &C
     let last = section.surface.len() - 1;
     for (sample, letter, corner, shift) in [(0, "A", Align2::RIGHT_BOTTOM, -5.0), (last, "B", Align2::LEFT_BOTTOM, 5.0)]
     {
-        canvas.write(canvas.point(sample, section.surface[sample]) + vec2(shift, 3.0), corner, letter, canvas.palette.text);
+        canvas.write(
+            canvas.point(sample, section.surface[sample]) + vec2(shift, 3.0),
+            corner,
+            letter,
+            canvas.palette.text,
+        );
     }
     let (cell_m, length_cells) = (cell_m as f32, last as f32 * section.spacing_cells);
     let tick_m = round_below(150.0 / canvas.scale.x * cell_m);

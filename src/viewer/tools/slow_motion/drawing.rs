@@ -41,34 +41,32 @@ fn position(view: &FieldView, event: &Event, share: f32) -> (Vec2, f32) {
 /// `progress` is how far through `events[playing]` the playback is, 0 to 1.
 pub(super) fn draw_journey(view: &FieldView, events: &[Event], playing: usize, progress: f32) {
     let Some(event) = events.get(playing) else { return };
-        // Each event moves for the first part of its time, and rests while its caption is read.
-        let share = (1.5 * progress).min(1.0);
-        let seen = |event: &Event, share: f32| {
-            let (ground, height) = position(view, event, share);
-            view.project_at_height(ground, height)
-        };
-        for (index, past) in
-            events[..=playing].iter().enumerate().filter(|(_, past)| past.kind != EventKind::Refilled)
-        {
-            let until = if index == playing { share } else { 1.0 };
-            let trail = (0..=ARC_PIECES).filter_map(|piece| seen(past, until * piece as f32 / ARC_PIECES as f32));
-            for point in trail.filter(|_| past.from != past.to) {
-                view.painter.circle_filled(point, 1.8, DARK.text);
-            }
-        }
-        view.ring(ground_of(&view.block, events[0].from), 1.0, DARK.text);
-        if matches!(event.kind, EventKind::Bounced { .. } | EventKind::Landed { .. }) {
-            view.ring(ground_of(&view.block, event.to), 1.0 + share, FOLLOWED);
-        }
-        match event.kind {
-            EventKind::Calm | EventKind::Bare => {}
-            EventKind::Refilled => {
-                draw_slab(view, position(view, event, share), OTHER);
-                draw_slab(view, position(view, &events[0], 1.0), FOLLOWED);
-            }
-            _ => draw_slab(view, position(view, event, share), FOLLOWED),
+    // Each event moves for the first part of its time, and rests while its caption is read.
+    let share = (1.5 * progress).min(1.0);
+    let seen = |event: &Event, share: f32| {
+        let (ground, height) = position(view, event, share);
+        view.project_at_height(ground, height)
+    };
+    for (index, past) in events[..=playing].iter().enumerate().filter(|(_, past)| past.kind != EventKind::Refilled) {
+        let until = if index == playing { share } else { 1.0 };
+        let trail = (0..=ARC_PIECES).filter_map(|piece| seen(past, until * piece as f32 / ARC_PIECES as f32));
+        for point in trail.filter(|_| past.from != past.to) {
+            view.painter.circle_filled(point, 1.8, DARK.text);
         }
     }
+    view.ring(ground_of(&view.block, events[0].from), 1.0, DARK.text);
+    if matches!(event.kind, EventKind::Bounced { .. } | EventKind::Landed { .. }) {
+        view.ring(ground_of(&view.block, event.to), 1.0 + share, FOLLOWED);
+    }
+    match event.kind {
+        EventKind::Calm | EventKind::Bare => {}
+        EventKind::Refilled => {
+            draw_slab(view, position(view, event, share), OTHER);
+            draw_slab(view, position(view, &events[0], 1.0), FOLLOWED);
+        }
+        _ => draw_slab(view, position(view, event, share), FOLLOWED),
+    }
+}
 
 /// A box with its top lit and its sides in shade.
 fn draw_slab(view: &FieldView, (ground, height): (Vec2, f32), colour: Color32) {

@@ -158,7 +158,8 @@ pub(super) fn show_options(InMut(ui): InUi, snapshot: Res<Snapshot>, mut slow: R
         ui.label(format!("The {name} model has no slabs to follow. Choose the slab model in the Model tab."));
         return;
     }
-    let Some(kind) = slow.playback.as_ref().and_then(|playback| Some(playback.events.get(playback.playing)?.kind)) else {
+    let Some(kind) = slow.playback.as_ref().and_then(|playback| Some(playback.events.get(playback.playing)?.kind))
+    else {
         ui.label("Click the back of a dune. The desert pauses, and you follow one slab at a time.");
         return;
     };
