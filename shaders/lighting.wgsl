@@ -8,7 +8,7 @@ const SUNLIGHT = vec3(2.75, 2.45, 2.10);
 const SKYLIGHT = vec3(0.215, 0.185, 0.235);
 // What sunlit sand throws into the shade.
 const BOUNCED_LIGHT = vec3(0.10, 0.035, 0.0);
-const HAZE = vec3(0.80, 0.70, 0.60);
+const HAZE: vec3<f32> = vec3(0.80, 0.70, 0.60);
 const SHADOW_SAMPLES: i32 = 14;
 // A point this deep in shadow gets no sun at all.
 const PENUMBRA_CELLS: f32 = 0.52;

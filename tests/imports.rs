@@ -1,4 +1,4 @@
-//! Imports point one way, as the table in `docs/architecture.md` says.
+//! The code keeps to `docs/architecture.md`: imports point one way, and each module stays out of the others' jobs.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -55,11 +55,39 @@ fn each_module_imports_only_what_the_table_allows() {
     }
 }
 
+/// Fails if a file in one of `modules` has one of the `banned` words, unless its path ends with one of `exceptions`.
+fn assert_absent(modules: &[&str], banned: &[&str], exceptions: &[&str]) {
+    let files: Vec<_> = modules.iter().flat_map(|module| code(&Path::new(ROOT).join("src").join(module))).collect();
+    assert!(files.len() >= modules.len());
+    for (file, code) in files {
+        let is_excepted = file.ancestors().any(|path| exceptions.iter().any(|exception| path.ends_with(exception)));
+        let found = banned.iter().find(|word| code.contains(**word));
+        assert!(is_excepted || found.is_none(), "{} uses {found:?}", file.display());
+    }
+}
+
 #[test]
 fn the_simulation_knows_no_files_or_clocks() {
-    for (file, code) in code(&Path::new(ROOT).join("src/sim")) {
-        for banned in ["std::fs", "std::io", "std::path", "std::time"] {
-            assert!(!code.contains(banned), "{} uses {banned}", file.display());
-        }
-    }
+    assert_absent(&["sim"], &["std::fs", "std::io", "std::path", "std::time"], &[]);
+}
+
+#[test]
+fn formats_and_figures_work_on_bytes() {
+    assert_absent(&["formats", "figures"], &["std::fs", "std::path", "std::process"], &[]);
+}
+
+#[test]
+fn the_session_has_no_thread_or_clock_of_its_own() {
+    assert_absent(&["session", "derived"], &["std::thread", "Instant", "SystemTime"], &["session/thread.rs"]);
+}
+
+#[test]
+fn only_the_viewers_platform_has_files_and_threads() {
+    let banned = ["std::fs", "std::path", "std::thread", "std::time::Instant", "SessionThread"];
+    assert_absent(&["viewer"], &banned, &["viewer/platform"]);
+}
+
+#[test]
+fn only_the_simulation_knows_which_model_it_is() {
+    assert_absent(&["."], &["ModelKind"], &["sim"]);
 }

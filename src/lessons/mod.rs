@@ -5,8 +5,9 @@ mod parse;
 mod reading;
 mod trial;
 
+pub(crate) use reading::Outcome;
 use reading::ReadingSpec;
-pub(crate) use trial::{Outcome, Trial};
+pub(crate) use trial::Trial;
 
 use crate::scenario::{Scenario, ScenarioError, read_toml};
 use crate::sim::parameters::nearest;

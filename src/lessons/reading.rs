@@ -4,11 +4,20 @@ use std::ops::RangeInclusive;
 
 use toml::{Table, Value as Toml};
 
+use super::View;
 use super::measures::{FieldState, MEASURES, Measure, MeasureKind, Needs};
-use super::{Outcome, View};
 use crate::scenario::values::{Result, choice, expected, number, only_keys, present, text};
 use crate::sim::SettingsError;
 use crate::sim::parameters::Range;
+
+/// The result of one reading.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub label: String,
+    /// With its unit.
+    pub value: String,
+    pub is_as_expected: bool,
+}
 
 const BOUND: Range = Range::real(-1e12, 1e12);
 

@@ -4,21 +4,12 @@ use std::collections::BTreeMap;
 
 use super::Step;
 use super::measures::{Displacement, FieldState, Needs};
-use super::reading::ReadingSpec;
+use super::reading::{Outcome, ReadingSpec};
 use crate::analysis::{Measurements, Snapshot, Strata, Tracker, Winds, wrapped};
 use crate::sim::{Edges, Lattice, Simulation};
 
 /// The steps between measurements when tracking. Even a small dune moves less than its own length in this time.
 const TRACKING_STEPS: u64 = 10;
-
-/// The result of one reading.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Outcome {
-    pub label: String,
-    /// With its unit.
-    pub value: String,
-    pub is_as_expected: bool,
-}
 
 /// Collects the measurements that a lesson step's readings need, while its simulation runs.
 pub(crate) struct Trial {

@@ -6,6 +6,7 @@
 mod command;
 mod desert;
 mod history;
+mod panic;
 mod playback;
 mod profiles;
 mod recordings;
@@ -20,11 +21,12 @@ mod timeline;
 
 pub(crate) use command::{Command, Event};
 pub(crate) use desert::{Difference, Opening, Restart};
+pub(crate) use panic::Panic;
 pub(crate) use profiles::ProfileHistory;
 pub(crate) use recordings::{CrossSection, Cut};
 pub(crate) use regime::WindChange;
 pub(crate) use revision::{ChangeKind, Revision};
 pub(crate) use snapshot::{FieldSnapshot, SessionSnapshot};
 pub(crate) use thread::SessionThread;
-pub(crate) use tick::{Panic, Session};
+pub(crate) use tick::Session;
 pub(crate) use timeline::{DEFAULT_TIMELINE_MB, Jump};

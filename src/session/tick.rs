@@ -1,13 +1,13 @@
 //! The session: it carries out commands, takes steps and publishes snapshots, a bounded piece at a time.
 
 use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::command::{Command, Event};
 use super::desert::{Desert, Opening};
 use super::history::History;
+use super::panic::Panic;
 use super::playback::Playback;
 use super::recordings::{Cut, Recordings};
 use super::snapshot::{FieldSnapshot, SessionSnapshot};
@@ -20,20 +20,6 @@ const MAX_STEPS_PER_TICK: usize = 64;
 /// While steps are waiting, copies of the desert are this far apart. Copying then takes a few hundredths of the time.
 const COPY_INTERVAL_PER_KILOBYTE: Duration = Duration::from_micros(25);
 const COPY_INTERVALS: [Duration; 2] = [Duration::from_millis(15), Duration::from_secs(2)];
-
-/// A panic that was caught, with its message.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct Panic(String);
-
-impl Panic {
-    pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Self> {
-        catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-            let message = payload.downcast_ref::<String>().map(String::as_str);
-            Self(message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message was given").to_owned())
-        })
-    }
-}
 
 pub(crate) struct Session {
     commands: VecDeque<Command>,

@@ -6,9 +6,10 @@ use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
 use bevy::prelude::*;
 use bevy::render::view::NoIndirectDrawing;
+use bevy::window::RequestRedraw;
 use bevy_egui::PrimaryEguiContext;
 
-use super::{Quality, Rig};
+use super::{Block, Quality, Rig};
 use crate::viewer::fields::Field;
 
 /// The near plane's share of the distance to the focus.
@@ -73,6 +74,20 @@ pub(super) fn spawn_ui_camera(
         ..default()
     };
     commands.spawn((PrimaryEguiContext, Camera2d, camera, antialiasing(*quality), DebandDither::Disabled));
+}
+
+pub(super) fn ease_rig(
+    block: Res<Block>,
+    viewports: Res<Viewports>,
+    time: Res<Time<Real>>,
+    mut rig: ResMut<Rig>,
+    mut redraws: MessageWriter<RequestRedraw>,
+) {
+    let size = viewports.0.first().map_or(Vec2::ONE, |pixels| pixels.size().as_vec2().max(Vec2::ONE));
+    rig.ease(&block, size.x / size.y, time.delta_secs());
+    if !rig.is_at_rest() {
+        redraws.write(RequestRedraw);
+    }
 }
 
 /// All fields are seen from the one rig, so that they can be compared.

@@ -43,7 +43,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_observer(camera::spawn_field_camera)
         .add_systems(
             Update,
-            (block::fit_block, rig::ease_rig, camera::place_cameras).chain().in_set(FrameSet::UpdateScene),
+            (block::fit_block, camera::ease_rig, camera::place_cameras).chain().in_set(FrameSet::UpdateScene),
         )
         .configure_sets(EguiPrimaryContextPass, over_scene.run_if(resource_exists::<SceneArea>))
         .add_systems(

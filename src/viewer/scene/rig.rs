@@ -3,10 +3,8 @@
 use std::f32::consts::FRAC_PI_2;
 
 use bevy::prelude::*;
-use bevy::window::RequestRedraw;
 
 use super::block::Block;
-use super::camera::Viewports;
 
 /// In radians, as are all angles here.
 const FIELD_OF_VIEW: f32 = 0.6;
@@ -137,7 +135,8 @@ impl Rig {
     }
 
     /// Moves the camera on by one frame.
-    fn ease(&mut self, block: &Block, seconds: f32) {
+    pub(super) fn ease(&mut self, block: &Block, aspect_ratio: f32, seconds: f32) {
+        self.aspect_ratio = aspect_ratio;
         let is_new_block = std::mem::replace(&mut self.extent, block.extent) != block.extent;
         self.is_home |= is_new_block;
         if self.is_home {
@@ -152,20 +151,5 @@ impl Rig {
             span: from.span.lerp(to.span, share),
             field_of_view: from.field_of_view.lerp(to.field_of_view, share),
         };
-    }
-}
-
-pub(super) fn ease_rig(
-    block: Res<Block>,
-    viewports: Res<Viewports>,
-    time: Res<Time<Real>>,
-    mut rig: ResMut<Rig>,
-    mut redraws: MessageWriter<RequestRedraw>,
-) {
-    let size = viewports.0.first().map_or(Vec2::ONE, |pixels| pixels.size().as_vec2().max(Vec2::ONE));
-    rig.aspect_ratio = size.x / size.y;
-    rig.ease(&block, time.delta_secs());
-    if !rig.is_at_rest() {
-        redraws.write(RequestRedraw);
     }
 }

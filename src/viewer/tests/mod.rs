@@ -34,12 +34,15 @@ use crate::sim::Ledger;
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(90);
+/// The time that the session is told a tick takes. It is long enough for the timeline to keep every moment.
+const TICK: Duration = Duration::from_millis(20);
 
 /// Ticks the session within the frame, until its work is done. A slow one does so only in some frames.
 struct InlineDriver {
     session: Mutex<Session>,
     frames_per_turn: u32,
     frames: u32,
+    now: Duration,
 }
 
 impl Driver for InlineDriver {
@@ -51,7 +54,8 @@ impl Driver for InlineDriver {
         let (session, mut events) = (self.session.get_mut().unwrap(), Vec::new());
         self.frames += 1;
         while self.frames.is_multiple_of(self.frames_per_turn) && session.has_work() {
-            events.extend(session.tick(Duration::ZERO));
+            self.now += TICK;
+            events.extend(session.tick(self.now));
         }
         events
     }
@@ -78,7 +82,12 @@ fn app(mut session: Session, frames_per_turn: u32) -> App {
     app.add_plugins((MinimalPlugins, TransformPlugin, super::interface_plugin))
         .add_message::<RequestRedraw>()
         .insert_resource(Snapshot(session.snapshot()))
-        .insert_resource(SessionDriver(Box::new(InlineDriver { session: session.into(), frames_per_turn, frames: 0 })))
+        .insert_resource(SessionDriver(Box::new(InlineDriver {
+            session: session.into(),
+            frames_per_turn,
+            frames: 0,
+            now: Duration::ZERO,
+        })))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs(1)))
         .add_systems(PostUpdate, (compute_cameras, run_egui_pass).chain().in_set(EguiPostUpdateSet::EndPass));
     app.world_mut().resource_mut::<Time<Virtual>>().pause();

@@ -78,7 +78,8 @@ fn the_fixed_timestep_takes_the_steps_that_the_speed_asks_for() {
     window.start_clock();
     window.0.run_steps(3);
     assert_eq!(window.snapshot().step(), 0, "it began paused");
-    window.press(&[Key::Space]);
+    window.0.key_press(Key::Space);
+    window.0.run_steps(3);
     let before = window.snapshot().step();
     window.0.run_steps(5);
     assert!((29..=31).contains(&(window.snapshot().step() - before)), "{before} to {}", window.snapshot().step());
