@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "viewer", target_os = "linux"))]
 
+use std::cell::Cell;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -144,21 +145,28 @@ impl<'a> Viewer<'a> {
         self.log.lock().unwrap().iter().any(|line| line.contains(words))
     }
 
-    /// Each part of the drag waits for the desert to step, which shows that the window has drawn since.
-    fn drag(&self, control: &str, from: [f64; 2], to: [f64; 2]) {
-        let parts: [&dyn Fn(); 4] = [
-            &|| self.point_at(control, from),
-            &|| self.display.xdotool("mousedown 1"),
-            &|| self.point_at(control, to),
-            &|| self.display.xdotool("mouseup 1"),
-        ];
-        for part in parts {
-            part();
-            for _ in 0..3 {
-                let step = self.desert("step");
-                self.wait_until("the desert steps", || self.desert("step") > step);
-            }
+    /// Steps are asked for frame by frame, so these show that the window has drawn since.
+    fn wait_for_steps(&self) {
+        for _ in 0..3 {
+            let step = self.desert("step");
+            self.wait_until("the desert steps", || self.desert("step") > step);
         }
+    }
+
+    fn drag(&self, control: &str, from: [f64; 2], to: [f64; 2]) {
+        self.drag_pausing(control, from, to, || self.wait_for_steps());
+    }
+
+    /// Calls `pause` after the press and after the move.
+    fn drag_pausing(&self, control: &str, from: [f64; 2], to: [f64; 2], pause: impl Fn()) {
+        self.point_at(control, from);
+        self.wait_for_steps();
+        self.display.xdotool("mousedown 1");
+        pause();
+        self.point_at(control, to);
+        pause();
+        self.display.xdotool("mouseup 1");
+        self.wait_for_steps();
     }
 }
 
@@ -177,7 +185,12 @@ fn the_dial_and_sliders_change_the_running_desert_and_it_is_drawn() {
     viewer.wait_until("the wind blows from the south-west", || (viewer.desert("from_deg") - 225.0).abs() < 3.0);
 
     let (thin_sand, sandy_share) = (viewer.desert("sand"), share(&display.pixels(), is_sand));
-    viewer.drag("Depth", [0.25, 0.5], [0.6, 0.5]);
+    // The desert takes no steps while this slider is held.
+    let sand = Cell::new(thin_sand);
+    viewer.drag_pausing("Depth", [0.35, 0.5], [0.6, 0.5], || {
+        viewer.wait_until("the sand deepens", || viewer.desert("sand") > sand.get());
+        sand.set(viewer.desert("sand"));
+    });
     viewer.wait_until("there is more sand", || viewer.desert("sand") > 5.0 * thin_sand);
     viewer.wait_until("more sand is drawn", || share(&display.pixels(), is_sand) > sandy_share + 0.1);
     assert_eq!(viewer.desert("balance"), viewer.desert("sand"));

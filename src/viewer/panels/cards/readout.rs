@@ -21,17 +21,18 @@ pub(super) fn show(In(scale_bar): In<egui::Rect>, mut ui: ResMut<RootUi>, area: 
     let reading = PointReading::at(field, [column.min(lattice.width - 1), row.min(lattice.height - 1)]);
     let texel = view.block.texel(&view.surface, state.ground).round().as_usizevec2();
     let is_sheltered = view.surface.shelter[(texel.x, texel.y)] > 0.0;
-    let mut parts = vec![
-        format!("Height {}", metres(reading.height_m)),
-        format!("slope {:.0}°", reading.slope_deg),
-        format!("plants {:.0}%", 100.0 * reading.cover),
-        if is_sheltered { "sheltered" } else { "in the wind" }.to_owned(),
-    ];
+    let mut text = format!(
+        "Height {}  ·  slope {:.0}°  ·  plants {:.0}%  ·  {}",
+        metres(reading.height_m),
+        reading.slope_deg,
+        100.0 * reading.cover,
+        if is_sheltered { "sheltered" } else { "in the wind" }
+    );
     for (layer, value) in reading.own_layers.into_iter().filter(|(_, value)| value.abs() >= 0.005) {
-        parts.push(format!("{} {value:.2}{}", layer.name(), suffix(layer.unit(&field.model()))));
+        text += &format!("\n{} {value:.2}{}", layer.name(), suffix(layer.unit(&field.model())));
     }
     // If it took the pointer from the scene, it would vanish and come back in turns.
     Card::new("reading", area.response.rect.with_max_y(scale_bar.top() - GAP + MARGIN), Align2::LEFT_BOTTOM)
         .letting_pointer_through()
-        .show(&mut ui, |ui| _ = ui.label(parts.join("  ·  ")));
+        .show(&mut ui, |ui| _ = ui.label(text));
 }
