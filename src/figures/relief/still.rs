@@ -16,6 +16,8 @@ use crate::sim::{Edges, Grid, Layer, Simulation};
 const SIDE_VIEW_ROWS: usize = 200;
 /// A larger field is drawn in bands of about this size, because drawing takes some 35 bytes a cell.
 const BAND_CELLS: usize = 1 << 20;
+/// Bounds the memory for a band. The shadow of a mountain that is further than this from a band is left out of it.
+const MAX_SHADOW_ROWS: usize = 256;
 
 /// Encodes the picture as a PNG, without holding all of a large one in memory.
 pub(crate) fn encode_png(out: impl Write, simulation: &Simulation, sun: Sun) -> io::Result<()> {
@@ -44,7 +46,7 @@ impl<'a> Still<'a> {
         let lattice = &simulation.settings().lattice;
         let shadow_cells = relief_cells(simulation) * shadows::length_per_height(sun);
         let blur_rows = (SLAB_BLUR_PASSES + DUST_BLUR_PASSES) * KERNEL_RADIUS;
-        let margin_rows = blur_rows + (shadow_cells.ceil() as usize).min(lattice.height);
+        let margin_rows = blur_rows + (shadow_cells.ceil() as usize).min(MAX_SHADOW_ROWS);
         let rows_per_band = (band_cells / lattice.width).max(margin_rows);
         let is_one_band = lattice.height <= rows_per_band + 2 * margin_rows;
         let (rows_per_band, margin_rows) = if is_one_band { (lattice.height, 0) } else { (rows_per_band, margin_rows) };
