@@ -147,22 +147,23 @@ impl Features {
         let isolated = exceeds(self.isolated, 0.65, 0.1);
         let one_way = exceeds(self.constancy, 0.6, 0.1);
         let long_arms = exceeds(-self.horns, 0.15, 0.03);
-        let arms = all([exceeds(-self.horns, MIN_HORN_OFFSET, 0.02), exceeds(self.climb, 0.0, 0.1)]).max(long_arms);
+        let arms =
+            fuzzy_and([exceeds(-self.horns, MIN_HORN_OFFSET, 0.02), exceeds(self.climb, 0.0, 0.1)]).max(long_arms);
         let aligned = exceeds(self.alignment, 0.55, 0.08);
         let has_wind_axis = exceeds(self.constancy.max(self.wind_axis_alignment), 0.3, 0.1);
-        let lengthwise = all([aligned, has_wind_axis, -exceeds(self.crest_to_wind_deg, 45.0, 10.0)]);
-        let rounded = all([exceeds(self.fullness, 0.93, 0.02), exceeds(self.roundness, 0.4, 0.05)]);
+        let lengthwise = fuzzy_and([aligned, has_wind_axis, -exceeds(self.crest_to_wind_deg, 45.0, 10.0)]);
+        let rounded = fuzzy_and([exceeds(self.fullness, 0.93, 0.02), exceeds(self.roundness, 0.4, 0.05)]);
         let straight = exceeds(self.alignment, 0.76, 0.05);
         let crowded = exceeds(self.alignment + self.cover, 1.45, 0.08);
-        let short_horns = all([exceeds(self.horns, 0.02, 0.01), exceeds(-self.climb, 0.4, 0.1)]);
+        let short_horns = fuzzy_and([exceeds(self.horns, 0.02, 0.01), exceeds(-self.climb, 0.4, 0.1)]);
         // Under winds from all sides, the last season leaves short horns on any star.
-        let horned = all([
+        let horned = fuzzy_and([
             exceeds(self.horns, MIN_HORN_OFFSET, 0.01).max(short_horns),
             has_wind_axis.max(exceeds(self.horns, 0.1, 0.02)),
         ]);
         // A steady wind builds no ridges along itself. Any such ridges are the arms of parabolic dunes, or barchans'
         // horns.
-        let trails = all([
+        let trails = fuzzy_and([
             exceeds(self.constancy, 0.85, 0.05),
             exceeds(self.streaks, 0.3, 0.04),
             exceeds(self.climb, -0.4, 0.1),
@@ -170,14 +171,15 @@ impl Features {
         ]);
         // Fragments of ridge can be isolated too. They bend and branch, or are long and parallel; and unlike the first
         // heaps on a thin sheet, they cover a fair part of the ground.
-        let sprawling = (-exceeds(self.fullness, 0.8, 0.05)).max(all([aligned, -exceeds(self.roundness, 0.6, 0.05)]));
-        let ridge_fragments = all([sprawling, exceeds(self.cover, 0.1, 0.03)]);
+        let sprawling =
+            (-exceeds(self.fullness, 0.8, 0.05)).max(fuzzy_and([aligned, -exceeds(self.roundness, 0.6, 0.05)]));
+        let ridge_fragments = fuzzy_and([sprawling, exceeds(self.cover, 0.1, 0.03)]);
         [
-            (DuneType::Parabolic, all([one_way, arms]).max(trails)),
-            (DuneType::Dome, all([isolated, rounded, -horned])),
-            (DuneType::Linear, all([lengthwise, -all([one_way, horned, -exceeds(self.climb, -0.4, 0.1)])])),
-            (DuneType::Barchan, all([isolated, horned])),
-            (DuneType::Star, all([-one_way, -all([aligned, has_wind_axis])])),
+            (DuneType::Parabolic, fuzzy_and([one_way, arms]).max(trails)),
+            (DuneType::Dome, fuzzy_and([isolated, rounded, -horned])),
+            (DuneType::Linear, fuzzy_and([lengthwise, -fuzzy_and([one_way, horned, -exceeds(self.climb, -0.4, 0.1)])])),
+            (DuneType::Barchan, fuzzy_and([isolated, horned])),
+            (DuneType::Star, fuzzy_and([-one_way, -fuzzy_and([aligned, has_wind_axis])])),
             (DuneType::Transverse, straight.max(crowded).max(-one_way)),
             (DuneType::Barchanoid, (-isolated).max(ridge_fragments)),
         ]
@@ -196,7 +198,7 @@ fn exceeds(value: f64, threshold: f64, margin: f64) -> f64 {
     (value - threshold) / margin
 }
 
-fn all<const N: usize>(tests: [f64; N]) -> f64 {
+fn fuzzy_and<const N: usize>(tests: [f64; N]) -> f64 {
     tests.into_iter().fold(f64::INFINITY, f64::min)
 }
 

@@ -22,7 +22,7 @@ impl Measurer {
 
     pub fn is_due(&self, field: &FieldSnapshot, is_running: bool) -> bool {
         self.last.is_none_or(|(revision, step)| {
-            field.revision.has(ChangeKind::Jumped, revision)
+            field.revision.changed_at_least(ChangeKind::Jumped, revision)
                 || field.step() >= step + MIN_STEPS_APART
                 || (!is_running && field.revision != revision)
         })
@@ -31,7 +31,7 @@ impl Measurer {
     /// Dunes are followed from one call to the next, until time jumps.
     pub fn measure(&mut self, field: &FieldSnapshot) -> Measurements {
         let last = self.last.replace((field.revision, field.step()));
-        if last.is_some_and(|(revision, _)| field.revision.has(ChangeKind::Jumped, revision)) {
+        if last.is_some_and(|(revision, _)| field.revision.changed_at_least(ChangeKind::Jumped, revision)) {
             self.tracker = Tracker::default();
         }
         self.tracker.measure(&Snapshot::of(field.simulation()))

@@ -96,9 +96,11 @@ impl SurfaceBuilder {
         // Entering the pool once saves waking it for each pass.
         rayon::scope(|_| {
             // After a jump in time there is nothing to blend with.
-            let earlier = self.0.take().filter(|blends| !field.revision.has(ChangeKind::Jumped, blends.revision));
-            let is_reshaped =
-                earlier.as_ref().is_none_or(|blends| field.revision.has(ChangeKind::Reshaped, blends.revision));
+            let earlier =
+                self.0.take().filter(|blends| !field.revision.changed_at_least(ChangeKind::Jumped, blends.revision));
+            let is_reshaped = earlier
+                .as_ref()
+                .is_none_or(|blends| field.revision.changed_at_least(ChangeKind::Reshaped, blends.revision));
             self.0.insert(earlier.unwrap_or_else(|| Blends::empty(field))).update(field, is_reshaped)
         })
     }

@@ -81,7 +81,7 @@ pub(super) const MEASURES: &[Measure] = {
         of_field("windward_slope", Snapshot, number(0, "°", |now, _| Some(now.measured.slopes?.windward_deg))),
         of_field("lee_slope", Snapshot, number(0, "°", |now, _| Some(now.measured.slopes?.lee_deg))),
         of_field("crest_angle", Snapshot, number(0, "°", |now, _| now.crest_angle_deg())),
-        of_field("sand_blowing", Tracking, number(0, " m³ a step", |now, _| now.blowing_m3_per_step())),
+        of_field("sand_blowing", Tracking, number(0, " m³ a step", |now, _| now.sand_flux_m3_per_step())),
         of_field("mergers", Tracking, number(0, "", |now, _| Some(now.measured.mergers as f64))),
         of_dune("horns", Snapshot, MeasureKind::Words { all: || HORNS.into(), read: FieldState::horns }),
         of_dune("height", Snapshot, number(1, " m", |now, rank| Some(now.dune(rank)?.height * now.height_unit_m))),
@@ -112,7 +112,7 @@ impl FieldState {
     }
 
     /// The sand that crosses a north-south line through the whole field, between the last two observations.
-    fn blowing_m3_per_step(&self) -> Option<f64> {
+    fn sand_flux_m3_per_step(&self) -> Option<f64> {
         Some(self.measured.sand_flux? * self.measured.window.height as f64 * self.height_unit_m * self.cell_m.powi(2))
     }
 

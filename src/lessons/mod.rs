@@ -107,8 +107,8 @@ impl Lesson {
             step.action.iter().try_for_each(|edit| run.edit(edit))?;
             let mut trial = Trial::begin(step, run.simulation());
             while !trial.is_over(run.simulation()) {
-                run.advance(trial.steps_to_next_look(run.simulation()));
-                trial.look(run.simulation());
+                run.advance(trial.steps_to_next_measurement(run.simulation()));
+                trial.measure_if_due(run.simulation());
             }
             Ok(trial.outcomes())
         })

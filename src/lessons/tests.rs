@@ -93,7 +93,7 @@ fn outcomes_do_not_depend_on_how_often_the_run_is_observed() {
     let mut trial = Trial::begin(step, run.simulation());
     while !trial.is_over(run.simulation()) {
         run.advance(1);
-        trial.look(run.simulation());
+        trial.measure_if_due(run.simulation());
     }
     assert_eq!(run.simulation().steps_taken(), 25);
     assert_eq!(Some(Ok(trial.outcomes())), lesson.play().next());

@@ -42,14 +42,14 @@ impl Trial {
         }
     }
 
-    /// The maximum number of steps to take before calling `look` again.
-    pub fn steps_to_next_look(&self, simulation: &Simulation) -> u64 {
+    /// The maximum number of steps to take before calling `measure_if_due` again.
+    pub fn steps_to_next_measurement(&self, simulation: &Simulation) -> u64 {
         let next_bed = self.strata.as_ref().map_or(u64::MAX, Strata::next_step);
         self.next_measurement_step().min(next_bed).saturating_sub(simulation.steps_taken())
     }
 
     /// Takes any measurements that are due. Calling it more often changes nothing.
-    pub fn look(&mut self, simulation: &Simulation) {
+    pub fn measure_if_due(&mut self, simulation: &Simulation) {
         let step = simulation.steps_taken();
         if let Some(strata) = self.strata.as_mut().filter(|strata| step >= strata.next_step()) {
             strata.record(simulation);
@@ -62,7 +62,7 @@ impl Trial {
         }
     }
 
-    /// Whether the run has reached its last step, and `look` has measured it.
+    /// Whether the run has reached its last step, and `measure_if_due` has measured it.
     pub fn is_over(&self, simulation: &Simulation) -> bool {
         self.latest.measured.step.min(simulation.steps_taken()) >= self.end_step
     }

@@ -48,19 +48,6 @@ pub(crate) enum Command {
     PanicAtStep(u64),
 }
 
-impl Command {
-    /// Whether this can be skipped when `next` follows it, as one position of a dragged control can.
-    pub(super) fn is_superseded_by(&self, next: &Self) -> bool {
-        match (self, next) {
-            (Self::SetCut(_), Self::SetCut(_)) | (Self::Jump(Jump::To(_)), Self::Jump(Jump::To(_))) => true,
-            (Self::Restart(Restart::Seed(_)), Self::Restart(Restart::Seed(_))) => true,
-            (Self::Restart(Restart::Set(key, _)), Self::Restart(Restart::Set(next_key, _))) => key == next_key,
-            (Self::Edit(edit), Self::Edit(next)) => super::history::replaces_in_gesture(next, edit),
-            _ => false,
-        }
-    }
-}
-
 #[derive(Clone)]
 pub(crate) enum Event {
     Snapshot(Arc<SessionSnapshot>),

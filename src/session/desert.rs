@@ -43,7 +43,8 @@ pub(crate) enum Restart {
         height: usize,
     },
     Seed(u64),
-    NextSeed,
+    /// Adds this to the seed.
+    AdvanceSeed(u64),
     /// Beside a second field, or alone again.
     Compare(Option<Difference>),
     WithoutTerrain,
@@ -64,6 +65,20 @@ impl Desert {
         Ok(Self { runs: vec![first], scenario: Arc::new(scenario), difference: None })
     }
 
+    /// Whether `change` asks for a setting that is in force already, as choosing a menu's current entry does.
+    pub fn has_already(&self, change: &Restart) -> bool {
+        let settings = self.first().settings();
+        match change {
+            Restart::Set(key, value) => self.has_value(key, value),
+            &Restart::Size { width, height } => (settings.lattice.width, settings.lattice.height) == (width, height),
+            _ => false,
+        }
+    }
+
+    pub fn has_value(&self, key: &str, value: &Value) -> bool {
+        Parameter::named(key).is_ok_and(|parameter| parameter.get(self.first().settings()) == *value)
+    }
+
     /// This desert at step 0, with `change` made.
     pub fn restarted(&self, change: Restart) -> Result<Self, ScenarioError> {
         let (mut scenario, mut difference) = (Scenario::clone(&self.scenario), self.difference);
@@ -73,7 +88,7 @@ impl Desert {
             Restart::Set(key, value) => Parameter::named(key)?.set(settings, &value)?,
             Restart::Size { width, height } => (settings.lattice.width, settings.lattice.height) = (width, height),
             Restart::Seed(seed) => settings.seed = seed,
-            Restart::NextSeed => settings.seed = settings.seed.wrapping_add(1),
+            Restart::AdvanceSeed(by) => settings.seed = settings.seed.wrapping_add(by),
             Restart::Compare(wanted) => difference = wanted,
             Restart::WithoutTerrain => {
                 scenario =

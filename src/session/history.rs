@@ -1,4 +1,4 @@
-//! The desert and its past. Every change to either is made here, and counted in the revision.
+//! The desert and its past. Every change to either is made here, and recorded in the revision.
 
 use std::sync::Arc;
 
@@ -14,27 +14,27 @@ pub(super) struct History {
     copy: (Arc<Desert>, Revision),
     timeline: Timeline<Arc<Desert>>,
     is_in_gesture: bool,
-    preview: Option<Preview>,
+    sand_drag: Option<SandDrag>,
 }
 
 /// A drag of a setting that reshapes the field, such as the depth of sand.
 ///
 /// Sand that was taken away cannot be put back where it was. So each position of the drag is applied to the field as it
 /// was before the drag, and no steps are taken meanwhile. The result then depends on the last position alone.
-struct Preview {
+struct SandDrag {
     before: Arc<Desert>,
     /// The edits made since, less those that were replaced.
     edits: Vec<Edit>,
 }
 
-fn is_previewed(edit: &Edit) -> bool {
+fn moves_sand(edit: &Edit) -> bool {
     matches!(edit, Edit::Set(..)) && edit.changes_field()
 }
 
 /// Whether, within one gesture, `later` takes the place of `earlier` as if that had never been made.
 pub(super) fn replaces_in_gesture(later: &Edit, earlier: &Edit) -> bool {
     matches!((later, earlier), (Edit::Set(key, _), Edit::Set(earlier_key, _)) if key == earlier_key)
-        && is_previewed(later)
+        && moves_sand(later)
 }
 
 impl History {
@@ -42,7 +42,7 @@ impl History {
         let revision = Revision::default();
         let copy = (Arc::new(desert.clone()), revision);
         let mut history =
-            Self { desert, revision, copy, timeline: Timeline::default(), is_in_gesture: false, preview: None };
+            Self { desert, revision, copy, timeline: Timeline::default(), is_in_gesture: false, sand_drag: None };
         history.keep_moment(false);
         history
     }
@@ -52,7 +52,7 @@ impl History {
         self.end_gesture();
         self.timeline.clear();
         self.desert = desert;
-        self.revision.count(ChangeKind::Restarted);
+        self.revision.record(ChangeKind::Restarted);
         self.keep_moment(false);
     }
 
@@ -75,29 +75,31 @@ impl History {
     pub fn advance(&mut self, steps: u64) {
         self.timeline.discard_future();
         self.desert.advance(steps);
-        self.revision.count(ChangeKind::Stepped);
+        self.revision.record(ChangeKind::Stepped);
     }
 
     /// A refused edit changes nothing, and leaves the redo history.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), SettingsError> {
-        let before = (!self.is_in_gesture || is_previewed(edit)).then(|| self.shared_copy());
-        match &mut self.preview {
-            Some(preview) if is_previewed(edit) && preview.edits.contains(edit) => return Ok(()),
-            Some(preview) if is_previewed(edit) => {
-                let kept = preview.edits.iter().filter(|earlier| !replaces_in_gesture(edit, earlier));
+        let before =
+            (!self.is_in_gesture || (moves_sand(edit) && self.sand_drag.is_none())).then(|| self.shared_copy());
+        match &mut self.sand_drag {
+            Some(sand_drag) if moves_sand(edit) && sand_drag.edits.contains(edit) => return Ok(()),
+            Some(sand_drag) if moves_sand(edit) => {
+                let kept = sand_drag.edits.iter().filter(|earlier| !replaces_in_gesture(edit, earlier));
                 let edits: Vec<Edit> = kept.chain([edit]).cloned().collect();
-                let mut desert = Desert::clone(&preview.before);
+                let mut desert = Desert::clone(&sand_drag.before);
                 edits.iter().try_for_each(|edit| desert.edit(edit))?;
-                (self.desert, preview.edits) = (desert, edits);
+                (self.desert, sand_drag.edits) = (desert, edits);
             }
-            Some(preview) => {
+            Some(sand_drag) => {
                 self.desert.edit(edit)?;
-                preview.edits.push(edit.clone());
+                sand_drag.edits.retain(|earlier| !matches!((earlier, edit), (Edit::Wind(_), Edit::Wind(_))));
+                sand_drag.edits.push(edit.clone());
             }
             None => {
                 self.desert.edit(edit)?;
-                let before = before.clone().filter(|_| is_previewed(edit));
-                self.preview = before.map(|before| Preview { before, edits: vec![edit.clone()] });
+                let before = before.clone().filter(|_| moves_sand(edit));
+                self.sand_drag = before.map(|before| SandDrag { before, edits: vec![edit.clone()] });
             }
         }
         self.timeline.discard_future();
@@ -105,16 +107,16 @@ impl History {
             self.timeline.keep(before.step(), before.copy_bytes(), true, before);
         }
         self.is_in_gesture = true;
-        self.revision.count(if edit.changes_field() { ChangeKind::Reshaped } else { ChangeKind::Edited });
+        self.revision.record(if edit.changes_field() { ChangeKind::Reshaped } else { ChangeKind::Edited });
         Ok(())
     }
 
-    pub fn is_previewing(&self) -> bool {
-        self.preview.is_some()
+    pub fn is_dragging_sand(&self) -> bool {
+        self.sand_drag.is_some()
     }
 
     pub fn end_gesture(&mut self) {
-        (self.is_in_gesture, self.preview) = (false, None);
+        (self.is_in_gesture, self.sand_drag) = (false, None);
     }
 
     /// The steps to take before the timeline wants another moment. They are far enough apart to give beds of strata.
@@ -146,7 +148,7 @@ impl History {
     fn go_to(&mut self, moment: Arc<Desert>) {
         self.end_gesture();
         self.desert = Desert::clone(&moment);
-        self.revision.count(ChangeKind::Jumped);
+        self.revision.record(ChangeKind::Jumped);
         self.copy = (moment, self.revision);
     }
 

@@ -30,12 +30,12 @@ impl Playback {
         self.required_steps
     }
 
-    pub fn require(&mut self, steps: u64) {
+    pub fn add_required_steps(&mut self, steps: u64) {
         self.required_steps = self.required_steps.saturating_add(steps);
     }
 
     /// Asks for steps that are dropped if they have not been taken by `deadline`. A paused desert ignores them.
-    pub fn allow(&mut self, steps: u64, deadline: Duration) {
+    pub fn add_timed_steps(&mut self, steps: u64, deadline: Duration) {
         if self.is_playing && steps > 0 {
             self.timed.push_back(TimedSteps { steps, deadline });
         }

@@ -1,44 +1,7 @@
-//! The kinds of wind that the controls offer, and the changes that they make to a `Wind`.
+//! The kinds of wind that the controls offer, and how each is made and turned.
 
 use crate::analysis::Winds;
 use crate::sim::{Season, Wind};
-
-/// A change to one part of the wind. The session applies it, so two quick changes cannot overwrite each other.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum WindChange {
-    /// Turns every season clockwise.
-    Rotate {
-        by_deg: f64,
-    },
-    /// Makes one of the [`dial_bearings`] blow from this bearing now.
-    Point {
-        arrow: usize,
-        from_deg: f64,
-    },
-    SetRegime(Regime),
-    SetSeasons(Vec<Season>),
-    SetTurning {
-        deg_per_step: f64,
-    },
-}
-
-impl WindChange {
-    pub(super) fn applied_to(self, wind: &Wind, step: u64) -> Wind {
-        let mut wind = wind.clone();
-        match self {
-            Self::Rotate { by_deg } => rotate(&mut wind, by_deg),
-            Self::Point { from_deg, .. } if Regime::of(&wind) == Regime::Record => {
-                let by_deg = angle_between(dial_bearings(&wind, step)[0], from_deg).round();
-                rotate(&mut wind, by_deg);
-            }
-            Self::Point { arrow, from_deg } => set_bearing(&mut wind, step, arrow, from_deg),
-            Self::SetRegime(regime) => wind = regime.centred_on(&wind, step),
-            Self::SetSeasons(seasons) => wind.seasons = seasons,
-            Self::SetTurning { deg_per_step } => set_turning(&mut wind, step, deg_per_step),
-        }
-        wind
-    }
-}
 
 /// The arrows that stand for `wind` at `step`: one for each season, or a record's resultant.
 pub(crate) fn dial_bearings(wind: &Wind, step: u64) -> Vec<f64> {
@@ -59,7 +22,7 @@ pub(crate) enum Regime {
     Record,
 }
 
-pub(crate) const MAX_DRAWN_SEASONS: usize = 16;
+pub(super) const MAX_DRAWN_SEASONS: usize = 16;
 const SEASON_STEPS: u64 = 40;
 const TURN_DEG_PER_STEP: f64 = 0.1;
 /// For `with_constancy`: the least and most that each of two winds blows off their mean, and the length of their cycle.
@@ -92,7 +55,7 @@ impl Regime {
     }
 
     /// This regime, about the bearing that `wind` has at `step`.
-    fn centred_on(self, wind: &Wind, step: u64) -> Wind {
+    pub(super) fn centred_on(self, wind: &Wind, step: u64) -> Wind {
         let bearings = bearings(wind, step);
         let from_deg =
             if let [first, second] = bearings[..] { first + angle_between(first, second) / 2.0 } else { bearings[0] };
@@ -116,7 +79,7 @@ pub(crate) fn angle_between(from_deg: f64, to_deg: f64) -> f64 {
 }
 
 /// `count` seasons evenly round the compass.
-pub(crate) fn evenly_spaced_seasons(first_deg: f64, count: usize, steps: u64) -> Vec<Season> {
+pub(super) fn evenly_spaced_seasons(first_deg: f64, count: usize, steps: u64) -> Vec<Season> {
     (0..count)
         .map(|season| Season::new((first_deg + 360.0 * season as f64 / count as f64).rem_euclid(360.0), steps))
         .collect()
@@ -133,19 +96,19 @@ fn bearings(wind: &Wind, step: u64) -> Vec<f64> {
 }
 
 /// Makes `season`, or the one steady wind, blow from `from_deg` at `step`.
-fn set_bearing(wind: &mut Wind, step: u64, season: usize, from_deg: f64) {
+pub(super) fn set_bearing(wind: &mut Wind, step: u64, season: usize, from_deg: f64) {
     let unturned = (from_deg - wind.turn_deg_per_step * step as f64).rem_euclid(360.0);
     *wind.seasons.get_mut(season).map_or(&mut wind.from_deg, |season| &mut season.from_deg) = unturned;
 }
 
 /// Turns every season clockwise by `by_deg`.
-fn rotate(wind: &mut Wind, by_deg: f64) {
+pub(super) fn rotate(wind: &mut Wind, by_deg: f64) {
     let bearings = wind.seasons.iter_mut().map(|season| &mut season.from_deg).chain([&mut wind.from_deg]);
     bearings.for_each(|from_deg| *from_deg = (*from_deg + by_deg).rem_euclid(360.0));
 }
 
 /// Changes how fast the wind turns, without making it jump at `step`.
-fn set_turning(wind: &mut Wind, step: u64, deg_per_step: f64) {
+pub(super) fn set_turning(wind: &mut Wind, step: u64, deg_per_step: f64) {
     rotate(wind, (wind.turn_deg_per_step - deg_per_step) * step as f64);
     wind.turn_deg_per_step = deg_per_step;
 }

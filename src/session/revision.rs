@@ -23,7 +23,7 @@ const KINDS: [ChangeKind; 5] =
 pub(crate) struct Revision([u64; KINDS.len()]);
 
 impl Revision {
-    pub(super) fn count(&mut self, kind: ChangeKind) {
+    pub(super) fn record(&mut self, kind: ChangeKind) {
         self.0[kind as usize] += 1;
     }
 
@@ -33,7 +33,7 @@ impl Revision {
     }
 
     /// Whether there has been a change of this kind, or of a greater one, since `earlier`.
-    pub fn has(self, kind: ChangeKind, earlier: Self) -> bool {
+    pub fn changed_at_least(self, kind: ChangeKind, earlier: Self) -> bool {
         self.change_since(earlier) >= Some(kind)
     }
 }

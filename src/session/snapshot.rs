@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::desert::{Desert, Difference};
+use super::observers::{CrossSection, Cut};
 use super::profiles::ProfileHistory;
-use super::recordings::{CrossSection, Cut};
 use super::revision::Revision;
 use super::timeline::TimelineStatus;
 use crate::scenario::{Run, Scenario};

@@ -205,13 +205,40 @@ fn a_refused_restart_keeps_the_field_its_timeline_and_its_cut() {
 fn a_restart_is_announced_before_it_is_built_and_keeps_the_settings() {
     let mut watcher = Watcher::of(scenario(64));
     watcher.run([Command::Edit(Edit::number("wind.strength", 2.0)), mound(), Command::RunSteps(5)]);
-    watcher.session.send(Command::Restart(Restart::NextSeed));
+    watcher.session.send(Command::Restart(Restart::AdvanceSeed(1)));
     watcher.tick();
     assert!(watcher.latest.is_building && watcher.latest.step() == 5);
     let mut wanted = scenario(64).with(["wind.strength=2"]).unwrap();
     wanted.settings.seed += 2;
-    assert_same(&watcher.run([Command::Restart(Restart::NextSeed)]), &plain_run(&wanted, &[], 0));
+    assert_same(&watcher.run([Command::Restart(Restart::AdvanceSeed(1))]), &plain_run(&wanted, &[], 0));
     assert!(!watcher.latest.is_building && watcher.latest.settings() == &wanted.settings);
+}
+
+#[test]
+fn restarts_that_pile_up_are_built_once() {
+    let mut watcher = Watcher::of(scenario(64));
+    (0..5).for_each(|_| {
+        watcher.session.send(Command::Restart(Restart::AdvanceSeed(1)));
+        watcher.session.send(Command::EndGesture);
+    });
+    (0..2).for_each(|_| watcher.tick());
+    assert!(!watcher.session.has_work() && watcher.latest.settings().seed == scenario(64).settings.seed + 5);
+}
+
+#[test]
+fn choosing_what_is_chosen_already_keeps_the_field() {
+    let mut watcher = Watcher::of(scenario(64));
+    watcher.run([Command::RunSteps(5)]);
+    let revision = watcher.latest.revision();
+    // The second size takes back the first, which has been announced but not built.
+    watcher.session.send(Command::Restart(Restart::Size { width: 512, height: 512 }));
+    watcher.tick();
+    watcher.run([
+        Command::Restart(Restart::Size { width: 96, height: 64 }),
+        Command::Restart(Restart::Set("model", Value::Choice("slab".into()))),
+        Command::Edit(Edit::choice("lattice.edges", "periodic")),
+    ]);
+    assert!(watcher.latest.revision() == revision && !watcher.latest.is_building);
 }
 
 #[test]

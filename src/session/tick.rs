@@ -7,12 +7,13 @@ use std::time::Duration;
 use super::command::{Command, Event};
 use super::desert::{Desert, Opening};
 use super::history::History;
+use super::observers::{Cut, StepObservers};
 use super::panic::Panic;
 use super::playback::Playback;
-use super::recordings::{Cut, Recordings};
+use super::queue;
 use super::snapshot::{FieldSnapshot, SessionSnapshot};
 use crate::scenario::ScenarioError;
-use crate::sim::Edit;
+use crate::sim::{Edit, Value};
 
 /// A tick takes about this many steps times cells, which is a few milliseconds, but always one whole step.
 const CELL_STEPS_PER_TICK: usize = 1 << 19;
@@ -25,13 +26,13 @@ pub(crate) struct Session {
     commands: VecDeque<Command>,
     events: Vec<Event>,
     history: History,
-    recordings: Recordings,
+    observers: StepObservers,
     playback: Playback,
     is_building: bool,
     /// Whether anything has changed since the last snapshot.
     is_stale: bool,
     /// After a tick of commands the steps have a turn, so that a long drag cannot stop them.
-    is_steps_turn: bool,
+    steps_before_next_commands: bool,
     next_copy: Duration,
     #[cfg(test)]
     panic_at_step: Option<u64>,
@@ -44,12 +45,12 @@ impl Session {
         Ok(Self {
             commands: VecDeque::new(),
             events: Vec::new(),
-            recordings: Recordings::new(&desert),
+            observers: StepObservers::new(&desert),
             history: History::new(desert),
             playback: Playback::default(),
             is_building: false,
             is_stale: false,
-            is_steps_turn: false,
+            steps_before_next_commands: false,
             next_copy: Duration::ZERO,
             #[cfg(test)]
             panic_at_step: None,
@@ -86,17 +87,17 @@ impl Session {
             is_behind: self.can_step(),
             required_steps: self.playback.required_steps(),
             timeline: self.history.timeline_status(),
-            cross_section: self.recordings.cross_section(&desert),
-            profiles: self.recordings.profiles(&desert),
+            cross_section: self.observers.cross_section(&desert),
+            profiles: self.observers.profiles(&desert),
         })
     }
 
     fn work(&mut self, now: Duration) {
         self.playback.drop_overdue(now);
-        let steps_go_first = std::mem::take(&mut self.is_steps_turn) && self.can_step();
+        let steps_go_first = std::mem::take(&mut self.steps_before_next_commands) && self.can_step();
         // An edit is published before the next step, which on a large lattice lasts a long time.
         if !steps_go_first && self.carry_out_commands(now) {
-            self.is_steps_turn = true;
+            self.steps_before_next_commands = true;
             return self.publish(now);
         }
         let is_copy_due = now >= self.next_copy;
@@ -120,23 +121,23 @@ impl Session {
     }
 
     fn can_step(&self) -> bool {
-        self.playback.has_steps() && !self.history.is_previewing() && !self.is_building
+        self.playback.has_steps() && !self.history.is_dragging_sand() && !self.is_building
     }
 
     fn take_steps(&mut self, is_copy_due: bool) {
         let desert = self.history.desert();
-        self.recordings.discard_future(desert);
+        self.observers.discard_future(desert);
         let mut limit = (CELL_STEPS_PER_TICK / desert.cell_count()).clamp(1, MAX_STEPS_PER_TICK) as u64;
         if is_copy_due {
             limit = limit.min(self.history.steps_to_next_moment().max(1));
         }
-        self.history.advance(self.playback.take_steps(limit.min(self.recordings.steps_to_next(desert))));
+        self.history.advance(self.playback.take_steps(limit.min(self.observers.steps_to_next(desert))));
         #[cfg(test)]
         if let Some(step) = self.panic_at_step.take_if(|step| self.history.desert().step() >= *step) {
             panic!("a planted fault at step {step}");
         }
         self.is_stale = true;
-        if let Some(outcomes) = self.recordings.after_steps(self.history.desert()) {
+        if let Some(outcomes) = self.observers.after_steps(self.history.desert()) {
             self.playback.set_playing(false);
             self.events.push(Event::LessonMeasured(outcomes));
         }
@@ -144,10 +145,10 @@ impl Session {
 
     /// Returns whether there is something new to show.
     fn carry_out_commands(&mut self, now: Duration) -> bool {
-        let is_clock = |command: &Command| matches!(command, Command::RunWithin { .. });
         let mut is_changed = false;
-        while let Some(command) = self.commands.pop_front() {
-            if self.commands.iter().find(|next| !is_clock(next)).is_some_and(|next| command.is_superseded_by(next)) {
+        while let Some(command) = queue::pop(&mut self.commands) {
+            if self.would_change_nothing(&command) {
+                is_changed |= std::mem::take(&mut self.is_building);
                 continue;
             }
             // Building a large desert takes seconds, so it is announced in one tick and done in the next.
@@ -157,12 +158,21 @@ impl Session {
                 return true;
             }
             self.is_building = false;
-            is_changed |= !is_clock(&command);
+            is_changed |= !matches!(command, Command::RunWithin { .. });
             if let Err(error) = self.carry_out(command, now) {
                 self.events.push(Event::Refused(error));
             }
         }
         is_changed
+    }
+
+    /// Menus send even their current entry, since the snapshot that they go by may be late.
+    fn would_change_nothing(&self, command: &Command) -> bool {
+        match command {
+            Command::Restart(change) => self.history.desert().has_already(change),
+            Command::Edit(Edit::Set(key, value @ Value::Choice(_))) => self.history.desert().has_value(key, value),
+            _ => false,
+        }
     }
 
     fn carry_out(&mut self, command: Command, now: Duration) -> Result<(), ScenarioError> {
@@ -171,7 +181,7 @@ impl Session {
             Command::Restart(change) => {
                 let desert = self.history.desert().restarted(change)?;
                 let [old, new] = [self.history.desert(), &desert].map(|desert| &desert.first().settings().lattice);
-                let cut = self.recordings.cut().filter(|_| (old.width, old.height) == (new.width, new.height));
+                let cut = self.observers.cut().filter(|_| (old.width, old.height) == (new.width, new.height));
                 self.replace_desert(desert, cut);
             }
             Command::Edit(edit) => self.edit(&edit)?,
@@ -185,27 +195,29 @@ impl Session {
             Command::EndGesture => self.end_gesture(),
             Command::Jump(jump) => {
                 if self.history.jump(jump) {
-                    self.after_jump(self.recordings.cut());
+                    self.after_jump(self.observers.cut());
                 }
             }
             Command::SetTimelineCap { megabytes } => self.history.set_timeline_cap(megabytes << 20),
-            Command::SetCut(cut) if cut == self.recordings.cut() => {}
-            Command::SetCut(cut) => self.recordings.set_cut(cut, &self.history),
+            Command::SetCut(cut) if cut == self.observers.cut() => {}
+            Command::SetCut(cut) => self.observers.set_cut(cut, &self.history),
             Command::RunLessonStep(step) => {
-                self.recordings.begin_lesson_step(&step, self.history.desert());
+                self.observers.begin_lesson_step(&step, self.history.desert());
                 self.playback.set_playing(true);
             }
-            Command::CancelLessonStep => _ = self.recordings.cancel_lesson_step(),
+            Command::CancelLessonStep => _ = self.observers.cancel_lesson_step(),
             Command::SetPlaying(is_playing) => self.playback.set_playing(is_playing),
             Command::TogglePlaying => self.playback.set_playing(!self.playback.is_playing()),
             Command::StepOnce => {
                 if self.playback.is_playing() {
                     self.playback.set_playing(false);
                 }
-                self.playback.require(1);
+                self.playback.add_required_steps(1);
             }
-            Command::RunSteps(steps) => self.playback.require(steps),
-            Command::RunWithin { steps, time_limit } => self.playback.allow(steps, now.saturating_add(time_limit)),
+            Command::RunSteps(steps) => self.playback.add_required_steps(steps),
+            Command::RunWithin { steps, time_limit } => {
+                self.playback.add_timed_steps(steps, now.saturating_add(time_limit))
+            }
             #[cfg(test)]
             Command::PanicAtStep(step) => self.panic_at_step = Some(step),
         }
@@ -216,20 +228,20 @@ impl Session {
     fn edit(&mut self, edit: &Edit) -> Result<(), ScenarioError> {
         self.record_bed_for(edit);
         self.history.edit(edit)?;
-        self.recordings.discard_future(self.history.desert());
+        self.observers.discard_future(self.history.desert());
         self.record_bed_for(edit);
         Ok(())
     }
 
     fn record_bed_for(&mut self, edit: &Edit) {
-        if edit.changes_field() && !self.history.is_previewing() {
-            self.recordings.record_bed(self.history.desert());
+        if edit.changes_field() && !self.history.is_dragging_sand() {
+            self.observers.record_bed(self.history.desert());
         }
     }
 
     fn end_gesture(&mut self) {
-        if self.history.is_previewing() {
-            self.recordings.record_bed(self.history.desert());
+        if self.history.is_dragging_sand() {
+            self.observers.record_bed(self.history.desert());
         }
         self.history.end_gesture();
     }
@@ -238,19 +250,19 @@ impl Session {
         self.interrupt_lesson();
         self.playback.set_playing(self.playback.is_playing());
         self.history.restart(desert);
-        self.recordings = Recordings::new(self.history.desert());
-        self.recordings.set_cut(cut, &self.history);
+        self.observers = StepObservers::new(self.history.desert());
+        self.observers.set_cut(cut, &self.history);
     }
 
     /// Pauses, since the first step from the past would discard what came after it.
     fn after_jump(&mut self, cut: Option<Cut>) {
         self.interrupt_lesson();
         self.playback.set_playing(false);
-        self.recordings.set_cut(cut, &self.history);
+        self.observers.set_cut(cut, &self.history);
     }
 
     fn interrupt_lesson(&mut self) {
-        if self.recordings.cancel_lesson_step() {
+        if self.observers.cancel_lesson_step() {
             self.events.push(Event::LessonInterrupted);
         }
     }

@@ -64,7 +64,7 @@ impl LayerId {
         }
     }
 
-    /// Empty for a share of one.
+    /// Empty for a fraction, 0 to 1.
     pub fn unit(self, model: &Description) -> &'static str {
         match self {
             Self::Common(Layer::Sand | Layer::Ground | Layer::Surface) => model.height_unit,

@@ -1,4 +1,4 @@
-//! The order of a frame. It is declared here and nowhere else.
+//! The order of a frame. Other files only put systems into these sets, and order them within one.
 //!
 //! 1. `PreUpdate`: [`FrameSet::ReceiveEvents`].
 //! 2. `FixedUpdate`: `clock::advance_simulation` asks for the steps that are due.

@@ -41,7 +41,7 @@ pub(super) struct SessionDriver(pub Box<dyn Driver>);
 
 /// A run condition that holds once after each restart.
 pub(super) fn has_restarted(snapshot: Res<Snapshot>, mut seen: Local<Revision>) -> bool {
-    snapshot.revision().has(ChangeKind::Restarted, std::mem::replace(&mut seen, snapshot.revision()))
+    snapshot.revision().changed_at_least(ChangeKind::Restarted, std::mem::replace(&mut seen, snapshot.revision()))
 }
 
 /// Events that are not dealt with here become messages.

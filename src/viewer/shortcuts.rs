@@ -82,9 +82,9 @@ const FOCUS_KEYS: [Key; 6] = [Key::Space, Key::Enter, Key::ArrowLeft, Key::Arrow
 const SHORTCUTS: &[Shortcut] = &[
     keys(&[Key::Space], "Space", "Play or pause", |world, _| send(world, Command::TogglePlaying)),
     keys(&[Key::Period], ".", "Take one step", |world, _| send(world, Command::StepOnce)),
-    keys(MINUS_PLUS, "−  +", "Slower, faster", |world, key| edit::<Speed>(world).multiply([0.5, 2.0, 2.0][key])),
+    keys(MINUS_PLUS, "−  +", "Slower, faster", |world, key| resource::<Speed>(world).multiply([0.5, 2.0, 2.0][key])),
     keys(&[Key::R], "R", "Restart", |world, _| send(world, Command::Restart(Restart::Unchanged))),
-    keys(&[Key::N], "N", "Restart with the next seed", |world, _| send(world, Command::Restart(Restart::NextSeed))),
+    keys(&[Key::N], "N", "Restart with the next seed", |world, _| send(world, Command::Restart(Restart::AdvanceSeed(1)))),
     keys(&[Key::A, Key::D], "A  D", "Turn the wind by 15°", turn_wind),
     keys(&[Key::J, Key::K], "J  K", "Back and on along the timeline", scrub),
     keys(&[Key::Z, Key::Y], "Ctrl+Z, Ctrl+Y", "Undo, redo", undo_or_redo).with(With::Command),
@@ -96,15 +96,15 @@ const SHORTCUTS: &[Shortcut] = &[
     keys(&[Key::F], "F", "Follow the chosen dune", |world, _| run(world, toggle_following)),
     keys(&[Key::Escape], "Esc", "Put the tool down; clear its marks", |world, _| run(world, tools::put_tool_down)),
     keys(ARROWS, "Arrows", "Orbit; with a tool, move it (Enter uses it)", orbit_or_move_cursor).with(With::NoShift),
-    keys(ARROWS, "Shift+arrows", "Pan", |world, key| edit::<Rig>(world).pan(-KEY_MOVE * DIRECTIONS[key])).with(With::Shift),
+    keys(ARROWS, "Shift+arrows", "Pan", |world, key| resource::<Rig>(world).pan(-KEY_MOVE * DIRECTIONS[key])).with(With::Shift),
     keys(&[Key::PageUp, Key::PageDown], "Page Up, Down", "Zoom", zoom),
-    keys(&[Key::M], "M", "Map view", |world, _| edit::<Rig>(world).toggle_map()),
-    keys(&[Key::V, Key::Home], "V", "Reset the view", |world, _| edit::<Rig>(world).go_home()),
+    keys(&[Key::M], "M", "Map view", |world, _| resource::<Rig>(world).toggle_map()),
+    keys(&[Key::V, Key::Home], "V", "Reset the view", |world, _| resource::<Rig>(world).go_home()),
     keys(DIGITS, "0, 1, 2…", "The overlays, in the order of their menu", select_overlay),
-    keys(&[Key::U], "U", "Hide or show the panels", |world, _| edit::<Preferences>(world).hide_panels ^= true),
-    keys(&[Key::F11], "F11", "Full screen", |world, _| edit::<Preferences>(world).full_screen ^= true),
+    keys(&[Key::U], "U", "Hide or show the panels", |world, _| resource::<Preferences>(world).hide_panels ^= true),
+    keys(&[Key::F11], "F11", "Full screen", |world, _| resource::<Preferences>(world).full_screen ^= true),
     keys(MINUS_PLUS, "Ctrl with − or +", "Smaller, larger controls", scale_interface).with(With::Command),
-    keys(&[Key::F12], "F12", "Screenshot", |world, _| edit::<Recorder>(world).take_screenshot()),
+    keys(&[Key::F12], "F12", "Screenshot", |world, _| resource::<Recorder>(world).take_screenshot()),
     keys(&[Key::F9], "F9", "Start or stop a GIF", |world, _| run(world, toggle_recording)),
     keys(&[Key::O, Key::S], "Ctrl+O, Ctrl+S", "Open a file, save the field", pick_file).with(With::Command),
     keys(&[Key::H, Key::F1, Key::Questionmark], "H", "This sheet", |world, _| open(world, Sheet::Help)),
@@ -122,7 +122,7 @@ fn send(world: &mut World, command: Command) {
     world.write_message(command);
 }
 
-fn edit<R: Resource<Mutability = Mutable>>(world: &mut World) -> Mut<'_, R> {
+fn resource<R: Resource<Mutability = Mutable>>(world: &mut World) -> Mut<'_, R> {
     world.resource_mut()
 }
 
@@ -132,7 +132,7 @@ fn run<M: 'static>(world: &mut World, system: impl IntoSystem<(), (), M> + Send 
 }
 
 fn open(world: &mut World, sheet: Sheet) {
-    edit::<OpenSheet>(world).0 = Some(sheet);
+    resource::<OpenSheet>(world).0 = Some(sheet);
 }
 
 fn turn_wind(world: &mut World, key: usize) {
@@ -148,11 +148,11 @@ fn undo_or_redo(world: &mut World, key: usize) {
 }
 
 fn resize_brush(world: &mut World, key: usize) {
-    edit::<Brush>(world).resize([0.8, 1.25][key]);
+    resource::<Brush>(world).resize([0.8, 1.25][key]);
 }
 
 fn select_tool(world: &mut World, key: usize) {
-    *edit(world) = [ToolMode::Cut, ToolMode::Tape, ToolMode::Inspect, ToolMode::SlowMotion][key];
+    *resource(world) = [ToolMode::Cut, ToolMode::Tape, ToolMode::Inspect, ToolMode::SlowMotion][key];
 }
 
 fn toggle_following(mut selected: ResMut<SelectedDune>, mut rig: ResMut<Rig>) {
@@ -161,25 +161,25 @@ fn toggle_following(mut selected: ResMut<SelectedDune>, mut rig: ResMut<Rig>) {
 
 fn orbit_or_move_cursor(world: &mut World, key: usize) {
     if *world.resource::<ToolMode>() == ToolMode::Look {
-        edit::<Rig>(world).orbit(-KEY_MOVE * DIRECTIONS[key]);
+        resource::<Rig>(world).orbit(-KEY_MOVE * DIRECTIONS[key]);
     } else {
         world.commands().run_system_cached_with(tools::move_key_cursor, KEY_MOVE / 2.0 * DIRECTIONS[key]);
     }
 }
 
 fn zoom(world: &mut World, key: usize) {
-    edit::<Rig>(world).zoom([1.25, 0.8][key], Vec2::ZERO);
+    resource::<Rig>(world).zoom([1.25, 0.8][key], Vec2::ZERO);
 }
 
 fn select_overlay(world: &mut World, key: usize) {
     if let Some(&overlay) = Overlay::ALL.get(key) {
-        edit::<Preferences>(world).overlay = overlay;
+        resource::<Preferences>(world).overlay = overlay;
     }
 }
 
 fn scale_interface(world: &mut World, key: usize) {
     let scale = world.resource::<Preferences>().interface_scale + [-0.1, 0.1, 0.1][key];
-    edit::<Preferences>(world).set_interface_scale(scale);
+    resource::<Preferences>(world).set_interface_scale(scale);
 }
 
 fn toggle_recording(mut recorder: ResMut<Recorder>, mut notices: ResMut<Notices>) {
@@ -187,7 +187,7 @@ fn toggle_recording(mut recorder: ResMut<Recorder>, mut notices: ResMut<Notices>
 }
 
 fn pick_file(world: &mut World, key: usize) {
-    edit::<FilePicker>(world).ask([Purpose::Open, Purpose::Save][key]);
+    resource::<FilePicker>(world).ask([Purpose::Open, Purpose::Save][key]);
 }
 
 fn run_shortcuts(world: &mut World, mut was_focused: Local<bool>) {

@@ -208,13 +208,13 @@ impl Simulation {
         self.sources.all()
     }
 
-    /// Traces a poll of a random cell within `radius_cells` of `near`, without changing the simulation. Each `draw`
-    /// gives a different draw. `None` if the model cannot trace, or `near` is off the lattice.
-    pub(crate) fn trace(&self, near: [f64; 2], radius_cells: f64, draw: u64) -> Option<Journey> {
+    /// Traces a poll of a random cell within `radius_cells` of `near`, without changing the simulation. Each `poll_index`
+    /// draws other random numbers. `None` if the model cannot trace, or `near` is off the lattice.
+    pub(crate) fn trace(&self, near: [f64; 2], radius_cells: f64, poll_index: u64) -> Option<Journey> {
         let (lattice, radii) = (&self.settings.lattice, Dab::RADIUS_CELLS);
         let patch = Dab::new(Tool::Erase, near, radius_cells.clamp(radii.min, radii.max));
         patch.check(lattice).ok()?;
-        let mut random = stream(self.settings.seed, Purpose::Trace, self.step, draw);
+        let mut random = stream(self.settings.seed, Purpose::Trace, self.step, poll_index);
         let &(cell, _) = Disc::of(lattice, &patch).cells().collect::<Vec<_>>().choose(&mut random)?;
         self.model.trace(&self.settings, self.step, cell, random)
     }

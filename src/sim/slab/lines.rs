@@ -106,11 +106,11 @@ impl WindLines {
         WindCoord { along: self.along.to_frame(along), cross: self.cross.to_frame(cross) }
     }
 
-    /// The cell `steps` down the line and `swerve` lines across, or `None` past an open edge.
+    /// The cell `steps` down the line and `cross_offset` lines across, or `None` past an open edge.
     #[inline]
-    pub fn downwind(&self, from: WindCoord, steps: usize, swerve: i32) -> Option<WindCoord> {
+    pub fn downwind(&self, from: WindCoord, steps: usize, cross_offset: i32) -> Option<WindCoord> {
         let mut along = from.along + steps;
-        let mut cross = from.cross as isize + swerve as isize - self.rise[from.along] as isize;
+        let mut cross = from.cross as isize + cross_offset as isize - self.rise[from.along] as isize;
         while along >= self.along_len {
             if !self.periodic {
                 return None;

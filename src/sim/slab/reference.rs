@@ -108,7 +108,7 @@ impl<'a, O: Observer> Reference<'a, O> {
         let steps = (rules.hop(self.field.surface(index)) + random_bits % BYTE_SCALE) / BYTE_SCALE;
         self.counts.line_steps += u64::from(steps);
         let lines = &self.step.lines;
-        let arrival = lines.downwind(from, steps as usize, rules.swerve(random_bits / BYTE_SCALE % BYTE_SCALE));
+        let arrival = lines.downwind(from, steps as usize, rules.cross_offset(random_bits / BYTE_SCALE % BYTE_SCALE));
         let hop = EventKind::Hop { cells: f64::from(steps) * lines.step_cells };
         let (kind, to) = arrival.map_or((EventKind::BlownOut, from), |to| (hop, to));
         self.observer.record(kind, lines.lattice_coords(from), lines.lattice_coords(to));

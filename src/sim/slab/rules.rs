@@ -213,7 +213,7 @@ impl StepRules {
     }
 
     /// The number of lines that a hop moves sideways (-1, 0 or 1), given a random byte.
-    pub fn swerve(&self, byte: u32) -> i32 {
+    pub fn cross_offset(&self, byte: u32) -> i32 {
         i32::from(byte < self.swerve_chance) - i32::from(byte >= BYTE_SCALE - self.swerve_chance)
     }
 }

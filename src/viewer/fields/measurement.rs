@@ -19,10 +19,10 @@ pub(super) struct Measured {
 
 #[derive(Component, Default)]
 pub(super) struct Measuring {
-    /// A job borrows it by taking it, and gives it back with its result.
+    /// A job takes it, and returns it with its result.
     measurer: Measurer,
     job: Option<Job<Finished>>,
-    rests_until: Option<Instant>,
+    throttled_until: Option<Instant>,
     /// The revision at which a job last panicked. It is not tried again.
     failed_at: Option<Revision>,
 }
@@ -30,13 +30,13 @@ pub(super) struct Measuring {
 struct Finished {
     measured: Measured,
     measurer: Measurer,
-    rests_until: Instant,
+    throttled_until: Instant,
 }
 
 impl Measuring {
     fn is_due(&self, field: &FieldSnapshot, is_running: bool) -> bool {
         self.job.is_none()
-            && self.rests_until.is_none_or(|until| Instant::now() >= until)
+            && self.throttled_until.is_none_or(|until| Instant::now() >= until)
             && self.failed_at != Some(field.revision)
             && self.measurer.is_due(field, is_running)
     }
@@ -46,8 +46,8 @@ impl Measuring {
         self.job = Some(Job::compute(move || {
             let started = Instant::now();
             let measured = Measured { measurements: measurer.measure(&field), revision: field.revision };
-            let rests_until = Instant::now() + Measurer::THROTTLE.rest_after(started.elapsed());
-            Ok(Finished { measured, measurer, rests_until })
+            let throttled_until = Instant::now() + Measurer::THROTTLE.rest_after(started.elapsed());
+            Ok(Finished { measured, measurer, throttled_until })
         }));
     }
 }
@@ -59,15 +59,16 @@ pub(super) fn update_measurements(
     mut notices: ResMut<Notices>,
     mut commands: Commands,
 ) {
-    let is_of_another_time = |measured: &Measured| snapshot.revision().has(ChangeKind::Jumped, measured.revision);
+    let predates_jump =
+        |measured: &Measured| snapshot.revision().changed_at_least(ChangeKind::Jumped, measured.revision);
     for (entity, field, mut measuring, shown) in fields {
-        if shown.is_some_and(is_of_another_time) {
+        if shown.is_some_and(predates_jump) {
             commands.entity(entity).remove::<Measured>();
-            measuring.rests_until = None;
+            measuring.throttled_until = None;
         }
         match Job::take_result(&mut measuring.job) {
-            Some(Ok(Finished { measured, measurer, rests_until })) if !is_of_another_time(&measured) => {
-                (measuring.measurer, measuring.rests_until) = (measurer, Some(rests_until));
+            Some(Ok(Finished { measured, measurer, throttled_until })) if !predates_jump(&measured) => {
+                (measuring.measurer, measuring.throttled_until) = (measurer, Some(throttled_until));
                 if field.index == 0 {
                     let Measurements { step, plant_cover, .. } = measured.measurements;
                     debug!(step, plant_cover, "measured");

@@ -15,6 +15,7 @@ use super::schedule::FrameSet;
 use super::session::{Snapshot, has_restarted};
 use crate::analysis::Measurements;
 use crate::derived::Surface;
+use crate::session::ChangeKind;
 
 pub(super) fn plugin(app: &mut App) {
     let measure = (samples::clear.run_if(has_restarted), measurement::update_measurements).chain();
@@ -45,6 +46,13 @@ impl Fields<'_, '_> {
 
     pub fn measurements(&self, index: usize) -> Option<&Measurements> {
         self.measurements.iter().find(|(field, _)| field.index == index).map(|(_, measured)| &measured.measurements)
+    }
+
+    /// Whether a new desert is on its way, so that the one on screen is not the one that commands would reach.
+    pub fn are_being_replaced(&self, snapshot: &Snapshot) -> bool {
+        let is_outdated =
+            |surface: &Surface| snapshot.revision().changed_at_least(ChangeKind::Restarted, surface.field.revision);
+        snapshot.is_building || (0..snapshot.fields.len()).any(|index| self.surface(index).is_none_or(is_outdated))
     }
 
     /// Whether every field of `snapshot` is drawn as it is there.

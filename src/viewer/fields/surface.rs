@@ -25,28 +25,28 @@ pub(in crate::viewer) struct DrawnSurface {
 
 #[derive(Component, Default)]
 pub(super) struct Smoothing {
-    /// A job borrows it by taking it, and gives it back with its result.
+    /// A job takes it, and returns it with its result.
     builder: SurfaceBuilder,
     job: Option<Job<Built>>,
     /// What the latest job was given.
     started: Option<(Revision, Overlay)>,
-    rests_until: Option<Instant>,
+    throttled_until: Option<Instant>,
 }
 
 struct Built {
     drawn: DrawnSurface,
     builder: SurfaceBuilder,
-    rests_until: Instant,
+    throttled_until: Instant,
 }
 
 impl Smoothing {
-    /// While the session is behind, steps alone wait for the rest to end. What the user has changed never waits.
+    /// Only steps are throttled, and only while the session is behind. What the user has changed is shown at once.
     fn is_due(&self, snapshot: &Snapshot, overlay: Overlay) -> bool {
         let Some((revision, started_overlay)) = self.started else { return true };
-        let is_resting = snapshot.is_behind && self.rests_until.is_some_and(|until| Instant::now() < until);
+        let is_throttled = snapshot.is_behind && self.throttled_until.is_some_and(|until| Instant::now() < until);
         match snapshot.revision().change_since(revision) {
             _ if overlay != started_overlay => true,
-            Some(ChangeKind::Stepped) => !is_resting,
+            Some(ChangeKind::Stepped) => !is_throttled,
             change => change.is_some(),
         }
     }
@@ -58,8 +58,8 @@ impl Smoothing {
             let started = Instant::now();
             let surface = builder.build(&field);
             let texels = Texels::new(&surface, &overlay.style().paint.values(&surface));
-            let rests_until = Instant::now() + SurfaceBuilder::THROTTLE.rest_after(started.elapsed());
-            Ok(Built { drawn: DrawnSurface { surface: Arc::new(surface), texels, overlay }, builder, rests_until })
+            let throttled_until = Instant::now() + SurfaceBuilder::THROTTLE.rest_after(started.elapsed());
+            Ok(Built { drawn: DrawnSurface { surface: Arc::new(surface), texels, overlay }, builder, throttled_until })
         }));
     }
 }
@@ -74,8 +74,8 @@ pub(super) fn update_surfaces(
 ) {
     for (entity, field, mut smoothing) in fields {
         match Job::take_result(&mut smoothing.job) {
-            Some(Ok(Built { drawn, builder, rests_until })) => {
-                (smoothing.builder, smoothing.rests_until) = (builder, Some(rests_until));
+            Some(Ok(Built { drawn, builder, throttled_until })) => {
+                (smoothing.builder, smoothing.throttled_until) = (builder, Some(throttled_until));
                 commands.entity(entity).insert(drawn);
             }
             Some(Err(error)) => notices.warn(error),

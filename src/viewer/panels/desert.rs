@@ -29,7 +29,7 @@ pub(super) fn show_sand(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: S
     let help = Parameter::named("lattice.edges").map_or("", |parameter| parameter.help);
     row(ui, "Edges", help, |ui| {
         for (choice, label) in [(Edges::Periodic, "Periodic"), (Edges::Open, "Open")] {
-            if toggle(ui, label, help, edges == choice) && edges != choice {
+            if toggle(ui, label, help, edges == choice) {
                 session.write(Command::Edit(Edit::choice("lattice.edges", choice.name())));
             }
         }

@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Sense, Shape, Stroke, Ui, Vec2};
 
+use crate::session::WindChange;
 use crate::session::regime::angle_between;
 use crate::viewer::ui::focus::arrow_presses;
 use crate::viewer::ui::theme::palette;
@@ -20,8 +21,8 @@ pub(super) struct Arrow {
     pub is_blowing: bool,
 }
 
-/// Returns the arrow that is being dragged, and the bearing that it should now blow from.
-pub(super) fn dial(ui: &mut Ui, arrows: &[Arrow]) -> Option<(usize, f64)> {
+/// Returns what a drag or a key asks of the wind.
+pub(super) fn dial(ui: &mut Ui, arrows: &[Arrow]) -> Option<WindChange> {
     let (_, response) = ui.allocate_exact_size(Vec2::splat(DIAMETER), Sense::drag());
     log_rect("Dial", &response);
     let turned = dragged(ui, &response, arrows).or(turned_by_keys(ui, &response, arrows));
@@ -40,7 +41,7 @@ struct Grab {
     offset_deg: f64,
 }
 
-fn dragged(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<(usize, f64)> {
+fn dragged(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<WindChange> {
     let (centre, held) = (response.rect.center(), ui.data(|data| data.get_temp::<Grab>(response.id)));
     if !response.is_pointer_button_down_on() {
         ui.data_mut(|data| data.remove::<Grab>(response.id));
@@ -61,7 +62,8 @@ fn dragged(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<(usiz
     if response.is_pointer_button_down_on() {
         ui.data_mut(|data| data.insert_temp(response.id, grab));
     }
-    Some((grab.arrow, (bearing(pointer) + grab.offset_deg).round().rem_euclid(360.0)))
+    let from_deg = (bearing(pointer) + grab.offset_deg).round().rem_euclid(360.0);
+    Some(WindChange::PointArrow { arrow: grab.arrow, from_deg })
 }
 
 fn draw(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) {
@@ -101,7 +103,7 @@ fn draw(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) {
 }
 
 /// With the focus on the dial, left and right turn an arrow, and up and down choose another.
-fn turned_by_keys(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<(usize, f64)> {
+fn turned_by_keys(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Option<WindChange> {
     let presses = arrow_presses(response);
     let chosen = ui.data_mut(|data| {
         let chosen = data.get_temp_mut_or_default::<isize>(response.id);
@@ -116,8 +118,7 @@ fn turned_by_keys(ui: &Ui, response: &egui::Response, arrows: &[Arrow]) -> Optio
             (2.0, palette(ui).text),
         );
     }
-    (presses.x != 0.0)
-        .then(|| (chosen, (arrows[chosen].from_deg + KEY_TURN_DEG * f64::from(presses.x)).rem_euclid(360.0)))
+    (presses.x != 0.0).then(|| WindChange::RotateArrow { arrow: chosen, by_deg: KEY_TURN_DEG * f64::from(presses.x) })
 }
 
 fn draw_arrow(painter: &Painter, tail: Pos2, head: Pos2, width: f32, colour: Color32) {

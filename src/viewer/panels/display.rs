@@ -31,7 +31,7 @@ fn entries(ui: &mut Ui, preferences: &mut Preferences) {
     if let Some(scale) = slider(ui, "Scale", help, preferences.interface_scale.into(), span, "×") {
         preferences.set_interface_scale(scale as f32);
     }
-    let help = "The most memory that the timeline may hold. Past it, older frames thin out.";
+    let help = "The most memory that the timeline may hold. Past it, older copies thin out.";
     let span = SliderSpan::new(*TIMELINE_MBS.start() as f64, 4096.0, 0).curved(3.0);
     if let Some(megabytes) = slider(ui, "Timeline", help, preferences.timeline_mb as f64, span, "MB") {
         preferences.timeline_mb = (megabytes as usize).clamp(*TIMELINE_MBS.start(), *TIMELINE_MBS.end());

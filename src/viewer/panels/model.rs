@@ -58,7 +58,7 @@ fn seed(ui: &mut Ui, settings: &Settings) -> Option<Restart> {
     row(ui, "Seed", help, |ui| {
         let mut seed = settings.seed;
         ui.add(egui::DragValue::new(&mut seed).speed(0.05).update_while_editing(false)).on_hover_text(help);
-        let next = button(ui, "Next", "Restart with the next seed. (N)").then_some(Restart::NextSeed);
+        let next = button(ui, "Next", "Restart with the next seed. (N)").then_some(Restart::AdvanceSeed(1));
         next.or((seed != settings.seed).then_some(Restart::Seed(seed)))
     })
 }

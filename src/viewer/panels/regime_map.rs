@@ -27,20 +27,21 @@ const CONSTANCY_AXIS: [[f64; 2]; COLUMNS + 1] = [[0.0, 0.0], [0.15, 0.125], [0.4
 const AXES: Vec2 = vec2(40.0, 38.0);
 const KEY_SHARE: f32 = 0.05;
 
-/// From a constancy (`from` = 0) to a share of the width, or back (`from` = 1).
-fn along_axis(value: f64, from: usize) -> f64 {
-    let piece = CONSTANCY_AXIS.array_windows().find(|[_, end]| value <= end[from]);
-    piece.map_or(1.0, |[start, end]| remap(value, start[from]..=end[from], start[1 - from]..=end[1 - from]))
+/// Along straight lines between `[x, y]` points, and 1 beyond the last.
+fn interpolate(points: [[f64; 2]; COLUMNS + 1], x: f64) -> f64 {
+    let piece = points.array_windows().find(|[_, end]| x <= end[0]);
+    piece.map_or(1.0, |[start, end]| remap(x, start[0]..=end[0], start[1]..=end[1]))
 }
 
 /// Shares of the map's width and height, from its lower left corner.
 fn shares(constancy: f64, depth: f64) -> Vec2 {
     let up = inverse_lerp(DEPTHS[0].ln()..=DEPTHS[1].ln(), depth.max(DEPTHS[0]).ln()).unwrap_or(0.0);
-    vec2(along_axis(constancy.min(1.0), 0) as f32, up as f32).clamp(Vec2::ZERO, Vec2::splat(1.0))
+    vec2(interpolate(CONSTANCY_AXIS, constancy.min(1.0)) as f32, up as f32).clamp(Vec2::ZERO, Vec2::splat(1.0))
 }
 
 fn constancy_at(share_across: f32) -> f64 {
-    (along_axis(share_across.into(), 1) * 100.0).round() / 100.0
+    let inverse = CONSTANCY_AXIS.map(|[constancy, share]| [share, constancy]);
+    (interpolate(inverse, share_across.into()) * 100.0).round() / 100.0
 }
 
 fn depth_at(share_up: f32) -> f64 {

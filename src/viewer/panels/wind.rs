@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
 
 use super::dial::{Arrow, dial};
-use crate::session::regime::{self, MAX_DRAWN_SEASONS, Regime, angle_between};
+use crate::session::regime::{self, Regime, angle_between};
 use crate::session::{Command, WindChange};
 use crate::sim::parameters::{Parameter, SliderSpan};
 use crate::sim::{Season, Settings};
@@ -16,12 +16,10 @@ use crate::viewer::ui::slider::{live_slider, parameter_slider, slider};
 use crate::viewer::ui::theme::palette;
 use crate::viewer::ui::widgets::{heading, menu, row};
 
-const MAX_SEASON_STEPS: f64 = 1e6;
-
 pub(super) fn show(InMut(ui): InUi, snapshot: Res<Snapshot>, fields: Fields, mut session: SessionCommands) {
     let (settings, wind) = (snapshot.settings(), &snapshot.settings().wind);
-    let are_all_drawn = fields.surface(0).is_some_and(|surface| surface.winds_from_deg.len() > 1);
-    let turned = direction(ui, &snapshot, are_all_drawn);
+    let shows_all_seasons = fields.surface(0).is_some_and(|surface| surface.winds_from_deg.len() > 1);
+    let turned = direction(ui, &snapshot, shows_all_seasons);
     ui.visuals_mut().selection.bg_fill = palette(ui).tint(palette(ui).wind);
     live_slider(ui, "wind.strength", settings, &mut session);
 
@@ -29,8 +27,8 @@ pub(super) fn show(InMut(ui): InUi, snapshot: Res<Snapshot>, fields: Fields, mut
     let (regime, choices) = (Regime::of(wind), Regime::ALL.map(|regime| (regime, regime.label())));
     let chosen = row(ui, "Regime", help, |ui| menu(ui, "Regime", help, regime.label(), choices));
     let adjusted = match (regime, &wind.seasons[..]) {
-        (Regime::TwoSeasons, &[first, second]) => two_seasons(ui, [first, second]).map(WindChange::SetSeasons),
-        (Regime::ManyDirections, seasons) => many_directions(ui, seasons).map(WindChange::SetSeasons),
+        (Regime::TwoSeasons, &[first, second]) => two_seasons(ui, [first, second]),
+        (Regime::ManyDirections, seasons) => many_directions(ui, seasons),
         (Regime::Rotating, _) => turning(ui, settings).map(|deg_per_step| WindChange::SetTurning { deg_per_step }),
         _ => None,
     };
@@ -38,13 +36,13 @@ pub(super) fn show(InMut(ui): InUi, snapshot: Res<Snapshot>, fields: Fields, mut
     session.write_batch(changes.into_iter().flatten().map(Command::ChangeWind));
 }
 
-/// The dial, and its reading. Seasons too short to follow `are_all_drawn` at once.
-fn direction(ui: &mut Ui, snapshot: &Snapshot, are_all_drawn: bool) -> Option<WindChange> {
+/// The dial, and its reading. `shows_all_seasons` when they are too short to show one at a time.
+fn direction(ui: &mut Ui, snapshot: &Snapshot, shows_all_seasons: bool) -> Option<WindChange> {
     let (wind, blowing_deg) = (&snapshot.settings().wind, snapshot.first().breeze().from_deg);
     let is_record = Regime::of(wind) == Regime::Record;
     let arrow = |from_deg: f64| Arrow {
         from_deg,
-        is_blowing: is_record || are_all_drawn || angle_between(from_deg, blowing_deg).abs() < 0.01,
+        is_blowing: is_record || shows_all_seasons || angle_between(from_deg, blowing_deg).abs() < 0.01,
     };
     let arrows: Vec<Arrow> = regime::dial_bearings(wind, snapshot.step()).into_iter().map(arrow).collect();
     let turned = ui.horizontal_top(|ui| {
@@ -63,7 +61,7 @@ fn direction(ui: &mut Ui, snapshot: &Snapshot, are_all_drawn: bool) -> Option<Wi
         });
         dial(ui, &arrows)
     });
-    turned.inner.map(|(arrow, from_deg)| WindChange::Point { arrow, from_deg })
+    turned.inner
 }
 
 fn turning(ui: &mut Ui, settings: &Settings) -> Option<f64> {
@@ -71,39 +69,26 @@ fn turning(ui: &mut Ui, settings: &Settings) -> Option<f64> {
     parameter_slider(ui, parameter.label, parameter.help, settings.wind.turn_deg_per_step, parameter, settings)
 }
 
-/// Returns the seasons, if the user has just changed them.
-fn two_seasons(ui: &mut Ui, [mut first, mut second]: [Season; 2]) -> Option<Vec<Season>> {
-    let apart = angle_between(first.from_deg, second.from_deg);
+fn two_seasons(ui: &mut Ui, [first, second]: [Season; 2]) -> Option<WindChange> {
+    let apart_deg = angle_between(first.from_deg, second.from_deg).abs();
     let help = "The angle between the two winds. Past about 90°, crests line up along the mean wind.";
-    let new_angle = slider(ui, "Angle", help, apart.abs(), SliderSpan::new(0.0, 180.0, 0), "°");
-    if let Some(angle) = new_angle {
-        let (middle, half) = (first.from_deg + apart / 2.0, angle.clamp(0.0, 180.0).copysign(apart) / 2.0);
-        (first.from_deg, second.from_deg) = ((middle - half).rem_euclid(360.0), (middle + half).rem_euclid(360.0));
-    }
+    let angle = slider(ui, "Angle", help, apart_deg, SliderSpan::new(0.0, 180.0, 0), "°");
     let (ratio, cycle) = (first.steps as f64 / second.steps as f64, (first.steps + second.steps) as f64);
     let help = "How much longer the first wind blows than the second.";
-    let new_ratio = slider(ui, "Ratio", help, ratio, SliderSpan::new(0.2, 5.0, 1).curved(2.6), ": 1");
+    let ratio = slider(ui, "Ratio", help, ratio, SliderSpan::new(0.2, 5.0, 1).curved(2.6), ": 1");
     let help = "How long the two seasons last together.";
-    let new_cycle = slider(ui, "Cycle", help, cycle, SliderSpan::new(2.0, 600.0, 0).curved(2.0), "steps");
-    if new_ratio.is_some() || new_cycle.is_some() {
-        let ratio = new_ratio.unwrap_or(ratio).max(0.0);
-        let cycle = new_cycle.unwrap_or(cycle).clamp(2.0, MAX_SEASON_STEPS);
-        first.steps = (cycle * ratio / (1.0 + ratio)).round().clamp(1.0, cycle - 1.0) as u64;
-        second.steps = cycle as u64 - first.steps;
-    }
-    new_angle.or(new_ratio).or(new_cycle).map(|_| vec![first, second])
+    let cycle = slider(ui, "Cycle", help, cycle, SliderSpan::new(2.0, 600.0, 0).curved(2.0), "steps");
+    angle
+        .map(|apart_deg| WindChange::SetAngle { apart_deg })
+        .or(ratio.map(WindChange::SetRatio))
+        .or(cycle.map(|steps| WindChange::SetCycle { steps }))
 }
 
-/// Returns the seasons, if the user has just changed them.
-fn many_directions(ui: &mut Ui, seasons: &[Season]) -> Option<Vec<Season>> {
-    let first = seasons[0];
+fn many_directions(ui: &mut Ui, seasons: &[Season]) -> Option<WindChange> {
     let help = "How many winds take turns. Changing it spreads them evenly round the compass.";
-    let respread = slider(ui, "Winds", help, seasons.len() as f64, SliderSpan::new(3.0, 8.0, 0), "").map(|count| {
-        regime::evenly_spaced_seasons(first.from_deg, (count as usize).clamp(3, MAX_DRAWN_SEASONS), first.steps)
-    });
+    let count = slider(ui, "Winds", help, seasons.len() as f64, SliderSpan::new(3.0, 8.0, 0), "");
     let span = SliderSpan::new(1.0, 300.0, 0).curved(2.0);
-    let retimed = slider(ui, "Each for", "How long each wind blows.", first.steps as f64, span, "steps").map(|steps| {
-        seasons.iter().map(|&season| Season { steps: steps.clamp(1.0, MAX_SEASON_STEPS) as u64, ..season }).collect()
-    });
-    respread.or(retimed)
+    let length = slider(ui, "Each for", "How long each wind blows.", seasons[0].steps as f64, span, "steps");
+    let count = count.map(|count| WindChange::SetSeasonCount(count as usize));
+    count.or(length.map(|steps| WindChange::SetSeasonLength { steps }))
 }

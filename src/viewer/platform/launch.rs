@@ -70,8 +70,8 @@ impl Driver for SessionThread {
 pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Result<(), ViewerError> {
     let quality = match (availability::find_adapter()?, &launch.screenshot) {
         (Adapter::GraphicsCard, _) => Quality::Full,
-        (Adapter::Processor, Some(_)) => Quality::Still,
-        (Adapter::Processor, None) => Quality::Light,
+        (Adapter::Processor, Some(_)) => Quality::SoftwareScreenshot,
+        (Adapter::Processor, None) => Quality::SoftwareLive,
     };
     let mut app = App::new();
     availability::catch_display_error(|| app.add_plugins(bevy_plugins(launch.window_size)))?;

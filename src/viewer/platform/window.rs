@@ -37,7 +37,7 @@ fn pace_frames(
     let mode = match (snapshot.is_playing, *quality) {
         (false, _) if snapshot.required_steps > 1 => wait(1000),
         (true, Quality::Full) => UpdateMode::Continuous,
-        (true, Quality::Light) if speed.is_unlimited() => wait(250),
+        (true, Quality::SoftwareLive) if speed.is_unlimited() => wait(250),
         // Input, and whatever is moving, ask for frames of their own.
         (false, _) if driver.is_idle() && fields.are_drawn(&snapshot) => wait(200),
         (false, Quality::Full) => wait(16),

@@ -40,11 +40,11 @@ pub(super) fn fit_block(surfaces: Query<&DrawnSurface>, mut block: ResMut<Block>
     let surfaces = || surfaces.iter().map(|drawn| &drawn.surface);
     let Some(first) = surfaces().next() else { return };
     // Just after a restart, one field may still be of the desert before.
-    if surfaces().any(|other| other.field.revision.has(ChangeKind::Restarted, first.field.revision)) {
+    if surfaces().any(|other| other.field.revision.changed_at_least(ChangeKind::Restarted, first.field.revision)) {
         return;
     }
     let revision = first.field.revision;
-    let is_new = seen.replace(revision).is_none_or(|seen| revision.has(ChangeKind::Restarted, seen));
+    let is_new = seen.replace(revision).is_none_or(|seen| revision.changed_at_least(ChangeKind::Restarted, seen));
     let lowest = surfaces().map(|surface| surface.lowest).fold(f32::MAX, f32::min);
     let highest = surfaces().map(|surface| surface.highest).fold(0.0, f32::max);
     let lattice = &first.field.settings().lattice;

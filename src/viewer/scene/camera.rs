@@ -29,7 +29,7 @@ pub(super) fn layer_of(field: &Field) -> RenderLayers {
 
 /// Cameras share one intermediate picture only if they antialias alike.
 fn antialiasing(quality: Quality) -> Msaa {
-    if quality == Quality::Light { Msaa::Off } else { Msaa::Sample4 }
+    if quality == Quality::SoftwareLive { Msaa::Off } else { Msaa::Sample4 }
 }
 
 pub(super) fn spawn_field_camera(
@@ -97,11 +97,11 @@ pub(super) fn place_cameras(
     fields: Query<&Field>,
     cameras: Query<(&ChildOf, &mut Camera, &mut Transform, &mut Projection), With<FieldCamera>>,
 ) {
-    let near = NEAR_SHARE * rig.shown.distance();
+    let near = NEAR_SHARE * rig.current.distance();
     for (parent, mut camera, mut transform, mut projection) in cameras {
-        *transform = rig.shown.transform();
+        *transform = rig.current.transform();
         *projection = Projection::Perspective(PerspectiveProjection {
-            fov: rig.shown.field_of_view,
+            fov: rig.current.field_of_view,
             near,
             far: f32::MAX,
             near_clip_plane: Vec4::new(0.0, 0.0, -1.0, -near),

@@ -27,9 +27,9 @@ pub(super) enum Quality {
     #[default]
     Full,
     /// For one picture from an adapter that draws on the processor: a coarser mesh.
-    Still,
+    SoftwareScreenshot,
     /// For moving pictures from such an adapter: coarser still, and no antialiasing.
-    Light,
+    SoftwareLive,
 }
 
 /// The cameras, and what egui draws over them.

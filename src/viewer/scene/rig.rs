@@ -47,8 +47,9 @@ impl Orbit {
 #[derive(Resource)]
 pub(in crate::viewer) struct Rig {
     /// Where the camera is in this frame.
-    pub shown: Orbit,
-    wanted: Orbit,
+    pub current: Orbit,
+    /// Where it is easing to.
+    target: Orbit,
     pub is_map: bool,
     /// Until the user moves it, the camera keeps the whole block in view as the window changes.
     is_home: bool,
@@ -60,7 +61,7 @@ pub(in crate::viewer) struct Rig {
 impl Default for Rig {
     fn default() -> Self {
         let orbit = Orbit { focus: Vec2::ZERO, yaw: 0.0, pitch: 1.0, span: 1.0, field_of_view: FIELD_OF_VIEW };
-        Self { shown: orbit, wanted: orbit, is_map: false, is_home: true, extent: Vec2::ZERO, aspect_ratio: 1.0 }
+        Self { current: orbit, target: orbit, is_map: false, is_home: true, extent: Vec2::ZERO, aspect_ratio: 1.0 }
     }
 }
 
@@ -76,23 +77,23 @@ impl Rig {
     /// `drag` is in scene heights. A map only turns; it stays flat.
     pub fn orbit(&mut self, drag: Vec2) {
         self.is_home = false;
-        self.wanted.yaw -= 3.0 * drag.x;
+        self.target.yaw -= 3.0 * drag.x;
         if !self.is_map {
-            self.wanted.pitch = (self.wanted.pitch + 2.0 * drag.y).clamp(PITCH_LIMITS.0, PITCH_LIMITS.1);
+            self.target.pitch = (self.target.pitch + 2.0 * drag.y).clamp(PITCH_LIMITS.0, PITCH_LIMITS.1);
         }
     }
 
     pub fn pan(&mut self, drag: Vec2) {
         self.is_home = false;
-        self.wanted.focus =
-            (self.wanted.focus - self.wanted.over_ground(drag)).clamp(-self.extent / 2.0, self.extent / 2.0);
+        self.target.focus =
+            (self.target.focus - self.target.over_ground(drag)).clamp(-self.extent / 2.0, self.extent / 2.0);
     }
 
     /// Magnifies by `factor` about `anchor`, which is in scene heights from the centre.
     pub fn zoom(&mut self, factor: f32, anchor: Vec2) {
         self.pan(-anchor);
-        let before = self.wanted.span;
-        self.wanted.span = (before / factor).min(3.0 * self.extent.max_element()).max(MIN_SPAN_CELLS);
+        let before = self.target.span;
+        self.target.span = (before / factor).min(3.0 * self.extent.max_element()).max(MIN_SPAN_CELLS);
         self.pan(anchor);
     }
 
@@ -100,21 +101,21 @@ impl Rig {
     pub fn look_at(&mut self, point: Vec3, cells_across: Option<f32>) {
         self.is_home = false;
         // The focus lies at the datum, so it goes where the line of sight through the point comes down.
-        let behind = Vec2::from_angle(-self.wanted.yaw).rotate(Vec2::NEG_Y) / self.wanted.pitch.max(0.3).tan();
-        self.wanted.focus = point.xz() + point.y * behind;
-        self.wanted.span =
-            cells_across.map_or(self.wanted.span, |cells| (cells / self.aspect_ratio).max(MIN_SPAN_CELLS));
+        let behind = Vec2::from_angle(-self.target.yaw).rotate(Vec2::NEG_Y) / self.target.pitch.max(0.3).tan();
+        self.target.focus = point.xz() + point.y * behind;
+        self.target.span =
+            cells_across.map_or(self.target.span, |cells| (cells / self.aspect_ratio).max(MIN_SPAN_CELLS));
     }
 
     pub fn is_at_rest(&self) -> bool {
-        let (shown, wanted) = (self.shown, self.wanted);
-        let moves = [shown.span - wanted.span, shown.focus.distance(wanted.focus)].map(|cells| cells / wanted.span);
-        moves.into_iter().chain([shown.yaw - wanted.yaw, shown.pitch - wanted.pitch]).all(|left| left.abs() < 1e-3)
+        let (current, target) = (self.current, self.target);
+        let moves = [current.span - target.span, current.focus.distance(target.focus)].map(|cells| cells / target.span);
+        moves.into_iter().chain([current.yaw - target.yaw, current.pitch - target.pitch]).all(|left| left.abs() < 1e-3)
     }
 
     fn home(&self) -> Orbit {
         // Whole turns are kept, so that the camera takes the short way home.
-        let north_up = (self.shown.yaw / std::f32::consts::TAU).round() * std::f32::consts::TAU;
+        let north_up = (self.current.yaw / std::f32::consts::TAU).round() * std::f32::consts::TAU;
         if self.is_map {
             let span = 1.06 * self.extent.y.max(self.extent.x / self.aspect_ratio);
             return Orbit {
@@ -140,11 +141,11 @@ impl Rig {
         let is_new_block = std::mem::replace(&mut self.extent, block.extent) != block.extent;
         self.is_home |= is_new_block;
         if self.is_home {
-            self.wanted = self.home();
+            self.target = self.home();
         }
         let share = if is_new_block { 1.0 } else { 1.0 - (-seconds / EASING_SECONDS).exp() };
-        let (from, to) = (self.shown, self.wanted);
-        self.shown = Orbit {
+        let (from, to) = (self.current, self.target);
+        self.current = Orbit {
             focus: from.focus.lerp(to.focus, share),
             yaw: from.yaw.lerp(to.yaw, share),
             pitch: from.pitch.lerp(to.pitch, share),

@@ -33,7 +33,7 @@ pub(super) fn draw_streaks(
         *clock += f64::from(time.delta_secs() / LIFE_SECONDS) * snapshot.settings().wind.strength.sqrt();
     }
     for view in area.views.iter().filter(|view| preferences.streaks && !view.surface.winds_from_deg.is_empty()) {
-        draw(view, &rig.shown, *clock);
+        draw(view, &rig.current, *clock);
     }
 }
 

@@ -163,8 +163,8 @@ fn upload_surfaces(
         if is_resized {
             let max_quads = match *quality {
                 Quality::Full => 768,
-                Quality::Still => 288,
-                Quality::Light => 160,
+                Quality::SoftwareScreenshot => 288,
+                Quality::SoftwareLive => 160,
             };
             commands.entity(entity).insert(Mesh3d(meshes.add(mesh::block(size.min(UVec2::splat(max_quads))))));
         }
@@ -215,7 +215,7 @@ fn update_materials(
             summit: drawn.surface.highest,
             contour_interval: block.contour_interval,
             paint,
-            focus_distance: rig.shown.distance(),
+            focus_distance: rig.current.distance(),
         };
     }
 }

@@ -23,6 +23,19 @@ fn a_panic_is_reported_and_the_last_good_field_goes_on() {
 }
 
 #[test]
+fn a_key_that_changes_its_meaning_while_held_does_not_stop_the_desert() {
+    let mut window = Window::open();
+    // Shift is released first, so `+` goes down and `=` comes up.
+    for (key, pressed) in [(Key::Plus, true), (Key::Equals, false)] {
+        let (physical_key, modifiers) = (Some(Key::Equals), Modifiers::NONE);
+        window.0.event(egui::Event::Key { key, physical_key, pressed, repeat: false, modifiers });
+    }
+    window.drag_in("Depth", [0.25, 0.5], [0.5, 0.5]);
+    window.take_steps(2);
+    assert_eq!(window.snapshot().step(), 2);
+}
+
+#[test]
 fn a_drag_of_the_depth_slider_gives_one_field_however_late_the_session_is() {
     let drag = |frames_per_turn: u32, shares: &[f32]| {
         let mut window = Window::build(egui::vec2(1280.0, 720.0), &[], frames_per_turn);

@@ -23,14 +23,14 @@ fn the_wind_turns_by_the_dial_the_arrow_in_the_scene_and_the_keys() {
 #[test]
 fn no_drag_that_begins_on_a_panel_or_card_reaches_the_camera() {
     let mut window = Window::open();
-    let (home, scene) = (window.get::<Rig>().shown, window.rect("Scene").center());
+    let (home, scene) = (window.get::<Rig>().current, window.rect("Scene").center());
     for control in ["Dial", "Speed", "Timeline", "Compass", "story", "legend", "scale"] {
         let from = window.point(control, [0.6, 0.8]);
         window.drag(&[from, from.lerp(scene, 0.5), scene, scene + egui::vec2(40.0, 20.0)]);
-        assert!((window.get::<Rig>().shown.yaw - home.yaw).abs() < 1e-3, "a drag from {control} turned the camera");
+        assert!((window.get::<Rig>().current.yaw - home.yaw).abs() < 1e-3, "a drag from {control} turned the camera");
     }
     window.drag_in("Scene", [0.4, 0.5], [0.6, 0.5]);
-    assert!((window.get::<Rig>().shown.yaw - home.yaw).abs() > 0.1);
+    assert!((window.get::<Rig>().current.yaw - home.yaw).abs() > 0.1);
 }
 
 #[test]

@@ -13,7 +13,7 @@ const MOUND: [&str; 3] = ["sand.start=mound", "sand.depth=0", "lattice.edges=per
 #[test]
 fn every_brush_changes_the_field_through_the_ledger_and_is_undone() {
     let mut window = Window::open_with(&["sand.depth=6"]);
-    let (start, home) = (window.ledger(), window.get::<Rig>().shown.yaw);
+    let (start, home) = (window.ledger(), window.get::<Rig>().current.yaw);
     let cover = |window: &Window| PointReading::at(window.snapshot().first(), [48, 48]).cover;
     let height = |window: &Window| PointReading::at(window.snapshot().first(), [48, 48]).height_m;
     window.press(&[Key::M, Key::B]);
@@ -34,7 +34,7 @@ fn every_brush_changes_the_field_through_the_ledger_and_is_undone() {
     assert!(cover(&window) < 0.1);
     stroke(&mut window, "Source");
     assert_eq!(window.snapshot().first().simulation().sources().len(), 1);
-    assert!(window.get::<Rig>().shown.yaw.abs() < 1e-3 && home != 0.0, "a stroke turned the camera");
+    assert!(window.get::<Rig>().current.yaw.abs() < 1e-3 && home != 0.0, "a stroke turned the camera");
 
     let end = window.ledger();
     window.press_with(Modifiers::COMMAND, &[Key::Z; 8]);
@@ -81,7 +81,7 @@ fn a_dune_is_read_by_hovering_chosen_by_a_click_and_followed() {
     let dune = window.measurements().dunes[0].clone();
     // A map has north up and next to no perspective.
     let (scene, ground) = (window.rect("Scene"), window.get::<Block>().ground(dune.position));
-    let seen = ground / window.get::<Rig>().shown.span * scene.height();
+    let seen = ground / window.get::<Rig>().current.span * scene.height();
     window.drag(&[scene.center() + egui::vec2(seen.x, seen.y)]);
     assert!(window.shows("in the wind") || window.shows("sheltered"));
     assert!(window.shows(&format!("{} high", metres(dune.height / 3.0))));
@@ -92,7 +92,7 @@ fn a_dune_is_read_by_hovering_chosen_by_a_click_and_followed() {
     let position = window.measurements().dunes[0].position;
     window.settle();
     let moved = window.get::<Block>().ground(position);
-    assert!(window.get::<Rig>().shown.focus.distance(moved) < 1.0 && moved.distance(ground) > 3.0);
+    assert!(window.get::<Rig>().current.focus.distance(moved) < 1.0 && moved.distance(ground) > 3.0);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Key};
 
 use super::mode::ToolMode;
+use crate::viewer::fields::Fields;
 use crate::viewer::scene::{Block, Rig, SceneArea};
 use crate::viewer::session::Snapshot;
 use crate::viewer::ui::RootUi;
@@ -88,8 +89,8 @@ pub(in crate::viewer) fn move_key_cursor(
     block: Res<Block>,
     mut cursor: ResMut<Cursor>,
 ) {
-    let from = cursor.keyed_at.unwrap_or(rig.shown.focus);
-    cursor.keyed_at = Some(block.clamp(from + rig.shown.over_ground(on_screen)));
+    let from = cursor.keyed_at.unwrap_or(rig.current.focus);
+    cursor.keyed_at = Some(block.clamp(from + rig.current.over_ground(on_screen)));
 }
 
 pub(super) fn locate(
@@ -98,6 +99,7 @@ pub(super) fn locate(
     mode: Res<ToolMode>,
     rig: Res<Rig>,
     snapshot: Res<Snapshot>,
+    fields: Fields,
     mut cursor: ResMut<Cursor>,
 ) {
     if mode.is_changed() {
@@ -111,7 +113,7 @@ pub(super) fn locate(
 
     if is_entered && cursor.keyed_at.is_none() {
         let pointed = cursor.read_pointer(&area).filter(|state| state.is_on_block);
-        cursor.keyed_at = Some(pointed.map_or(rig.shown.focus, |state| state.ground));
+        cursor.keyed_at = Some(pointed.map_or(rig.current.focus, |state| state.ground));
     } else if (*mode == ToolMode::Look || is_pointer_used) && cursor.keyed_at.take().is_some() {
         cursor.press = None;
     }
@@ -119,7 +121,7 @@ pub(super) fn locate(
         Some(ground) => Some(cursor.read_keys(ground, *mode, is_entered, is_enter_down)),
         None => cursor.read_pointer(&area),
     };
-    cursor.state = state.filter(|_| !snapshot.is_building);
+    cursor.state = state.filter(|_| !fields.are_being_replaced(&snapshot));
 
     // A brush that is held still goes on working.
     if cursor.press.is_some() {

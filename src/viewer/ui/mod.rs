@@ -8,8 +8,10 @@ pub(super) mod theme;
 pub(super) mod thumbnails;
 pub(super) mod widgets;
 
+use std::collections::HashSet;
+
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::{self, Key, Ui};
 use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::preferences::Preferences;
@@ -60,18 +62,32 @@ fn begin_pass(
 }
 
 /// The edits made from a press until all buttons and keys are up are undone together.
-fn end_gesture(ui: Res<RootUi>, mut was_down: Local<bool>, mut session: SessionCommands) {
-    let (is_down, has_events) = ui.input(|input| {
-        (input.pointer.any_down() || !input.keys_down.is_empty(), input.events.iter().any(is_press_or_release))
-    });
-    // A quick click begins and ends within one frame.
-    if (std::mem::replace(&mut *was_down, is_down) || has_events) && !is_down {
+///
+/// egui's own set of held keys goes by their meaning, so `+` sticks in it if Shift is released first. This goes by
+/// their place on the keyboard.
+fn end_gesture(
+    ui: Res<RootUi>,
+    mut held_keys: Local<HashSet<Key>>,
+    mut was_down: Local<bool>,
+    mut session: SessionCommands,
+) {
+    for event in ui.input(|input| input.raw.events.clone()) {
+        match event {
+            egui::Event::Key { key, physical_key, pressed: true, .. } => {
+                held_keys.insert(physical_key.unwrap_or(key));
+                *was_down = true;
+            }
+            egui::Event::Key { key, physical_key, .. } => _ = held_keys.remove(&physical_key.unwrap_or(key)),
+            egui::Event::PointerButton { pressed: true, .. } => *was_down = true,
+            // A release can be lost, and no lost key may keep a drag from ending.
+            egui::Event::PointerButton { .. } | egui::Event::WindowFocused(false) => held_keys.clear(),
+            _ => {}
+        }
+    }
+    if *was_down && held_keys.is_empty() && !ui.input(|input| input.pointer.any_down()) {
+        *was_down = false;
         session.write(Command::EndGesture);
     }
-}
-
-fn is_press_or_release(event: &egui::Event) -> bool {
-    matches!(event, egui::Event::Key { .. } | egui::Event::PointerButton { .. })
 }
 
 fn end_pass(mut commands: Commands) {

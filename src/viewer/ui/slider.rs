@@ -10,6 +10,8 @@ use crate::sim::parameters::{Parameter, SliderSpan};
 use crate::sim::{Edit, Settings};
 use crate::viewer::session::SessionCommands;
 
+const MAX_PENDING_SECONDS: f64 = 3.0;
+
 /// The value that the knob last gave. It is shown until the snapshot has caught up, so that a late snapshot cannot
 /// hide a move of the knob.
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ struct Pending {
     /// What the snapshot held then.
     replaced: f64,
     is_dragged: bool,
+    /// On egui's clock. A value that rounds back to the old one never shows in a snapshot, so the wait has an end.
+    expires_at: f64,
 }
 
 /// Returns the value that the user has just given. One that was typed may lie outside the span.
@@ -30,9 +34,10 @@ pub(in crate::viewer) fn slider(
     unit: &str,
 ) -> Option<f64> {
     row(ui, label, help, |ui| {
-        let id = egui::Id::new(("pending", label));
-        let pending =
-            ui.data(|data| data.get_temp::<Pending>(id)).filter(|last| last.is_dragged || last.replaced == value);
+        let id = egui::Id::new(("pending", label, help));
+        let now = ui.input(|input| input.time);
+        let is_valid = |last: &Pending| last.is_dragged || (last.replaced == value && now < last.expires_at);
+        let pending = ui.data(|data| data.get_temp::<Pending>(id)).filter(is_valid);
         let shown = pending.map_or(value, |pending| pending.given);
         let (rail, slid) = rail(ui, shown, span);
         log_rect(label, &rail);
@@ -48,10 +53,16 @@ pub(in crate::viewer) fn slider(
         let given = slid.or(number.changed().then_some(typed)).filter(|&given| given != shown);
 
         let is_dragged = rail.is_pointer_button_down_on() || number.dragged();
-        let is_pending = (is_dragged || rail.has_focus()) && (given.is_some() || pending.is_some());
-        ui.data_mut(|data| match is_pending {
-            true => _ = data.insert_temp(id, Pending { given: given.unwrap_or(shown), replaced: value, is_dragged }),
-            false => data.remove::<Pending>(id),
+        let pending = match given.or(pending.filter(|last| last.is_dragged).map(|last| last.given)) {
+            Some(given) if (span.min..=span.max).contains(&given) => {
+                Some(Pending { given, replaced: value, is_dragged, expires_at: now + MAX_PENDING_SECONDS })
+            }
+            Some(_) => None,
+            None => pending,
+        };
+        ui.data_mut(|data| match pending {
+            Some(pending) => _ = data.insert_temp(id, pending),
+            None => data.remove::<Pending>(id),
         });
         rail.on_hover_text(help);
         given

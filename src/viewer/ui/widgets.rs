@@ -62,7 +62,7 @@ pub(in crate::viewer) fn parameter_box(ui: &mut Ui, parameter: &Parameter, setti
     }
 }
 
-/// A drop-down menu. Returns the choice that the user has just made, if it is a new one.
+/// A drop-down menu. Returns the choice that the user has just made, even if it is the `current` one.
 pub(in crate::viewer) fn menu<T>(
     ui: &mut Ui,
     name: &str,
@@ -74,7 +74,7 @@ pub(in crate::viewer) fn menu<T>(
     let menu = egui::ComboBox::from_id_salt(name).selected_text(current).height(400.0).show_ui(ui, |ui| {
         for (choice, label) in choices {
             let is_current = label.as_ref() == current;
-            if ui.selectable_label(is_current, label.as_ref()).clicked() && !is_current {
+            if ui.selectable_label(is_current, label.as_ref()).clicked() {
                 chosen = Some(choice);
             }
         }

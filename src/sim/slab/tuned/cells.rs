@@ -82,7 +82,7 @@ impl<'a> RegionCells<'a> {
         let arrivals = map_lanes(|lane| {
             positions[lane]
                 .wrapping_add(steps[lane])
-                .wrapping_add_signed(rules.swerve(random_bits[lane] / BYTE_SCALE % BYTE_SCALE) << 16)
+                .wrapping_add_signed(rules.cross_offset(random_bits[lane] / BYTE_SCALE % BYTE_SCALE) << 16)
         });
         (arrivals, steps.iter().sum())
     }

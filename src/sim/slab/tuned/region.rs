@@ -86,10 +86,10 @@ impl<'a> Region<'a> {
         self.sliding.extend(&handover.sliding);
     }
 
-    /// Polls each cell of `rows` `share` times on average, adds the inflow `arrivals`, and runs until no slab moves.
-    pub fn run_pass(&mut self, rows: Range<usize>, share: f64, arrivals: &[PackedPos]) {
+    /// Polls each cell of `rows` `polls_per_cell` times on average, adds the inflow `arrivals`, and runs until no slab moves.
+    pub fn run_pass(&mut self, rows: Range<usize>, polls_per_cell: f64, arrivals: &[PackedPos]) {
         let cells = rows.len() * self.cells.plan.layout.lines.along_len;
-        let polls = (share * cells as f64 + self.stream.random::<f64>()) as usize;
+        let polls = (polls_per_cell * cells as f64 + self.stream.random::<f64>()) as usize;
         let round_polls = (cells / MIN_ROUNDS).clamp(1, MAX_POLLS_PER_ROUND);
         let round_polls = if round_polls > BATCH { round_polls / BATCH * BATCH } else { round_polls };
         let rounds = polls.div_ceil(round_polls).max(1);

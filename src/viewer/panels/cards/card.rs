@@ -10,7 +10,7 @@ pub(super) const MARGIN: f32 = 12.0;
 const MAX_WIDTH: f32 = 420.0;
 const ROOMY_HEIGHT: f32 = 480.0;
 
-/// In a scene that is not, the cards say less, so as to leave the desert in view.
+/// Whether the scene is tall enough for full cards. In a lower one they say less, to leave the desert in view.
 pub(super) fn is_roomy(area: &SceneArea) -> bool {
     area.response.rect.height() >= ROOMY_HEIGHT
 }

@@ -1,4 +1,4 @@
-//! North and the wind's arrow, rim_point in the scene's own perspective. Dragging the arrow turns the wind.
+//! North and the wind's arrow, drawn in the scene's own perspective. Dragging the arrow turns the wind.
 
 use bevy::prelude::{Local, Res};
 use bevy_egui::egui::{self, Align2, FontId, Pos2, Sense, Shape, Stroke, Vec2};
@@ -25,7 +25,7 @@ pub(super) fn show(
     mut drag: Local<Option<Drag>>,
     mut session: SessionCommands,
 ) {
-    let (painter, orbit, palette) = (ui.painter(), rig.shown, palette(&ui));
+    let (painter, orbit, palette) = (ui.painter(), rig.current, palette(&ui));
     let (top_right, diameter) =
         (area.response.rect.shrink(MARGIN).right_top(), if is_roomy(&area) { 116.0 } else { 88.0 });
     let rect = Align2::RIGHT_TOP.anchor_size(top_right, Vec2::splat(diameter));

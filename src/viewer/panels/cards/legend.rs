@@ -27,7 +27,7 @@ pub(super) fn show_scale_bar(
     rig: Res<Rig>,
     preferences: Res<Preferences>,
 ) -> Rect {
-    let metres_per_point = rig.shown.span * snapshot.settings().lattice.cell_m as f32 / area.response.rect.height();
+    let metres_per_point = rig.current.span * snapshot.settings().lattice.cell_m as f32 / area.response.rect.height();
     let length_m = round_below(160.0 * metres_per_point);
     let stretch = preferences.vertical_scale;
     let note = if stretch == 1.0 { String::new() } else { format!(", heights × {stretch:.1}") };

@@ -11,6 +11,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2};
 
 use self::card::{Card, is_roomy};
+use crate::viewer::fields::Fields;
 use crate::viewer::notices::Notices;
 use crate::viewer::platform::FileReader;
 use crate::viewer::scene::SceneArea;
@@ -29,13 +30,14 @@ fn show_status(
     mut ui: ResMut<RootUi>,
     area: Res<SceneArea>,
     snapshot: Res<Snapshot>,
+    fields: Fields,
     reader: Res<FileReader>,
     notices: Res<Notices>,
 ) {
     let scene = area.response.rect;
     if reader.is_reading() {
         Card::new("reading a file", scene, Align2::CENTER_CENTER).show(&mut ui, |ui| _ = ui.label("Reading the file…"));
-    } else if snapshot.is_building {
+    } else if fields.are_being_replaced(&snapshot) {
         Card::new("building", scene, Align2::CENTER_CENTER).show(&mut ui, |ui| _ = ui.label("Laying the sand…"));
     } else if let Some(notice) = notices.current() {
         let clear_of_corners = scene.shrink2(egui::vec2(0.0, if is_roomy(&area) { 96.0 } else { 40.0 }));

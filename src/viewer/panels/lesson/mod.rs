@@ -13,8 +13,7 @@ use crate::viewer::schedule::UiSet;
 pub(super) fn plugin(app: &mut App) {
     let lesson = (
         progress::enter_step,
-        progress::aim_camera,
-        progress::hand_out_brush,
+        progress::begin_acting,
         progress::receive_outcomes,
         page::show,
         progress::clean_up_after_lesson,
@@ -24,6 +23,8 @@ pub(super) fn plugin(app: &mut App) {
         (
             lesson.chain().in_set(UiSet::Lesson),
             progress::mark_target.in_set(UiSet::Decorations),
+            // After the tools, one of which may send the camera home as the lesson puts it down.
+            progress::aim_camera.in_set(UiSet::Marks),
             library::show.in_set(UiSet::Sheets),
         ),
     );

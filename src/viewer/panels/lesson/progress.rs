@@ -44,7 +44,7 @@ pub(super) enum Phase {
     /// Passed through at once, by `enter_step`.
     Entering,
     Predicting,
-    /// Passed through at once, by `hand_out_brush`.
+    /// Passed through at once, by `begin_acting`.
     Predicted,
     Acting {
         was_done_for_them: bool,
@@ -102,7 +102,7 @@ pub(super) fn enter_step(
 pub(super) fn aim_camera(fields: Fields, block: Res<Block>, mut active: ResMut<ActiveLesson>, mut rig: ResMut<Rig>) {
     let (Some(progress), Some(surface)) = (&mut active.0, fields.surface(0)) else { return };
     let is_due = match progress.camera {
-        CameraAim::Waiting(before) => surface.field.revision.has(ChangeKind::Restarted, before),
+        CameraAim::Waiting(before) => surface.field.revision.changed_at_least(ChangeKind::Restarted, before),
         CameraAim::Due => true,
         CameraAim::Done => false,
     };
@@ -117,7 +117,8 @@ pub(super) fn aim_camera(fields: Fields, block: Res<Block>, mut active: ResMut<A
     }
 }
 
-pub(super) fn hand_out_brush(mut active: ResMut<ActiveLesson>, mut mode: ResMut<ToolMode>, mut brush: ResMut<Brush>) {
+/// Also picks up the step's brush, if it has one.
+pub(super) fn begin_acting(mut active: ResMut<ActiveLesson>, mut mode: ResMut<ToolMode>, mut brush: ResMut<Brush>) {
     let Some(progress) = active.0.as_mut().filter(|progress| matches!(progress.phase, Phase::Predicted)) else {
         return;
     };

@@ -55,17 +55,18 @@ impl SlowMotion {
         } else if let Some(field) = snapshot.fields.get(playback.field).cloned() {
             // A poll that lifts nothing teaches too, but it is not shown twice running if that can be helped.
             let polls = if playback.events.len() > 1 { 1 } else { MAX_POLLS };
-            let (near, serials) = (playback.near, self.polls..self.polls + polls);
+            let (near, poll_indices) = (playback.near, self.polls..self.polls + polls);
             self.polls += polls;
-            playback.tracing = Some(Job::compute(move || Ok(trace(&field, near, serials))));
+            playback.tracing = Some(Job::compute(move || Ok(trace(&field, near, poll_indices))));
         }
     }
 }
 
 /// The events of the first of these polls that lifts a slab, or else of the last.
-fn trace(field: &FieldSnapshot, near: [f64; 2], serials: std::ops::Range<u64>) -> Vec<Event> {
+fn trace(field: &FieldSnapshot, near: [f64; 2], poll_indices: std::ops::Range<u64>) -> Vec<Event> {
     let mut events = Vec::new();
-    for journey in serials.filter_map(|serial| field.simulation().trace(near, POLLED_RADIUS_CELLS, serial)) {
+    for journey in poll_indices.filter_map(|poll_index| field.simulation().trace(near, POLLED_RADIUS_CELLS, poll_index))
+    {
         events = journey.events;
         if events.len() > 1 {
             break;

@@ -20,13 +20,13 @@ pub(crate) struct CrossSection {
     pub strata: Strata,
 }
 
-pub(super) struct Recordings {
+pub(super) struct StepObservers {
     strata: Option<(Cut, Strata)>,
     profiles: Option<ProfileHistory>,
     lesson: Option<Trial>,
 }
 
-impl Recordings {
+impl StepObservers {
     pub fn new(desert: &Desert) -> Self {
         let is_profile = desert.first().settings().lattice.height == 1;
         Self { strata: None, profiles: is_profile.then(|| ProfileHistory::new(desert.first())), lesson: None }
@@ -36,7 +36,7 @@ impl Recordings {
     pub fn steps_to_next(&self, desert: &Desert) -> u64 {
         let next_bed = self.strata.as_ref().map(|(_, strata)| strata.next_step());
         let next_row = self.profiles.as_ref().map(ProfileHistory::next_step);
-        let lesson = self.lesson.as_ref().map(|trial| trial.steps_to_next_look(desert.first()));
+        let lesson = self.lesson.as_ref().map(|trial| trial.steps_to_next_measurement(desert.first()));
         let waits = next_bed.into_iter().chain(next_row).map(|step| step.saturating_sub(desert.step()));
         waits.chain(lesson).min().unwrap_or(u64::MAX).max(1)
     }
@@ -52,7 +52,7 @@ impl Recordings {
         if self.strata.as_ref().is_some_and(|(_, strata)| desert.step() >= strata.next_step()) {
             self.record_bed(desert);
         }
-        self.lesson.as_mut()?.look(desert.first());
+        self.lesson.as_mut()?.measure_if_due(desert.first());
         self.lesson.take_if(|trial| trial.is_over(desert.first())).map(|trial| trial.outcomes())
     }
 
