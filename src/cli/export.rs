@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::failure::Failure;
 use super::output::tell;
 use super::source::{self, Source, SourceArguments};
-use crate::formats::export::{ModelOptions, Surface};
+use crate::formats::export::{FORMATS, ModelOptions, Surface};
 use crate::storage::export::{self, ExportError};
 use crate::storage::{folder_of, prepare_folder, run_folder};
 
@@ -13,8 +13,7 @@ use crate::storage::{folder_of, prepare_folder, run_folder};
 pub(super) struct Arguments {
     #[command(flatten)]
     source: SourceArguments,
-    /// The file to write: .tif (GeoTIFF), .asc (ESRI ASCII), .png (16-bit heights), .glb or .gltf (glTF), or .stl
-    #[arg(long, value_name = "NAME.EXT")]
+    #[arg(long, value_name = "NAME.EXT", help = out_help())]
     out: PathBuf,
     /// For glTF and STL: how many times taller than life [default: 1]
     #[arg(long, value_name = "TIMES", allow_negative_numbers = true, value_parser = exaggeration)]
@@ -22,6 +21,12 @@ pub(super) struct Arguments {
     /// For STL: the longest side of the print [default: 150]
     #[arg(long, value_name = "MM", allow_negative_numbers = true, value_parser = print_size)]
     print_mm: Option<f64>,
+}
+
+fn out_help() -> String {
+    let formats: Vec<_> =
+        FORMATS.iter().map(|format| format!(".{} ({})", format.extensions[0], format.label)).collect();
+    format!("The file to write: {}", formats.join(", "))
 }
 
 impl From<ExportError> for Failure {

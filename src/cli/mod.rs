@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::failure::Failure;
-use self::output::{print, tell};
+use self::output::tell;
 
 /// Watch, teach and explore how sand dunes form. With no command, opens the viewer.
 #[derive(Parser)]

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::common::Common;
-use super::{Failure, print, run, tell};
+use super::failure::Failure;
+use super::output::{print, tell};
+use super::run;
 use crate::lessons::{self, Lesson};
 use crate::storage::scenario::Opened;
 use crate::storage::{folder_of, has_extension, prepare_folder, text};

@@ -1,17 +1,9 @@
-//! Blurring and transposing whole planes.
+//! Blurs a whole plane.
 
-use rayon::prelude::*;
-
-use crate::figures::sampling::fill_rows;
+use crate::figures::sampling::{fill_rows, offset_index};
 use crate::sim::Grid;
 
 pub(super) type Plane = Grid<f32>;
-
-/// Where `position + offset` falls on an axis that wraps round or stops at its ends.
-pub(super) fn offset_index(position: usize, offset: isize, len: usize, wraps: bool) -> usize {
-    let position = position as isize + offset;
-    (if wraps { position.rem_euclid(len as isize) } else { position.clamp(0, len as isize - 1) }) as usize
-}
 
 /// Texels that a blur reaches on each side.
 const BLUR_REACH: usize = 4;
@@ -48,19 +40,4 @@ fn weighted_sum<const N: usize>(out: &mut [f32], weights: [f32; N], rows: [&[f32
     for (column, out) in out.iter_mut().enumerate() {
         *out = (0..N).fold(0.0, |sum, tap| sum + weights[tap] * rows[tap][column]);
     }
-}
-
-pub(super) fn transposed(from: &Plane) -> Plane {
-    const TILE: usize = 8;
-    let (width, height) = (from.width(), from.height());
-    let mut to = Plane::filled(height, width, 0.0);
-    to.cells_mut().par_chunks_mut(TILE * height).with_min_len(8).enumerate().for_each(|(strip, out)| {
-        let columns = strip * TILE..width.min((strip + 1) * TILE);
-        for row in 0..height {
-            for (column, &value) in from.row(row)[columns.clone()].iter().enumerate() {
-                out[column * height + row] = value;
-            }
-        }
-    });
-    to
 }

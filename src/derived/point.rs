@@ -1,6 +1,6 @@
 //! What a snapshot holds at one place, for the readout under the pointer.
 
-use super::filters::offset_index;
+use crate::figures::sampling::offset_index;
 use crate::session::FieldSnapshot;
 use crate::sim::{Edges, Layer, LayerId};
 

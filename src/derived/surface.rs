@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use super::Throttle;
-use super::filters::{Plane, blur, offset_index};
+use super::filters::{Plane, blur};
 use super::wind_shadow::{self, drawn_shadow_deg};
-use crate::figures::sampling::{blend_in, fill_rows};
+use crate::figures::sampling::{blend_in, fill_rows, offset_index};
 use crate::session::{ChangeKind, FieldSnapshot, Revision};
 use crate::sim::{Edges, Layer};
 
@@ -224,8 +224,11 @@ mod tests {
         assert!(surface.shelter[back] < 0.0 && surface.shelter[lee] > 1.0);
         let texels = Texels::new(&surface, &surface.shelter);
         let [east, south, sand, _] = texels.ground[back].map(f32::from);
-        assert!((east.atan().to_degrees() - 10.0).abs() < 1.0 && south.abs() < 0.02, "{east}, {south}");
-        assert!((surface.slopes_deg()[back] - 10.0).abs() < 1.0);
+        // Whole slabs make the slope wander from cell to cell, so it is averaged along the back.
+        let slopes_deg = surface.slopes_deg();
+        let mean_deg = slopes_deg.row(16)[crest - 20..crest - 8].iter().sum::<f32>() / 12.0;
+        assert!((mean_deg - 10.0).abs() < 1.0 && south.abs() < 0.02, "{mean_deg}, {south}");
+        assert!((east.atan().to_degrees() - slopes_deg[back]).abs() < 0.1);
         assert!((sand - surface.sand[back]).abs() < 0.01 && f32::from(texels.ground[(125, 16)][3]) == 0.5);
         assert!((f32::from(texels.overlay[lee]) - surface.shelter[lee]).abs() < 0.01);
     }

@@ -1,7 +1,8 @@
 //! The wind shadow that is drawn. It is cast from the smoothed surface, so the shadows of single slabs do not show.
 
-use super::filters::{Plane, offset_index, transposed};
+use super::filters::Plane;
 use crate::analysis::Winds;
+use crate::figures::shadow::{self, Beam};
 use crate::session::FieldSnapshot;
 use crate::session::regime::Regime;
 use crate::sim::{Description, downwind};
@@ -44,45 +45,14 @@ pub(super) fn drawn_winds(field: &FieldSnapshot) -> Vec<f64> {
 /// How far the highest of these winds' shadows stands above each texel. A shadow falls by `fall` in each texel.
 pub(super) fn cast(heights: &Plane, relief: f32, winds_from_deg: &[f64], fall: f32, wraps: bool) -> Plane {
     let depths = winds_from_deg.iter().map(|&from_deg| {
-        let [east, south] = downwind(from_deg).map(|part| part as f32);
-        if south.abs() >= east.abs() {
-            cast_down_columns(heights, relief, [east, south], fall, wraps)
-        } else {
-            transposed(&cast_down_columns(&transposed(heights), relief, [south, east], fall, wraps))
-        }
+        let direction = downwind(from_deg).map(|part| part as f32);
+        shadow::depths(heights, relief, Beam { direction, fall, min_depth: MIN_DEPTH_CELLS }, wraps)
     });
     let deepest = depths.reduce(|mut deepest, other| {
         deepest.cells_mut().iter_mut().zip(other.cells()).for_each(|(depth, other)| *depth = depth.max(*other));
         deepest
     });
     deepest.unwrap_or_else(|| Plane::filled(heights.width(), heights.height(), MIN_DEPTH_CELLS))
-}
-
-/// Carries the top of the shadow from row to row, shifting it sideways as the wind does.
-fn cast_down_columns(heights: &Plane, relief: f32, [across, down]: [f32; 2], fall: f32, wraps: bool) -> Plane {
-    let (width, height) = (heights.width(), heights.height());
-    let (shift, fall) = ((across / down).abs(), fall / down.abs());
-    // On a periodic lattice it starts this many rows early, to bring in shadows from across the edge.
-    let lead_rows = if wraps { ((relief / fall) as usize + 1).min(height.max(256)) } else { 0 };
-    let mut depths = Plane::filled(width, height, 0.0);
-    // The higher of shadow and surface in the previous row, with one more texel at each end.
-    let mut tops = vec![f32::MIN / 4.0; width + 2];
-    let mut shadow = vec![0.0; width];
-    for count in 0..lead_rows + height {
-        let row = offset_index(count, -(lead_rows as isize), height, true);
-        let row = if down > 0.0 { row } else { height - 1 - row };
-        tops[0] = tops[1 + offset_index(0, -1, width, wraps)];
-        tops[width + 1] = tops[1 + offset_index(width, 0, width, wraps)];
-        let upwind_side = &tops[if across > 0.0 { 0 } else { 2 }..];
-        for ((shadow, straight), side) in shadow.iter_mut().zip(&tops[1..]).zip(upwind_side) {
-            *shadow = straight + shift * (side - straight) - fall;
-        }
-        let depths = &mut depths.cells_mut()[row * width..][..width];
-        for (((top, depth), &shadow), &ground) in tops[1..].iter_mut().zip(depths).zip(&shadow).zip(heights.row(row)) {
-            (*top, *depth) = (if shadow > ground { shadow } else { ground }, (shadow - ground).max(MIN_DEPTH_CELLS));
-        }
-    }
-    depths
 }
 
 #[cfg(test)]

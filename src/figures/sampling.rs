@@ -53,6 +53,12 @@ pub(crate) fn blend_in(
     );
 }
 
+/// Where `position + offset` falls on an axis that wraps round or stops at its ends.
+pub(crate) fn offset_index(position: usize, offset: isize, len: usize, wraps: bool) -> usize {
+    let position = position as isize + offset;
+    (if wraps { position.rem_euclid(len as isize) } else { position.clamp(0, len as isize - 1) }) as usize
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

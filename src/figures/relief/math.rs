@@ -1,6 +1,6 @@
 //! Interpolation and separable filters.
 
-use crate::figures::sampling::fill_rows;
+use crate::figures::sampling::{fill_rows, offset_index};
 use crate::sim::{Edges, Grid};
 
 pub(super) fn lerp<const N: usize>(from: [f32; N], to: [f32; N], share: f32) -> [f32; N] {
@@ -20,11 +20,7 @@ pub(super) fn min_max(heights: &[f32]) -> [f32; 2] {
 
 /// The index `offset` away from `index`, on an axis of `len` cells that wraps round or repeats its ends.
 pub(super) fn neighbour(index: usize, offset: isize, len: usize, edges: Edges) -> usize {
-    let index = index as isize + offset;
-    match edges {
-        Edges::Periodic => index.rem_euclid(len as isize) as usize,
-        Edges::Open => index.clamp(0, len as isize - 1) as usize,
-    }
+    offset_index(index, offset, len, edges == Edges::Periodic)
 }
 
 /// The cells that one pass of a filter reads on each side.

@@ -1,7 +1,8 @@
 //! The shadows that the sun casts.
 
 use super::layers::Layers;
-use super::math::neighbour;
+use super::math::min_max;
+use crate::figures::shadow::{self, Beam};
 use crate::figures::sun::Sun;
 use crate::sim::{Edges, Grid};
 
@@ -15,33 +16,13 @@ pub(super) fn length_per_height(sun: Sun) -> f32 {
 pub(super) fn depths(layers: &Layers, sun: Sun) -> Grid<f32> {
     let Layers { surface, height_scale, edges, .. } = layers;
     let [east, south, _] = Sun { elevation_deg: 0.0, ..sun }.direction();
-    // The scan moves away from the sun, a column or a row at a time, whichever is nearer to crossing the light.
-    let scans_columns = east.abs() > south.abs();
-    let ([along, across], [lines, line_len]) = if scans_columns {
-        ([east, south], [surface.width(), surface.height()])
-    } else {
-        ([south, east], [surface.height(), surface.width()])
-    };
-    let fall = 1.0 / (length_per_height(sun) * along.abs() * height_scale);
-    let (sunward, sunward_share) = (across.signum() as isize, (across / along).abs());
-
-    let mut depths = Grid::filled(surface.width(), surface.height(), 0.0);
-    // The higher of the shadow and the surface, along the previous line and along this one.
-    let [mut previous_tops, mut tops] = [(); 2].map(|()| vec![f32::MIN; line_len]);
-    // A second lap brings in the shadows from across a periodic edge.
-    let laps = if *edges == Edges::Periodic { 2 } else { 1 };
-    for count in (0..lines).cycle().take(laps * lines) {
-        let line = if along < 0.0 { count } else { lines - 1 - count };
-        for (index, top) in tops.iter_mut().enumerate() {
-            let (straight, diagonal) =
-                (previous_tops[index], previous_tops[neighbour(index, sunward, line_len, *edges)]);
-            let shadow = straight + sunward_share * (diagonal - straight) - fall;
-            let at = if scans_columns { (line, index) } else { (index, line) };
-            depths[at] = ((shadow - surface[at]) / fall).max(-1.0);
-            *top = shadow.max(surface[at]);
-        }
-        std::mem::swap(&mut previous_tops, &mut tops);
-    }
+    let fall = 1.0 / (length_per_height(sun) * height_scale);
+    // Samples are farther apart along an oblique beam.
+    let sample_fall = fall / east.abs().max(south.abs());
+    let (beam, [lowest, highest]) =
+        (Beam { direction: [-east, -south], fall, min_depth: -sample_fall }, min_max(surface.cells()));
+    let mut depths = shadow::depths(surface, highest - lowest, beam, *edges == Edges::Periodic);
+    depths.cells_mut().iter_mut().for_each(|depth| *depth /= sample_fall);
     depths
 }
 

@@ -86,7 +86,7 @@ impl<'a> Region<'a> {
         self.sliding.extend(&handover.sliding);
     }
 
-    /// Polls each cell of `rows` `polls_per_cell` times on average, adds the inflow `arrivals`, and runs until no slab moves.
+    /// Polls cells of `rows` at random, adds the inflow `arrivals`, and runs until no slab moves.
     pub fn run_pass(&mut self, rows: Range<usize>, polls_per_cell: f64, arrivals: &[PackedPos]) {
         let cells = rows.len() * self.cells.plan.layout.lines.along_len;
         let polls = (polls_per_cell * cells as f64 + self.stream.random::<f64>()) as usize;
