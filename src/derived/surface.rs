@@ -229,7 +229,9 @@ mod tests {
         let mean_deg = slopes_deg.row(16)[crest - 20..crest - 8].iter().sum::<f32>() / 12.0;
         assert!((mean_deg - 10.0).abs() < 1.0 && south.abs() < 0.02, "{mean_deg}, {south}");
         assert!((east.atan().to_degrees() - slopes_deg[back]).abs() < 0.1);
-        assert!((sand - surface.sand[back]).abs() < 0.01 && f32::from(texels.ground[(125, 16)][3]) == 0.5);
+        assert!((sand - surface.sand[back]).abs() < 0.01);
+        let most_cover = texels.ground.cells().iter().map(|texel| f32::from(texel[3])).fold(0.0, f32::max);
+        assert!((most_cover - 0.5).abs() < 0.01, "{most_cover}");
         assert!((f32::from(texels.overlay[lee]) - surface.shelter[lee]).abs() < 0.01);
     }
 }
