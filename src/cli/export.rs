@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::failure::Failure;
 use super::output::tell;
 use super::source::{self, Source, SourceArguments};
-use crate::formats::export::{FORMATS, ModelOptions, Surface};
+use crate::formats::export::{ModelOptions, Surface};
 use crate::storage::export::{self, ExportError};
 use crate::storage::{folder_of, prepare_folder, run_folder};
 
@@ -13,7 +13,7 @@ use crate::storage::{folder_of, prepare_folder, run_folder};
 pub(super) struct Arguments {
     #[command(flatten)]
     source: SourceArguments,
-    #[arg(long, value_name = "NAME.EXT", help = out_help())]
+    #[arg(long, value_name = "NAME.EXT", help = format!("The file to write: {}", export::known_extensions()))]
     out: PathBuf,
     /// For glTF and STL: how many times taller than life [default: 1]
     #[arg(long, value_name = "TIMES", allow_negative_numbers = true, value_parser = exaggeration)]
@@ -21,12 +21,6 @@ pub(super) struct Arguments {
     /// For STL: the longest side of the print [default: 150]
     #[arg(long, value_name = "MM", allow_negative_numbers = true, value_parser = print_size)]
     print_mm: Option<f64>,
-}
-
-fn out_help() -> String {
-    let formats: Vec<_> =
-        FORMATS.iter().map(|format| format!(".{} ({})", format.extensions[0], format.label)).collect();
-    format!("The file to write: {}", formats.join(", "))
 }
 
 impl From<ExportError> for Failure {

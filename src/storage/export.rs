@@ -20,7 +20,7 @@ pub(crate) enum ExportError {
     Write(#[from] WriteError),
 }
 
-fn known_extensions() -> String {
+pub(crate) fn known_extensions() -> String {
     FORMATS.iter().map(|format| format!(".{} ({})", format.extensions[0], format.label)).join(", ")
 }
 
