@@ -33,6 +33,7 @@ mod formats;
 #[doc(hidden)]
 pub mod fuzzing;
 mod lessons;
+mod panic;
 pub mod scenario;
 mod session;
 pub mod sim;

@@ -2,7 +2,6 @@
 //!
 //! None of it runs on the session's thread. There is no window code here, so the benchmark can do the same work.
 
-mod filters;
 mod measurer;
 mod point;
 mod surface;
@@ -16,6 +15,9 @@ pub(crate) use point::PointReading;
 pub(crate) use surface::{Surface, SurfaceBuilder};
 pub(crate) use texels::Texels;
 pub(crate) use wind_shadow::drawn_shadow_deg;
+
+/// One value for each texel.
+type Plane = crate::sim::Grid<f32>;
 
 /// How long to rest after a piece of work, so that it takes only a share of the processor from the session.
 pub(crate) struct Throttle {

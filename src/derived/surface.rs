@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::Throttle;
-use super::filters::{Plane, blur};
 use super::wind_shadow::{self, drawn_shadow_deg};
+use super::{Plane, Throttle};
+use crate::figures::filters::{extremes, gaussian_blur};
 use crate::figures::sampling::{blend_in, fill_rows, offset_index};
 use crate::session::{ChangeKind, FieldSnapshot, Revision};
 use crate::sim::{Edges, Layer};
@@ -129,15 +129,16 @@ impl Blends {
 
         let wraps = field.settings().lattice.edges == Edges::Periodic;
         let blur_cells = if model.has_whole_heights { WHOLE_HEIGHTS_BLUR_CELLS } else { REAL_HEIGHTS_BLUR_CELLS };
-        let [heights, sand] = [&self.surface, &self.sand].map(|plane| blur(plane, blur_cells / stride as f32, wraps));
+        let [heights, sand] =
+            [&self.surface, &self.sand].map(|plane| gaussian_blur(plane, blur_cells / stride as f32, wraps));
         let mut cover = Plane::filled(heights.width(), heights.height(), 0.0);
         if simulation.progress().has_plants {
             blend_in(&mut cover, simulation, Layer::Cover, stride, 1.0, 1.0);
-            cover = blur(&cover, COVER_BLUR_TEXELS, wraps);
+            cover = gaussian_blur(&cover, COVER_BLUR_TEXELS, wraps);
         }
         self.measure_rise(&heights, steps);
 
-        let [lowest, highest] = extremes(&heights);
+        let [lowest, highest] = extremes(heights.cells());
         let winds_from_deg = wind_shadow::drawn_winds(field);
         let fall = (drawn_shadow_deg(&model).to_radians().tan() * stride as f64) as f32;
         let shelter = wind_shadow::cast(&heights, highest - lowest, &winds_from_deg, fall, wraps);
@@ -173,12 +174,6 @@ impl Blends {
 /// The weight of the newest value in an exponential blend, after `steps` steps.
 fn blend_share(steps: u64, time_constant_steps: f32) -> f32 {
     1.0 - (-(steps as f32) / time_constant_steps).exp()
-}
-
-/// Heights are never negative, so their bits sort as they do, and comparing whole numbers vectorises.
-fn extremes(heights: &Plane) -> [f32; 2] {
-    let bits = heights.cells().iter().map(|height| height.to_bits() as i32);
-    [bits.clone().fold(i32::MAX, i32::min), bits.fold(0, i32::max)].map(|bits| f32::from_bits(bits as u32))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use half::f16;
 use half::slice::HalfFloatSliceExt;
 
-use super::filters::Plane;
+use super::Plane;
 use super::surface::Surface;
 use crate::figures::sampling::fill_rows;
 use crate::sim::Grid;

@@ -1,6 +1,6 @@
 //! The wind shadow that is drawn. It is cast from the smoothed surface, so the shadows of single slabs do not show.
 
-use super::filters::Plane;
+use super::Plane;
 use crate::analysis::Winds;
 use crate::figures::shadow::{self, Beam};
 use crate::session::FieldSnapshot;

@@ -1,6 +1,7 @@
 //! What is drawn or reported without a window. Nothing here touches the disk.
 
 pub(crate) mod airflow;
+pub(crate) mod filters;
 pub(crate) mod page;
 pub(crate) mod relief;
 pub(crate) mod report;

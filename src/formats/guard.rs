@@ -1,6 +1,6 @@
 //! Calling decoders from other crates, some of which panic on a damaged file.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use crate::panic::Panic;
 
 #[derive(Debug, thiserror::Error)]
 #[error("its structure makes no sense")]
@@ -8,5 +8,5 @@ pub(crate) struct DecoderPanic;
 
 /// Runs `decode`, and turns a panic into an error.
 pub(super) fn guarded<T>(decode: impl FnOnce() -> T) -> Result<T, DecoderPanic> {
-    catch_unwind(AssertUnwindSafe(decode)).map_err(|_| DecoderPanic)
+    Panic::catch(decode).map_err(|_| DecoderPanic)
 }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Cut, Jump, Opening, Panic, Restart, SessionSnapshot, WindChange};
+use super::{Cut, Jump, Opening, Restart, SessionSnapshot, WindChange};
 use crate::lessons::{Outcome, Step};
+use crate::panic::Panic;
 use crate::scenario::ScenarioError;
 use crate::sim::Edit;
 

@@ -8,10 +8,10 @@ use super::command::{Command, Event};
 use super::desert::{Desert, Opening};
 use super::history::History;
 use super::observers::{Cut, StepObservers};
-use super::panic::Panic;
 use super::playback::Playback;
 use super::queue;
 use super::snapshot::{FieldSnapshot, SessionSnapshot};
+use crate::panic::Panic;
 use crate::scenario::ScenarioError;
 use crate::sim::{Edit, Value};
 

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task, block_on};
 
-use crate::session::Panic;
+use crate::panic::Panic;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum JobError<E> {

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::layers::{DRAWN_LAYERS, Layers};
-use super::math::{lerp, min_max};
+use super::math::lerp;
 use super::shading::{Shader, dust};
 use super::side_view::SideView;
+use crate::figures::filters::extremes;
 use crate::figures::sampling::blend_in;
 use crate::figures::sun::Sun;
 use crate::formats::picture::{Picture, Rgb};
@@ -65,7 +66,7 @@ impl FrameRenderer {
     pub fn picture(&mut self, simulation: &Simulation) -> Picture<'static> {
         let layers = Layers::smoothed(self.averages.clone(), simulation.settings(), self.stride);
         if simulation.settings().lattice.height == 1 {
-            let [lowest, highest] = min_max(layers.surface.cells());
+            let [lowest, highest] = extremes(layers.surface.cells());
             self.height_range = [lowest.min(self.height_range[0]), highest.max(self.height_range[1])];
             let view = SideView::spanning(self.height_range, self.size_pixels[1]);
             return self.draw(&[layers.surface, layers.sand, layers.cover], |row, values| view.colour(row, values));

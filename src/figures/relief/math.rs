@@ -1,6 +1,6 @@
-//! Interpolation and separable filters.
+//! Interpolation, and the filters that the relief is drawn with.
 
-use crate::figures::sampling::{fill_rows, offset_index};
+use crate::figures::filters::convolve;
 use crate::sim::{Edges, Grid};
 
 pub(super) fn lerp<const N: usize>(from: [f32; N], to: [f32; N], share: f32) -> [f32; N] {
@@ -13,16 +13,6 @@ pub(super) fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
     share * share * (3.0 - 2.0 * share)
 }
 
-/// The lowest and the highest of some heights.
-pub(super) fn min_max(heights: &[f32]) -> [f32; 2] {
-    heights.iter().fold([f32::MAX, 0.0], |[min, max], &height| [min.min(height), max.max(height)])
-}
-
-/// The index `offset` away from `index`, on an axis of `len` cells that wraps round or repeats its ends.
-pub(super) fn neighbour(index: usize, offset: isize, len: usize, edges: Edges) -> usize {
-    offset_index(index, offset, len, edges == Edges::Periodic)
-}
-
 /// The cells that one pass of a filter reads on each side.
 pub(super) const KERNEL_RADIUS: usize = 2;
 type Kernel = [f32; 2 * KERNEL_RADIUS + 1];
@@ -31,33 +21,13 @@ const DERIVATIVE: Kernel = [-0.125, -0.25, 0.0, 0.25, 0.125];
 
 /// Each pass adds one cell² to the variance of the blur.
 pub(super) fn blur(grid: Grid<f32>, edges: Edges, passes: usize) -> Grid<f32> {
-    (0..passes).fold(grid, |grid, _| convolve(&grid, edges, BINOMIAL, BINOMIAL))
+    (0..passes).fold(grid, |grid, _| convolve(&grid, BINOMIAL, BINOMIAL, edges == Edges::Periodic))
 }
 
 /// The smoothed rise from one cell to the next, eastwards and southwards.
 pub(super) fn gradient(grid: &Grid<f32>, edges: Edges) -> [Grid<f32>; 2] {
-    [convolve(grid, edges, DERIVATIVE, BINOMIAL), convolve(grid, edges, BINOMIAL, DERIVATIVE)]
-}
-
-fn convolve(grid: &Grid<f32>, edges: Edges, horizontal: Kernel, vertical: Kernel) -> Grid<f32> {
-    let (width, height, radius) = (grid.width(), grid.height(), KERNEL_RADIUS as isize);
-    let mut result = Grid::filled(width, height, 0.0);
-    fill_rows(
-        &mut result,
-        #[inline(always)]
-        |row, values| {
-            let mut padded = vec![0.0; width + 2 * KERNEL_RADIUS];
-            for (offset, weight) in (-radius..).zip(vertical) {
-                let source = grid.row(neighbour(row, offset, height, edges));
-                padded[KERNEL_RADIUS..].iter_mut().zip(source).for_each(|(sum, value)| *sum += weight * value);
-            }
-            for pad in (0..KERNEL_RADIUS).chain(KERNEL_RADIUS + width..padded.len()) {
-                padded[pad] = padded[KERNEL_RADIUS + neighbour(pad, -radius, width, edges)];
-            }
-            for (start, weight) in horizontal.into_iter().enumerate() {
-                values.iter_mut().zip(&padded[start..]).for_each(|(sum, value)| *sum += weight * value);
-            }
-        },
-    );
-    result
+    [
+        convolve(grid, DERIVATIVE, BINOMIAL, edges == Edges::Periodic),
+        convolve(grid, BINOMIAL, DERIVATIVE, edges == Edges::Periodic),
+    ]
 }

@@ -1,7 +1,7 @@
 //! The shadows that the sun casts.
 
 use super::layers::Layers;
-use super::math::min_max;
+use crate::figures::filters::extremes;
 use crate::figures::shadow::{self, Beam};
 use crate::figures::sun::Sun;
 use crate::sim::{Edges, Grid};
@@ -20,7 +20,7 @@ pub(super) fn depths(layers: &Layers, sun: Sun) -> Grid<f32> {
     // Samples are farther apart along an oblique beam.
     let sample_fall = fall / east.abs().max(south.abs());
     let (beam, [lowest, highest]) =
-        (Beam { direction: [-east, -south], fall, min_depth: -sample_fall }, min_max(surface.cells()));
+        (Beam { direction: [-east, -south], fall, min_depth: -sample_fall }, extremes(surface.cells()));
     let mut depths = shadow::depths(surface, highest - lowest, beam, *edges == Edges::Periodic);
     depths.cells_mut().iter_mut().for_each(|depth| *depth /= sample_fall);
     depths

@@ -4,11 +4,12 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::layers::{DRAWN_LAYERS, Layers, SLAB_BLUR_PASSES};
-use super::math::{KERNEL_RADIUS, min_max, neighbour};
+use super::math::KERNEL_RADIUS;
 use super::shading::{DUST_BLUR_PASSES, Shader, dust};
 use super::shadows;
 use super::side_view::SideView;
-use crate::figures::sampling::fill_rows;
+use crate::figures::filters::extremes;
+use crate::figures::sampling::{fill_rows, offset_index};
 use crate::figures::sun::Sun;
 use crate::formats::picture::{self, Picture, Rgb};
 use crate::sim::{Edges, Grid, Layer, Simulation};
@@ -89,7 +90,8 @@ impl<'a> Still<'a> {
         let grids = DRAWN_LAYERS.map(|layer| {
             let mut grid = Grid::filled(width, rows_above + rows.len() + rows_below, 0.0);
             fill_rows(&mut grid, |row, values| {
-                let field_row = neighbour(rows.start + row, -(rows_above as isize), height, edges);
+                let field_row =
+                    offset_index(rows.start + row, -(rows_above as isize), height, edges == Edges::Periodic);
                 self.simulation.read_row(layer, field_row, values);
             });
             grid
@@ -114,7 +116,7 @@ fn relief_cells(simulation: &Simulation) -> f32 {
     let mut heights = vec![0.0; settings.lattice.width];
     let [lowest, highest] = (0..settings.lattice.height).fold([f32::MAX, 0.0], |[lowest, highest], row| {
         simulation.read_row(Layer::Surface, row, &mut heights);
-        let [row_lowest, row_highest] = min_max(&heights);
+        let [row_lowest, row_highest] = extremes(&heights);
         [row_lowest.min(lowest), row_highest.max(highest)]
     });
     (highest - lowest) * settings.height_unit_cells() as f32
@@ -123,7 +125,7 @@ fn relief_cells(simulation: &Simulation) -> f32 {
 /// Not smoothed, so that single slabs can be seen.
 fn draw_side_view(simulation: &Simulation) -> Grid<Rgb> {
     let layers @ [surface, ..] = &DRAWN_LAYERS.map(|layer| simulation.layer(layer));
-    let view = SideView::spanning(min_max(surface.cells()), SIDE_VIEW_ROWS);
+    let view = SideView::spanning(extremes(surface.cells()), SIDE_VIEW_ROWS);
     Grid::from_fn(surface.width(), SIDE_VIEW_ROWS, |column, row| {
         view.colour(row, layers.each_ref().map(|layer| layer.cells()[column]))
     })

@@ -1,24 +1,18 @@
 //! Keeping one job's panic from stopping the others.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use crate::panic::Panic;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum JobError<E> {
     #[error(transparent)]
     Failed(E),
-    #[error("a fault in Barchan: {message}")]
-    Panicked { message: String },
+    #[error("a fault in Barchan: {0}")]
+    Panicked(Panic),
 }
 
 /// Runs `job`, and turns a panic into an error.
 pub(crate) fn isolated<T, E>(job: impl FnOnce() -> Result<T, E>) -> Result<T, JobError<E>> {
-    match catch_unwind(AssertUnwindSafe(job)) {
-        Ok(result) => result.map_err(JobError::Failed),
-        Err(panic) => {
-            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            Err(JobError::Panicked { message: message.unwrap_or("no message").to_owned() })
-        }
-    }
+    Panic::catch(job).map_err(JobError::Panicked)?.map_err(JobError::Failed)
 }
 
 #[cfg(test)]

@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui::RichText;
 
-use crate::session::{Command, Event, Panic, Restart};
+use crate::panic::Panic;
+use crate::session::{Command, Event, Restart};
 use crate::viewer::platform::{FilePicker, Purpose};
 use crate::viewer::session::{SessionCommands, Snapshot};
 use crate::viewer::ui::RootUi;

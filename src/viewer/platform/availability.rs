@@ -2,7 +2,7 @@
 
 use std::panic;
 
-use crate::session::Panic;
+use crate::panic::Panic;
 
 const USES_X11: bool = cfg!(all(unix, not(target_os = "macos")));
 

@@ -13,7 +13,8 @@ use bevy::render::{Render, RenderApp, RenderSystems};
 
 use crate::derived::SurfaceBuilder;
 use crate::formats::picture::Picture;
-use crate::session::{Command, Event, Panic};
+use crate::panic::Panic;
+use crate::session::{Command, Event};
 use crate::storage::{WriteError, write_atomically};
 use crate::viewer::fields::Fields;
 use crate::viewer::scene::Rig;

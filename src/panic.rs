@@ -11,7 +11,7 @@ impl Panic {
     pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Self> {
         catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
             let message = payload.downcast_ref::<String>().map(String::as_str);
-            Self(message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message was given").to_owned())
+            Self(message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned())
         })
     }
 }
