@@ -20,6 +20,7 @@ mod sheets;
 mod side_panel;
 mod tool_bar;
 mod top_bar;
+mod view;
 mod wind;
 
 use bevy::prelude::*;

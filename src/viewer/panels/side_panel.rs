@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
-use super::{compare, desert, model, regime_map, rules, wind};
+use super::{compare, desert, model, regime_map, rules, view, wind};
 use crate::viewer::ui::theme::{self, palette};
 use crate::viewer::ui::widgets::log_rect;
 use crate::viewer::ui::{embed, with_root_ui};
@@ -25,7 +25,7 @@ const TABS: &[Tab] = &[
             |world, ui| embed(world, ui, wind::show),
             |world, ui| embed(world, ui, desert::show_sand),
             |world, ui| embed(world, ui, desert::show_plants),
-            |world, ui| embed(world, ui, desert::show_view),
+            |world, ui| embed(world, ui, view::show),
         ],
     },
     Tab {
