@@ -16,11 +16,11 @@ use crate::viewer::fields::Field;
 const NEAR_SHARE: f32 = 0.02;
 
 #[derive(Component)]
-pub(super) struct FieldCamera;
+pub(in crate::viewer) struct FieldCamera;
 
 /// The physical pixels that the panels have left for each field.
 #[derive(Resource, Default, PartialEq)]
-pub(super) struct Viewports(pub Vec<URect>);
+pub(in crate::viewer) struct Viewports(pub Vec<URect>);
 
 /// A field's camera sees only what is on that field's layer.
 pub(super) fn layer_of(field: &Field) -> RenderLayers {

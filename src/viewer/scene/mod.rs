@@ -17,6 +17,7 @@ use bevy_egui::EguiPrimaryContextPass;
 
 pub(super) use self::area::{PrimaryDrag, SceneArea};
 pub(super) use self::block::{Block, downwind};
+pub(super) use self::camera::{FieldCamera, Viewports};
 pub(super) use self::field_view::FieldView;
 pub(super) use self::rig::Rig;
 use super::schedule::{FrameSet, UiSet};
