@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::value_parser;
+
 use super::common::Common;
 use super::failure::Failure;
 use super::output::{print, tell};
@@ -12,6 +14,9 @@ use crate::storage::{folder_of, has_extension, prepare_folder, text};
 
 const DEFAULT_PRESET: &str = "barchans";
 const WINDOW_SIDES: std::ops::RangeInclusive<u32> = 64..=8192;
+/// For a picture that is drawn off screen.
+const MAX_PICTURE_SIDE: u32 = 4096;
+const OVERLAYS: [&str; 7] = ["none", "wind-shadow", "height", "slope", "change", "ground-wind", "moving-sand"];
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -28,6 +33,32 @@ pub(super) struct Arguments {
     /// The size of the window
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = window_size)]
     window: (u32, u32),
+    /// Show the scene alone, with exactly the pixels of --window
+    #[arg(long)]
+    no_panels: bool,
+    /// Add a scale bar to the scene alone
+    #[arg(long, requires = "no_panels")]
+    scale_bar: bool,
+    /// Add a caption to the scene alone; '' gives the desert's title
+    #[arg(long, value_name = "TEXT", requires = "no_panels")]
+    caption: Option<String>,
+    /// What to paint over the sand; none gives a plain photograph
+    #[arg(long, value_name = "NAME", value_parser = OVERLAYS)]
+    overlay: Option<String>,
+    /// Film the window after --steps, then exit: a .gif, an .mp4 (needs ffmpeg), or NAME.png for NAME-00001.png and so on
+    #[arg(long, value_name = "FILE", conflicts_with = "screenshot")]
+    film: Option<PathBuf>,
+    /// Frames in the film
+    #[arg(long, value_name = "N", default_value_t = 100, requires = "film", conflicts_with = "screenshot")]
+    #[arg(value_parser = value_parser!(u64).range(1..=99_999))]
+    frames: u64,
+    /// Steps from one frame of the film to the next
+    #[arg(long, value_name = "STEPS", default_value_t = 1, requires = "film", conflicts_with = "screenshot")]
+    #[arg(value_parser = value_parser!(u64).range(1..))]
+    every: u64,
+    /// Frames a second in the film, 1 to 50
+    #[arg(long, value_name = "N", default_value_t = 25, requires = "film", conflicts_with = "screenshot")]
+    fps: u32,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -53,6 +84,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // A pipe can be read only once, so it is taken for a scenario.
     let lesson = arguments.scenario.as_deref().filter(|path| path.is_file()).filter(is_lesson);
     let scenario = arguments.scenario.as_deref().filter(|_| lesson.is_none());
+    check_pictures(arguments, lesson.is_some())?;
     let opened = arguments.common.open(scenario.unwrap_or(Path::new(DEFAULT_PRESET)))?;
     if let Some(path) = &arguments.screenshot {
         prepare_folder(folder_of(path))?;
@@ -68,20 +100,61 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     print(&format!("The picture is at {}", std::path::absolute(&picture).unwrap_or(picture).display()))
 }
 
+fn check_pictures(arguments: &Arguments, is_lesson: bool) -> Result<(), Failure> {
+    let (width, height) = arguments.window;
+    let is_off_screen = arguments.no_panels && (arguments.screenshot.is_some() || arguments.film.is_some());
+    if is_off_screen && width.max(height) > MAX_PICTURE_SIDE {
+        return Err(Failure::BadInput(format!(
+            "a picture of the scene alone has at most {MAX_PICTURE_SIDE} pixels on a side, and --window is {width}x{height}"
+        )));
+    }
+    if is_lesson && (arguments.no_panels || arguments.film.is_some()) {
+        return Err(Failure::bad_input(
+            "--no-panels and --film take a preset, a scenario or a saved field, not a lesson",
+        ));
+    }
+    Ok(())
+}
+
 /// Returns what is missing, if no window can open.
 #[cfg(feature = "viewer")]
 fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> Result<Option<String>, Failure> {
-    use crate::viewer::{Launch, ViewerError, open};
+    use super::common::Interruption;
+    use super::output::progress_bar;
+    use crate::storage::movie::Movie;
+    use crate::viewer::{DisplayFlags, Film, Launch, Output, ViewerError, open};
 
+    let flags = DisplayFlags {
+        no_panels: arguments.no_panels,
+        scale_bar: arguments.scale_bar,
+        caption: arguments.caption.clone(),
+        overlay: arguments.overlay.clone(),
+    };
+    flags.check(&opened.run.simulation().settings().description()).map_err(Failure::bad_input)?;
+    let (mut output, mut progress) = (arguments.screenshot.clone().map(Output::Screenshot), None);
+    if let Some(path) = &arguments.film {
+        let interruption = Interruption::listen()?;
+        output = Some(Output::Film(Box::new(Film {
+            movie: Movie::create(path, arguments.fps)?,
+            frames: arguments.frames,
+            steps_per_frame: arguments.every,
+            frames_per_second: arguments.fps,
+            progress: progress.insert(progress_bar(arguments.frames, "frames")).clone(),
+            is_interrupted: Box::new(move || interruption.is_requested()),
+        })));
+    }
     let steps = arguments.steps.unwrap_or(if arguments.screenshot.is_some() { opened.run.steps_left() } else { 0 });
-    match open(Launch {
+    let outcome = open(Launch {
         opening: crate::session::Opening { scenario: opened.scenario, run: Some(opened.run) },
         notices: opened.notices,
         lesson: lesson.map(Path::to_owned),
         steps,
-        screenshot: arguments.screenshot.clone(),
+        output,
         window_size: arguments.window,
-    }) {
+        flags,
+    });
+    progress.inspect(indicatif::ProgressBar::finish_and_clear);
+    match outcome {
         Ok(()) => Ok(None),
         Err(ViewerError::Unavailable(missing)) => Ok(Some(missing.to_string())),
         Err(error) => Err(Failure::other(error)),

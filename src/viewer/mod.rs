@@ -6,6 +6,7 @@ mod job;
 mod notices;
 mod overlay;
 mod panels;
+mod pictures;
 mod platform;
 mod preferences;
 mod scene;
@@ -19,11 +20,11 @@ mod ui;
 
 use bevy::prelude::*;
 
-pub(crate) use self::platform::{Launch, ViewerError};
+pub(crate) use self::platform::{DisplayFlags, Film, Launch, Output, ViewerError};
 
 /// Opens the window, and returns when it closes.
 pub(crate) fn open(launch: Launch) -> Result<(), ViewerError> {
-    platform::run(launch, (interface_plugin, scene::rendering_plugin))
+    platform::run(launch, (interface_plugin, scene::rendering_plugin, pictures::rendering_plugin))
 }
 
 /// All that needs neither a window nor a graphics card, and so all that the tests of the panels run.
@@ -37,6 +38,7 @@ fn interface_plugin(app: &mut App) {
         ui::plugin,
         fields::plugin,
         scene::plugin,
+        pictures::plugin,
         platform::plugin,
         tools::plugin,
         panels::plugin,

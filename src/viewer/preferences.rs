@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::overlay::Overlay;
+use super::pictures::PictureOptions;
 use super::session::SessionCommands;
 use crate::session::{Command, DEFAULT_TIMELINE_MB};
 
@@ -34,6 +35,8 @@ pub(super) struct Preferences {
     pub streaks: bool,
     pub crests: bool,
     pub timeline_mb: usize,
+    #[serde(skip_serializing_if = "PictureOptions::is_default")]
+    pub pictures: PictureOptions,
 }
 
 impl Default for Preferences {
@@ -49,6 +52,7 @@ impl Default for Preferences {
             streaks: true,
             crests: false,
             timeline_mb: DEFAULT_TIMELINE_MB,
+            pictures: PictureOptions::default(),
         }
     }
 }

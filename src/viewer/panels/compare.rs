@@ -85,7 +85,7 @@ pub(super) struct Choice {
 }
 
 /// What sets one of the two fields apart.
-pub(super) fn caption(snapshot: &Snapshot, field: usize) -> Option<String> {
+pub(in crate::viewer) fn caption(snapshot: &Snapshot, field: usize) -> Option<String> {
     let (difference, settings) = (snapshot.difference()?, &snapshot.scenario().settings);
     let (gauge, values) = match difference {
         Difference::Rules(_) => {

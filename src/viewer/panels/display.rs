@@ -3,14 +3,15 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
+use super::picture_menu;
 use crate::sim::parameters::SliderSpan;
 use crate::viewer::notices::Notices;
 use crate::viewer::platform::{FilmFormat, Recorder};
 use crate::viewer::preferences::{INTERFACE_SCALES, Preferences, TIMELINE_MBS};
-use crate::viewer::ui::InUi;
 use crate::viewer::ui::slider::slider;
 use crate::viewer::ui::theme::palette;
 use crate::viewer::ui::widgets::{button, drop_down, log_rect};
+use crate::viewer::ui::{InUi, embed};
 
 pub(super) fn show_menu(InMut(ui): InUi, mut preferences: ResMut<Preferences>) {
     drop_down(ui, "Display", "Full screen, theme and scale, for a projector.", |ui| entries(ui, &mut preferences));
@@ -39,7 +40,15 @@ fn entries(ui: &mut Ui, preferences: &mut Preferences) {
 }
 
 /// From right to left.
-pub(super) fn show_camera_buttons(InMut(ui): InUi, mut recorder: ResMut<Recorder>, mut notices: ResMut<Notices>) {
+pub(super) fn show_camera_buttons(InMut(ui): InUi, world: &mut World) {
+    embed(world, ui, show_record_button);
+    embed(world, ui, picture_menu::show);
+    if button(ui, "📷", "Save a picture in your folder of pictures. (F12)") {
+        world.resource_mut::<Recorder>().take_screenshot();
+    }
+}
+
+fn show_record_button(InMut(ui): InUi, mut recorder: ResMut<Recorder>, mut notices: ResMut<Notices>) {
     if let Some(time) = recorder.recording_time() {
         let label = format!("⏹ {}:{:02}", time.as_secs() / 60, time.as_secs() % 60);
         let stop = ui.add(egui::Button::new(RichText::new(label).color(palette(ui).warning)));
@@ -48,22 +57,24 @@ pub(super) fn show_camera_buttons(InMut(ui): InUi, mut recorder: ResMut<Recorder
             recorder.stop();
         }
     } else {
-        drop_down(ui, "Record", "Film the window, into your folder of pictures.", |ui| {
-            for (format, label, help) in [
-                (FilmFormat::Gif, "GIF", "An animation for slides and web pages. (F9)"),
-                (FilmFormat::NumberedPngs, "Numbered PNGs", "Every frame as a picture, in a folder of their own."),
-                (FilmFormat::Mp4, "MP4", "A small film of good quality."),
-            ] {
-                let choice = ui.add_enabled_ui(format.is_available(), |ui| button(ui, label, help));
-                choice.response.on_disabled_hover_text("MP4 needs the program ffmpeg on the PATH.");
-                if choice.inner {
-                    recorder.start(format, &mut notices);
-                    ui.close();
+        drop_down(
+            ui,
+            "Record",
+            "Film the desert, into your folder of pictures. The menu beside the camera sets the size.",
+            |ui| {
+                for (format, label, help) in [
+                    (FilmFormat::Gif, "GIF", "An animation for slides and web pages. (F9)"),
+                    (FilmFormat::NumberedPngs, "Numbered PNGs", "Every frame as a picture, in a folder of their own."),
+                    (FilmFormat::Mp4, "MP4", "A small film of good quality."),
+                ] {
+                    let choice = ui.add_enabled_ui(format.is_available(), |ui| button(ui, label, help));
+                    choice.response.on_disabled_hover_text("MP4 needs the program ffmpeg on the PATH.");
+                    if choice.inner {
+                        recorder.start(format, &mut notices);
+                        ui.close();
+                    }
                 }
-            }
-        });
-    }
-    if button(ui, "📷", "Save a screenshot in your folder of pictures. (F12)") {
-        recorder.take_screenshot();
+            },
+        );
     }
 }

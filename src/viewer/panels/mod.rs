@@ -11,6 +11,7 @@ mod gallery;
 mod lesson;
 mod measurements;
 mod model;
+mod picture_menu;
 mod profile;
 mod regime_map;
 mod regime_tiles;
@@ -26,6 +27,7 @@ mod wind;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
+pub(super) use self::compare::caption as comparison_caption;
 #[cfg(test)]
 pub(super) use self::lesson::ActiveLesson;
 pub(super) use self::measurements::toggle_measurements;
@@ -45,7 +47,10 @@ pub(super) fn plugin(app: &mut App) {
                 side_panel::show.run_if(are_bars_shown).in_set(UiSet::SidePanel),
                 tool_bar::show.run_if(are_bars_shown).in_set(UiSet::ToolBar),
                 // There is room under the scene for these or for a cross-section.
-                (measurements::show, profile::show).chain().run_if(not(section::has_cut)).in_set(UiSet::Plots),
+                (measurements::show, profile::show.run_if(are_bars_shown))
+                    .chain()
+                    .run_if(not(section::has_cut))
+                    .in_set(UiSet::Plots),
                 (gallery::show, fault::show).in_set(UiSet::Sheets),
             ),
         );

@@ -1,42 +1,65 @@
-//! `--screenshot`: takes the steps, waits until the desert is drawn, saves the window, and closes it.
+//! `--screenshot` and `--film`: takes the steps, waits until the desert is drawn, saves the picture, and in the end closes
+//! the window. The scene is drawn only for the pictures, and nothing in them depends on how long that takes.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
 
-use bevy::image::IntoDynamicImageError;
+use bevy::platform::cell::SyncCell;
 use bevy::prelude::*;
-use bevy::render::render_resource::PipelineCache;
-use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
-use bevy::render::{Render, RenderApp, RenderSystems};
+use bevy::winit::{UpdateMode, WinitSettings};
+use bevy_egui::EguiPrimaryContextPass;
+use indicatif::ProgressBar;
 
 use crate::derived::SurfaceBuilder;
-use crate::formats::picture::Picture;
 use crate::panic::Panic;
 use crate::session::{Command, Event};
+use crate::storage::movie::{Movie, MovieError};
 use crate::storage::{WriteError, write_atomically};
 use crate::viewer::fields::Fields;
-use crate::viewer::scene::Rig;
-use crate::viewer::schedule::FrameSet;
+use crate::viewer::pictures::{Frame, FrameError, Framing, Shutter, field_rects};
+use crate::viewer::scene::{Rig, Viewports};
+use crate::viewer::schedule::{FrameSet, UiSet};
 use crate::viewer::session::{SessionCommands, Snapshot};
 
-/// Frames in a row that must find everything ready, since drawing runs behind and panels take time to settle.
-const SETTLING_FRAMES: u32 = 4;
+/// Between frames, which leaves the processor to the simulation. It is longer while many steps remain.
+const SHORT_PAUSE: Duration = Duration::from_millis(5);
+const LONG_PAUSE: Duration = Duration::from_millis(250);
+const MANY_STEPS: u64 = 100;
+
+/// What to save before the window closes.
+pub(crate) enum Output {
+    Screenshot(PathBuf),
+    Film(Box<Film>),
+}
+
+pub(crate) struct Film {
+    pub movie: Movie,
+    pub frames: u64,
+    pub steps_per_frame: u64,
+    pub frames_per_second: u32,
+    /// Counts the frames.
+    pub progress: ProgressBar,
+    pub is_interrupted: Box<dyn Fn() -> bool + Send>,
+}
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CaptureError {
-    #[error("cannot read the window: {0}")]
-    Window(#[from] IntoDynamicImageError),
+    #[error(transparent)]
+    Frame(#[from] FrameError),
     #[error(transparent)]
     Write(#[from] WriteError),
+    #[error(transparent)]
+    Movie(#[from] MovieError),
     #[error("a fault in Barchan stopped the simulation: {0}")]
     Panicked(Panic),
-    #[error("the window closed before its screenshot was taken")]
+    #[error("the window closed too soon, so nothing was saved")]
     Closed,
+    #[error("interrupted, so nothing was saved")]
+    Interrupted,
 }
 
-/// Outlives the app, to say how the screenshot went.
+/// Outlives the app, to say how it went.
 pub(super) struct Outcome(Receiver<Result<(), CaptureError>>);
 
 impl Outcome {
@@ -46,84 +69,145 @@ impl Outcome {
 }
 
 #[derive(Resource)]
-struct Capture {
-    path: PathBuf,
-    /// The step that the session has been asked to reach so far, and the one to show.
+pub(super) struct Capture {
+    /// `None` once it has been saved, or has failed.
+    output: SyncCell<Option<Output>>,
+    framing: Framing,
+    /// The step that the session has been asked to reach so far, and the one that the next picture shows.
     requested_step: u64,
-    last_step: u64,
-    /// A picture taken while a pipeline compiles would lack what that pipeline draws.
-    is_compiling: Arc<AtomicBool>,
+    picture_step: u64,
+    /// How far the scene's animations have yet to move on for the next picture.
+    due_time: Duration,
     outcome: Sender<Result<(), CaptureError>>,
 }
 
 impl Capture {
-    fn finish(&self, result: Result<(), CaptureError>, exit: &mut MessageWriter<AppExit>) {
+    /// Sets the next picture `steps` later, and returns the command that starts towards it.
+    ///
+    /// The last few steps are taken one by one and blended, as they are in a desert that is playing. Nothing is derived
+    /// from those before them, which is quicker and makes the picture independent of timing.
+    fn move_on(&mut self, steps: u64) -> Command {
+        let unseen_steps = steps.saturating_sub(SurfaceBuilder::BLENDED_STEPS);
+        [self.requested_step, self.picture_step] =
+            [unseen_steps, steps].map(|steps| self.picture_step.saturating_add(steps));
+        Command::RunSteps(unseen_steps)
+    }
+
+    /// Returns the command that starts towards the next picture, if there is to be one.
+    fn save(&mut self, frame: Frame) -> Result<Option<Command>, CaptureError> {
+        let mut film = match self.output.get().take() {
+            Some(Output::Film(film)) => film,
+            Some(Output::Screenshot(path)) => return save_png(frame, &path).map(|()| None),
+            None => return Ok(None),
+        };
+        let picture = frame.into_picture()?;
+        film.movie.push(picture.width, picture.height, picture.pixels.as_flattened())?;
+        film.progress.inc(1);
+        if film.progress.position() >= film.frames {
+            film.movie.finish()?;
+            return Ok(None);
+        }
+        self.due_time = Duration::from_secs(1) / film.frames_per_second;
+        let command = self.move_on(film.steps_per_frame);
+        *self.output.get() = Some(Output::Film(film));
+        Ok(Some(command))
+    }
+
+    /// Dropping an unfinished film deletes its frames.
+    fn finish(&mut self, result: Result<(), CaptureError>, exit: &mut MessageWriter<AppExit>) {
+        *self.output.get() = None;
         self.outcome.send(result).expect("the receiver outlives the app");
         exit.write(AppExit::Success);
     }
 }
 
-/// The last few steps are taken one by one and blended, as they are in a desert that is playing. Nothing is drawn before
-/// them, which is quicker and makes the picture independent of timing.
-pub(super) fn add(app: &mut App, path: PathBuf, steps: u64) -> Outcome {
-    let first_step = app.world().resource::<Snapshot>().step();
-    let unseen_steps = steps.saturating_sub(SurfaceBuilder::BLENDED_STEPS);
-    let [requested_step, last_step] = [unseen_steps, steps].map(|steps| first_step.saturating_add(steps));
-    app.world_mut().write_message(Command::RunSteps(unseen_steps));
-
+/// The first picture is taken after `steps`.
+pub(super) fn add(app: &mut App, output: Output, framing: Framing, steps: u64) -> Outcome {
     let (outcome, receiver) = mpsc::channel();
-    let is_compiling = Arc::new(AtomicBool::new(true));
-    let has_arrived = move |snapshot: Res<Snapshot>| snapshot.step() >= requested_step;
-    app.insert_resource(Capture { path, requested_step, last_step, is_compiling: is_compiling.clone(), outcome })
+    let snapshot = app.world().resource::<Snapshot>();
+    let (step, fields) = (snapshot.step(), snapshot.fields.len());
+    let output = SyncCell::new(Some(output));
+    let mut capture =
+        Capture { output, framing, requested_step: step, picture_step: step, due_time: Duration::ZERO, outcome };
+    app.world_mut().write_message(capture.move_on(steps));
+    app.world_mut().resource_mut::<Shutter>().draws_only_pictures = true;
+    app.world_mut().resource_mut::<Time<Virtual>>().pause();
+    if let Framing::Scene(size) = framing {
+        // The camera frames the desert for the picture, whatever size the window has been given.
+        app.insert_resource(Viewports(field_rects(size, fields)))
+            .configure_sets(EguiPrimaryContextPass, UiSet::Scene.run_if(|| false));
+    }
+
+    let has_arrived = |snapshot: Res<Snapshot>, capture: Res<Capture>| snapshot.step() >= capture.requested_step;
+    let systems = (stop_on_failure, save_picture, take_next_step, request_picture, pace_frames).chain();
+    app.insert_resource(capture)
         .configure_sets(Update, FrameSet::Derive.run_if(has_arrived))
-        .add_systems(Last, (fail_on_panic, take_next_step, capture_when_ready).before(FrameSet::SendCommands));
-    let watch_pipelines = move |pipelines: Res<PipelineCache>| {
-        is_compiling.store(pipelines.waiting_pipelines().next().is_some(), Ordering::Relaxed)
-    };
-    app.sub_app_mut(RenderApp).add_systems(Render, watch_pipelines.in_set(RenderSystems::Cleanup));
+        .configure_sets(EguiPrimaryContextPass, UiSet::Shortcuts.run_if(|| false))
+        .add_systems(PreUpdate, advance_animations)
+        .add_systems(Last, systems.before(FrameSet::SendCommands));
     Outcome(receiver)
 }
 
-fn fail_on_panic(mut events: MessageReader<Event>, capture: Res<Capture>, mut exit: MessageWriter<AppExit>) {
+/// Virtual time stands still, except that it moves on by one frame of the film after each picture.
+fn advance_animations(mut capture: ResMut<Capture>, mut time: ResMut<Time<Virtual>>) {
+    time.advance_by(std::mem::take(&mut capture.due_time));
+}
+
+fn stop_on_failure(mut events: MessageReader<Event>, mut capture: ResMut<Capture>, mut exit: MessageWriter<AppExit>) {
     for event in events.read() {
         if let Event::Panicked(panic) = event {
             capture.finish(Err(CaptureError::Panicked(panic.clone())), &mut exit);
         }
     }
+    if matches!(capture.output.get(), Some(Output::Film(film)) if (film.is_interrupted)()) {
+        capture.finish(Err(CaptureError::Interrupted), &mut exit);
+    }
+}
+
+fn save_picture(
+    mut shutter: ResMut<Shutter>,
+    mut capture: ResMut<Capture>,
+    mut session: SessionCommands,
+    mut exit: MessageWriter<AppExit>,
+) {
+    let Some(frame) = shutter.collect_still() else { return };
+    match capture.save(frame) {
+        Ok(Some(command)) => _ = session.write(command),
+        last => capture.finish(last.map(drop), &mut exit),
+    }
 }
 
 fn take_next_step(snapshot: Res<Snapshot>, fields: Fields, mut capture: ResMut<Capture>, mut session: SessionCommands) {
-    if snapshot.step() == capture.requested_step && snapshot.step() < capture.last_step && fields.are_drawn(&snapshot) {
+    let step = snapshot.step();
+    if step == capture.requested_step && step < capture.picture_step && fields.are_drawn(&snapshot) {
         capture.requested_step += 1;
         session.write(Command::RunSteps(1));
     }
 }
 
-fn capture_when_ready(
-    capture: Res<Capture>,
+fn request_picture(
+    mut capture: ResMut<Capture>,
     snapshot: Res<Snapshot>,
     fields: Fields,
     rig: Res<Rig>,
-    mut ready_frames: Local<u32>,
-    mut commands: Commands,
+    mut shutter: ResMut<Shutter>,
 ) {
-    let is_ready = fields.measurements(0).is_some_and(|measured| measured.step == capture.last_step)
-        && fields.are_drawn(&snapshot)
-        && rig.is_at_rest()
-        && !capture.is_compiling.load(Ordering::Relaxed);
-    *ready_frames = if is_ready || *ready_frames >= SETTLING_FRAMES { ready_frames.saturating_add(1) } else { 0 };
-    if *ready_frames == SETTLING_FRAMES {
-        commands.spawn(Screenshot::primary_window()).observe(save_and_exit);
+    // Only the panels show measurements.
+    let is_measured = capture.framing != Framing::Window
+        || fields.measurements(0).is_some_and(|measured| measured.step == snapshot.step());
+    let is_ready = snapshot.step() >= capture.picture_step && fields.are_drawn(&snapshot) && rig.is_at_rest();
+    if is_ready && is_measured && capture.output.get().is_some() {
+        shutter.request_still(capture.framing);
     }
 }
 
-fn save_and_exit(taken: On<ScreenshotCaptured>, capture: Res<Capture>, mut exit: MessageWriter<AppExit>) {
-    capture.finish(save_png(taken.image.clone(), &capture.path), &mut exit);
+fn pace_frames(snapshot: Res<Snapshot>, mut settings: ResMut<WinitSettings>) {
+    let mode =
+        UpdateMode::reactive_low_power(if snapshot.required_steps > MANY_STEPS { LONG_PAUSE } else { SHORT_PAUSE });
+    (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
 }
 
-pub(super) fn save_png(image: Image, path: &Path) -> Result<(), CaptureError> {
-    let picture = image.try_into_dynamic()?.to_rgb8();
-    let (width, height) = (picture.width() as usize, picture.height() as usize);
-    let picture = Picture { width, height, pixels: picture.as_raw().as_chunks().0.into() };
+pub(super) fn save_png(frame: Frame, path: &Path) -> Result<(), CaptureError> {
+    let picture = frame.into_picture()?;
     Ok(write_atomically(path, |file| picture.encode_png(file))?)
 }

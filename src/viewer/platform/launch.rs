@@ -9,11 +9,13 @@ use bevy::window::WindowResolution;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 
 use super::availability::{self, Adapter, Unavailable};
-use super::capture::{self, CaptureError};
-use super::{FileReader, icon, modifiers, preference_file, recovery, window};
+use super::capture::{self, CaptureError, Output};
+use super::{DisplayFlags, FileReader, icon, modifiers, preference_file, recovery, window};
 use crate::scenario::ScenarioError;
 use crate::session::{Command, Event, Opening, Session, SessionThread};
 use crate::viewer::notices::Notices;
+use crate::viewer::pictures::Framing;
+use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::Quality;
 use crate::viewer::session::{Driver, SessionDriver, Snapshot};
 
@@ -21,6 +23,8 @@ use crate::viewer::session::{Driver, SessionDriver, Snapshot};
 const CTRL_C: u8 = 130;
 /// For each of Bevy's pools of background work. A film or an airflow solve holds a thread for as long as it lasts.
 const MIN_JOB_THREADS: usize = 4;
+/// The window shows nothing while the scene alone is saved, so it is kept small.
+const IDLE_WINDOW_SIZE: UVec2 = UVec2::new(320, 180);
 
 pub(crate) struct Launch {
     pub opening: Opening,
@@ -30,10 +34,11 @@ pub(crate) struct Launch {
     pub lesson: Option<PathBuf>,
     /// Steps to take at full speed first.
     pub steps: u64,
-    /// Where to save the window after those steps, before closing it.
-    pub screenshot: Option<PathBuf>,
-    /// In logical pixels.
+    /// What to save after those steps, before closing the window.
+    pub output: Option<Output>,
+    /// In logical pixels, or in physical ones with `--no-panels`.
     pub window_size: (u32, u32),
+    pub flags: DisplayFlags,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -68,13 +73,19 @@ impl Driver for SessionThread {
 
 /// Runs `viewer` in a window until that closes.
 pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Result<(), ViewerError> {
-    let quality = match (availability::find_adapter()?, &launch.screenshot) {
+    let quality = match (availability::find_adapter()?, &launch.output) {
         (Adapter::GraphicsCard, _) => Quality::Full,
         (Adapter::Processor, Some(_)) => Quality::SoftwareScreenshot,
         (Adapter::Processor, None) => Quality::SoftwareLive,
     };
+    let size = UVec2::from(launch.window_size);
+    let resolution = match (launch.flags.no_panels, &launch.output) {
+        (false, _) => WindowResolution::from(size),
+        (true, None) => WindowResolution::from(size).with_scale_factor_override(1.0),
+        (true, Some(_)) => WindowResolution::from(IDLE_WINDOW_SIZE),
+    };
     let mut app = App::new();
-    availability::catch_display_error(|| app.add_plugins(bevy_plugins(launch.window_size)))?;
+    availability::catch_display_error(|| app.add_plugins(bevy_plugins(resolution)))?;
 
     let plays = !launch.opening.is_terrain_as_sand();
     let mut session = Session::new(launch.opening)?;
@@ -82,14 +93,16 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
         .insert_resource(SessionDriver(Box::new(SessionThread::spawn(session).map_err(ViewerError::Thread)?)))
         .insert_resource(quality)
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
-        .add_plugins((EguiPlugin::default(), modifiers::plugin, icon::plugin, window::plugin))
+        .add_plugins((EguiPlugin::default(), modifiers::plugin, icon::plugin))
         .add_plugins(viewer);
     if let Some(lesson) = launch.lesson {
         app.world_mut().resource_mut::<FileReader>().open(lesson);
     }
-    // A screenshot from the command line looks the same for every user, and leaves nothing behind.
-    let capture = launch.screenshot.map(|path| capture::add(&mut app, path, launch.steps));
+    // A picture from the command line looks the same for every user, and leaves nothing behind.
+    let framing = if launch.flags.no_panels { Framing::Scene(size) } else { Framing::Window };
+    let capture = launch.output.map(|output| capture::add(&mut app, output, framing, launch.steps));
     if capture.is_none() {
+        app.add_plugins(window::plugin);
         app.world_mut().write_message_batch([Command::SetPlaying(plays), Command::RunSteps(launch.steps)]);
         app.world_mut().resource_mut::<Notices>().tell_all(&launch.notices);
         if let Some(folders) = directories::ProjectDirs::from("", "", "Barchan") {
@@ -97,6 +110,8 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
             recovery::add(&mut app, &folders.data_local_dir().join("recovery"));
         }
     }
+    launch.flags.apply(&mut app.world_mut().resource_mut::<Preferences>());
+    app.insert_resource(launch.flags);
 
     match app.run() {
         AppExit::Error(code) if code.get() == CTRL_C => Err(ViewerError::Interrupted),
@@ -105,12 +120,12 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
     }
 }
 
-fn bevy_plugins((width, height): (u32, u32)) -> impl PluginGroup {
+fn bevy_plugins(resolution: WindowResolution) -> impl PluginGroup {
     let window = Window {
         title: "Barchan".into(),
         // A desktop matches the window to its launcher by this.
         name: Some("barchan".into()),
-        resolution: WindowResolution::new(width, height),
+        resolution,
         ..default()
     };
     let mut task_pool_options = TaskPoolOptions::default();

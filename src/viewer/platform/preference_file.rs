@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
+use super::DisplayFlags;
 use crate::storage::{WriteError, folder_of, prepare_folder, text, write_atomically};
 use crate::viewer::notices::Notices;
 use crate::viewer::preferences::Preferences;
@@ -45,15 +46,18 @@ fn write(path: &Path, preferences: &Preferences) -> Result<(), WriteError> {
 }
 
 fn save_changes(
-    preferences: Res<Preferences>,
+    shown: Res<Preferences>,
+    flags: Res<DisplayFlags>,
     time: Res<Time<Real>>,
     exits: MessageReader<AppExit>,
     mut file: ResMut<PreferenceFile>,
     mut unsaved_seconds: Local<f32>,
     mut notices: ResMut<Notices>,
 ) {
-    *unsaved_seconds = if *preferences == file.saved { 0.0 } else { *unsaved_seconds + time.delta_secs() };
-    if *preferences != file.saved && (*unsaved_seconds >= SAVE_DELAY_SECONDS || !exits.is_empty()) {
+    let mut preferences = shown.clone();
+    flags.copy_flagged(&file.saved, &mut preferences);
+    *unsaved_seconds = if preferences == file.saved { 0.0 } else { *unsaved_seconds + time.delta_secs() };
+    if preferences != file.saved && (*unsaved_seconds >= SAVE_DELAY_SECONDS || !exits.is_empty()) {
         file.saved.clone_from(&preferences);
         if let Err(error) = write(&file.path, &preferences) {
             notices.warn(format!("The display settings will not be remembered: {error}"));

@@ -1,29 +1,31 @@
-//! Screenshots and films of the window, written in the background.
+//! Pictures and films that are asked for in the window, written in the background.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::{Duration, Instant};
 
-use bevy::image::IntoDynamicImageError;
 use bevy::prelude::*;
-use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 
-use super::capture::save_png;
-use crate::storage::movie::{Movie, MovieError};
+use super::capture::{Capture, CaptureError, save_png};
+use crate::storage::movie::Movie;
 use crate::viewer::notices::Notices;
+use crate::viewer::pictures::{Frame, Framing, Shutter};
+use crate::viewer::preferences::Preferences;
+use crate::viewer::scene::Viewports;
 use crate::viewer::schedule::FrameSet;
 
 const FRAMES_PER_SECOND: u32 = 15;
-/// A GIF of a wider window is shrunk by a whole factor, to keep it small enough to share.
+/// A wider GIF is shrunk, to keep it small enough to share.
 const MAX_GIF_WIDTH: u32 = 1280;
 /// Frames that find this many still waiting to be written are dropped.
 const MAX_QUEUED_FRAMES: usize = 4;
-/// The menu that asked for a picture has closed after this many frames.
+/// The menu that asked for a film has closed after this many frames.
 const MENU_CLOSING_FRAMES: u32 = 3;
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (capture_window, finish_files.run_if(on_message::<AppExit>));
+    let pictures = (take_still, film_frames).run_if(not(resource_exists::<Capture>));
+    let systems = (pictures, finish_files.run_if(on_message::<AppExit>)).chain();
     app.init_resource::<Recorder>().add_systems(Last, systems.in_set(FrameSet::Finish));
 }
 
@@ -40,16 +42,12 @@ impl FilmFormat {
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-enum FilmError {
-    #[error("cannot read the window: {0}")]
-    Window(#[from] IntoDynamicImageError),
-    #[error(transparent)]
-    Movie(#[from] MovieError),
-}
-
-struct Film {
-    frames: SyncSender<Image>,
+struct Recording {
+    format: FilmFormat,
+    /// Fixed by the first frame, since a film has one size.
+    framing: Option<Framing>,
+    frames: SyncSender<Frame>,
+    frames_to_wait: u32,
     started: Instant,
     next_frame: Instant,
 }
@@ -57,13 +55,12 @@ struct Film {
 #[derive(Resource, Default)]
 pub(in crate::viewer) struct Recorder {
     wants_screenshot: bool,
-    frames_to_wait: u32,
-    film: Option<Film>,
+    film: Option<Recording>,
 }
 
 impl Recorder {
     pub fn take_screenshot(&mut self) {
-        (self.wants_screenshot, self.frames_to_wait) = (true, MENU_CLOSING_FRAMES);
+        self.wants_screenshot = true;
     }
 
     pub fn recording_time(&self) -> Option<Duration> {
@@ -73,8 +70,8 @@ impl Recorder {
     pub fn start(&mut self, format: FilmFormat, notices: &mut Notices) {
         let (frames, queue) = mpsc::sync_channel(MAX_QUEUED_FRAMES);
         notices.report_on(move || write_film(format, queue).map(|path| format!("Saved {}", path.display())));
-        self.film = Some(Film { frames, started: Instant::now(), next_frame: Instant::now() });
-        self.frames_to_wait = MENU_CLOSING_FRAMES;
+        let (started, frames_to_wait) = (Instant::now(), MENU_CLOSING_FRAMES);
+        self.film = Some(Recording { format, framing: None, frames, frames_to_wait, started, next_frame: started });
     }
 
     pub fn stop(&mut self) {
@@ -83,20 +80,20 @@ impl Recorder {
 }
 
 /// Returns once the queue's sender has been dropped.
-fn write_film(format: FilmFormat, queue: Receiver<Image>) -> Result<PathBuf, FilmError> {
+fn write_film(format: FilmFormat, queue: Receiver<Frame>) -> Result<PathBuf, CaptureError> {
     let path = match format {
         FilmFormat::Gif => unused_path("gif"),
         FilmFormat::NumberedPngs => unused_path("").join("frame.png"),
         FilmFormat::Mp4 => unused_path("mp4"),
     };
     let mut movie = Movie::create(&path, FRAMES_PER_SECOND)?;
-    for image in queue {
-        let mut picture = image.try_into_dynamic()?;
-        let divisor = if format == FilmFormat::Gif { picture.width().div_ceil(MAX_GIF_WIDTH) } else { 1 };
-        if divisor > 1 {
-            picture = picture.thumbnail_exact(picture.width() / divisor, (picture.height() / divisor).max(1));
-        }
-        movie.push(picture.width() as usize, picture.height() as usize, picture.to_rgb8().as_raw())?;
+    for frame in queue {
+        let mut picture = frame.into_picture()?;
+        // A whole factor keeps the panels' words legible.
+        let divisor = if format == FilmFormat::Gif { picture.width.div_ceil(MAX_GIF_WIDTH as usize) } else { 1 };
+        let side = picture.width.max(picture.height) / divisor;
+        picture = picture.shrunk_to(side);
+        movie.push(picture.width, picture.height, picture.pixels.as_flattened())?;
     }
     movie.finish()?;
     Ok(path)
@@ -118,30 +115,47 @@ fn finish_files(mut recorder: ResMut<Recorder>, mut notices: ResMut<Notices>) {
     notices.wait_for_jobs();
 }
 
-fn capture_window(mut recorder: ResMut<Recorder>, mut commands: Commands) {
-    recorder.frames_to_wait = recorder.frames_to_wait.saturating_sub(1);
-    if recorder.frames_to_wait > 0 {
+fn take_still(
+    mut recorder: ResMut<Recorder>,
+    preferences: Res<Preferences>,
+    viewports: Res<Viewports>,
+    mut shutter: ResMut<Shutter>,
+    mut notices: ResMut<Notices>,
+) {
+    if let Some(frame) = shutter.collect_still() {
+        let path = unused_path("png");
+        notices.report_on(move || save_png(frame, &path).map(|()| format!("Saved {}", path.display())));
+    }
+    if !shutter.is_taking_still() && std::mem::take(&mut recorder.wants_screenshot) {
+        let framing = preferences.pictures.size.framing(&viewports);
+        shutter.request_still(framing);
+        // A picture of the window would show the notice.
+        if framing != Framing::Window {
+            notices.tell("Taking a picture…");
+        }
+    }
+}
+
+fn film_frames(
+    mut recorder: ResMut<Recorder>,
+    preferences: Res<Preferences>,
+    viewports: Res<Viewports>,
+    mut shutter: ResMut<Shutter>,
+) {
+    let frames = shutter.collect_film_frames();
+    let Some(film) = &mut recorder.film else { return };
+    film.frames_to_wait = film.frames_to_wait.saturating_sub(1);
+    if film.frames_to_wait > 0 {
         return;
     }
-    // Bevy takes one screenshot of a window in a frame.
-    if std::mem::take(&mut recorder.wants_screenshot) {
-        commands.spawn(Screenshot::primary_window()).observe(save_screenshot);
-    } else if let Some(film) = recorder.film.as_mut().filter(|film| Instant::now() >= film.next_frame) {
+    if Instant::now() >= film.next_frame {
         film.next_frame = (film.next_frame + Duration::from_secs(1) / FRAMES_PER_SECOND).max(Instant::now());
-        commands.spawn(Screenshot::primary_window()).observe(add_to_film);
+        let max_pixels = UVec2::new(if film.format == FilmFormat::Gif { MAX_GIF_WIDTH } else { u32::MAX }, u32::MAX);
+        let chosen = preferences.pictures.size.framing(&viewports).within(max_pixels);
+        shutter.request_film_frame(*film.framing.get_or_insert(chosen));
     }
-}
-
-fn save_screenshot(taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>) {
-    let (image, path) = (taken.image.clone(), unused_path("png"));
-    notices.report_on(move || save_png(image, &path).map(|()| format!("Saved {}", path.display())));
-}
-
-fn add_to_film(taken: On<ScreenshotCaptured>, mut recorder: ResMut<Recorder>) {
     // A writer that has failed gives its own notice.
-    if let Some(film) = &recorder.film
-        && let Err(mpsc::TrySendError::Disconnected(_)) = film.frames.try_send(taken.image.clone())
-    {
+    if frames.into_iter().any(|frame| matches!(film.frames.try_send(frame), Err(mpsc::TrySendError::Disconnected(_)))) {
         recorder.stop();
     }
 }

@@ -3,6 +3,7 @@
 mod faults;
 mod files;
 mod panels;
+mod pictures;
 mod random_input;
 mod rules;
 mod tools;

@@ -127,6 +127,9 @@ fn the_display_menu_and_its_keys_change_the_preferences() {
     assert_eq!(window.0.ctx.theme(), egui::Theme::Light);
     window.press(&[Key::Escape, Key::F11, Key::U]);
     assert!(window.get::<Preferences>().full_screen && window.rect("Scene").width() == 1280.0);
+    assert!(window.shows("press U") && !window.shows("Show panels"));
+    window.0.hover_at(egui::pos2(300.0, 5.0));
+    window.settle();
     window.click("Show panels");
     assert!(window.shows("Gallery"));
 }

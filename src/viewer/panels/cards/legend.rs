@@ -9,11 +9,12 @@ use super::card::{Card, is_roomy};
 use crate::derived::drawn_shadow_deg;
 use crate::sim::Description;
 use crate::viewer::overlay::{Paint, ScaleUnit};
+use crate::viewer::pictures::ScaleBar;
 use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::{Block, Rig, SceneArea};
 use crate::viewer::session::Snapshot;
 use crate::viewer::ui::RootUi;
-use crate::viewer::ui::format::{TimeUnit, metres, round_below, rounded, suffix};
+use crate::viewer::ui::format::{TimeUnit, metres, rounded, suffix};
 use crate::viewer::ui::theme::palette;
 
 const BAR: Vec2 = egui::vec2(200.0, 10.0);
@@ -28,13 +29,11 @@ pub(super) fn show_scale_bar(
     rig: Res<Rig>,
     preferences: Res<Preferences>,
 ) -> Rect {
-    let metres_per_point = rig.current.span * snapshot.settings().lattice.cell_m as f32 / area.response.rect.height();
-    let length_m = round_below(160.0 * metres_per_point);
-    let stretch = preferences.vertical_scale;
-    let note = if stretch == 1.0 { String::new() } else { format!(", heights × {stretch:.1}") };
+    let span_m = rig.current.span * snapshot.settings().lattice.cell_m as f32;
+    let scale = ScaleBar::new(area.response.rect.size().into(), span_m, preferences.vertical_scale);
     Card::new("scale", area.response.rect, Align2::LEFT_BOTTOM).show(&mut ui, |ui| {
-        ui.label(RichText::new(metres(length_m) + &note).small());
-        let (bar, response) = ui.allocate_exact_size(egui::vec2(length_m / metres_per_point, 5.0), Sense::hover());
+        ui.label(RichText::new(scale.label).small());
+        let (bar, response) = ui.allocate_exact_size(egui::vec2(scale.length_points, 5.0), Sense::hover());
         let outline = vec![bar.left_top(), bar.left_bottom(), bar.right_bottom(), bar.right_top()];
         ui.painter().line(outline, Stroke::new(1.5, palette(ui).text));
         response.on_hover_text("True across the middle of the view.");

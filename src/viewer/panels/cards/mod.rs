@@ -2,6 +2,7 @@
 
 mod card;
 mod compass;
+mod hidden_panels;
 mod legend;
 mod readout;
 mod title;
@@ -11,9 +12,11 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2};
 
 use self::card::{Card, is_roomy};
+use super::are_bars_shown;
 use crate::viewer::fields::Fields;
 use crate::viewer::notices::Notices;
 use crate::viewer::platform::FileReader;
+use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::SceneArea;
 use crate::viewer::schedule::UiSet;
 use crate::viewer::session::Snapshot;
@@ -21,7 +24,19 @@ use crate::viewer::ui::RootUi;
 use crate::viewer::ui::theme::palette;
 
 pub(super) fn plugin(app: &mut App) {
-    let cards = (title::show, compass::show, legend::show_scale_bar.pipe(readout::show), legend::show_key, show_status);
+    let usual = (title::show, compass::show, legend::show_scale_bar.pipe(readout::show), legend::show_key);
+    let has_scale_bar = |preferences: Res<Preferences>| preferences.pictures.scale_bar;
+    let without_panels = (
+        legend::show_scale_bar.map(drop).run_if(has_scale_bar),
+        hidden_panels::show_captions,
+        hidden_panels::show_button,
+    );
+    let cards = (
+        usual.chain().run_if(are_bars_shown),
+        without_panels.chain().run_if(not(are_bars_shown)),
+        hidden_panels::tell_way_back,
+        show_status,
+    );
     app.add_systems(EguiPrimaryContextPass, cards.chain().in_set(UiSet::Cards));
 }
 

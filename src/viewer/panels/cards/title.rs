@@ -10,12 +10,10 @@ use crate::viewer::fields::Fields;
 use crate::viewer::panels::compare;
 use crate::viewer::panels::lesson::ActiveLesson;
 use crate::viewer::panels::measurements::dune_type;
-use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::SceneArea;
 use crate::viewer::session::Snapshot;
 use crate::viewer::ui::RootUi;
 use crate::viewer::ui::theme::palette;
-use crate::viewer::ui::widgets::button;
 
 const TEXT_WIDTH: f32 = 330.0;
 
@@ -25,7 +23,6 @@ pub(super) fn show(
     snapshot: Res<Snapshot>,
     fields: Fields,
     lesson: Res<ActiveLesson>,
-    mut preferences: ResMut<Preferences>,
 ) {
     if let [left, right] = area.field_rects[..] {
         for (field, (name, rect)) in [("left field", left), ("right field", right)].into_iter().enumerate() {
@@ -39,14 +36,11 @@ pub(super) fn show(
         return;
     }
     Card::new("story", area.response.rect, Align2::LEFT_TOP).show(&mut ui, |ui| {
-        if is_roomy(&area) && !lesson.is_open() && !preferences.hide_panels {
+        if is_roomy(&area) && !lesson.is_open() {
             description(ui, snapshot.scenario());
         }
         dune_type(ui, fields.measurements(0));
         cautions(ui, snapshot.first());
-        if preferences.hide_panels && button(ui, "Show panels", "Bring the controls back. (U)") {
-            preferences.hide_panels = false;
-        }
     });
 }
 
