@@ -138,7 +138,6 @@ fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> 
             movie: Movie::create(path, arguments.fps)?,
             frames: arguments.frames,
             steps_per_frame: arguments.every,
-            frames_per_second: arguments.fps,
             progress: progress.insert(progress_bar(arguments.frames, "frames")).clone(),
             is_interrupted: Box::new(move || interruption.is_requested()),
         })));

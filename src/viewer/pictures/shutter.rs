@@ -10,13 +10,14 @@ use super::cameras::PictureCameras;
 use super::lettering::{Lettering, Scale};
 use super::pipelines::IncompleteFrames;
 use super::{Frame, Framing};
+use crate::viewer::fields::Fields;
 use crate::viewer::panels::comparison_caption;
 use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::{FieldCamera, Rig};
 use crate::viewer::session::Snapshot;
 
-/// A still waits for this many frames in a row in which no pipeline compiles. In that time a menu closes, panels find
-/// their places, and new textures and materials reach the graphics card.
+/// A still waits for this many frames in a row in which the subject is ready and no pipeline compiles. In that time a menu
+/// closes, panels find their places, and new textures and materials reach the graphics card.
 const SETTLING_FRAMES: u32 = 4;
 
 #[derive(Resource, Default)]
@@ -67,9 +68,9 @@ impl Shutter {
     }
 
     /// What to draw in this frame. Bevy takes one screenshot of a window in a frame, so a film gives way to a still.
-    fn next_shot(&mut self, is_compiling: bool) -> Option<(Shot, Framing)> {
+    fn next_shot(&mut self, is_ready: bool) -> Option<(Shot, Framing)> {
         if let Some(still) = self.still.as_mut().filter(|still| still.frames_to_wait > 0) {
-            still.frames_to_wait = if is_compiling { SETTLING_FRAMES } else { still.frames_to_wait - 1 };
+            still.frames_to_wait = if is_ready { still.frames_to_wait - 1 } else { SETTLING_FRAMES };
             if still.frames_to_wait == 0 {
                 return Some((Shot::Still, still.framing));
             }
@@ -88,15 +89,21 @@ impl Shutter {
     }
 }
 
-/// What the lettering describes.
+/// What a picture shows.
 #[derive(SystemParam)]
-pub(super) struct Subject<'w> {
+pub(super) struct Subject<'w, 's> {
+    fields: Fields<'w, 's>,
     preferences: Res<'w, Preferences>,
     snapshot: Res<'w, Snapshot>,
     rig: Res<'w, Rig>,
 }
 
-impl Subject<'_> {
+impl Subject<'_, '_> {
+    /// A desert that is running is always drawn a little behind, so only one that stands still is waited for.
+    fn is_ready(&self) -> bool {
+        self.snapshot.is_playing || self.snapshot.is_behind || self.fields.are_drawn(&self.snapshot)
+    }
+
     fn lettering(&self) -> Lettering {
         let (options, snapshot) = (&self.preferences.pictures, &*self.snapshot);
         let span_m = self.rig.current.span * snapshot.settings().lattice.cell_m as f32;
@@ -119,7 +126,8 @@ pub(super) fn take_due_pictures(
     mut commands: Commands,
 ) {
     let incomplete_before = incomplete_frames.count();
-    let due = shutter.next_shot(std::mem::replace(&mut *seen_incomplete, incomplete_before) != incomplete_before);
+    let is_compiling = std::mem::replace(&mut *seen_incomplete, incomplete_before) != incomplete_before;
+    let due = shutter.next_shot(subject.is_ready() && !is_compiling);
     if shutter.draws_only_pictures {
         for mut camera in field_cameras {
             camera.is_active = matches!(due, Some((_, Framing::Window)));
@@ -156,13 +164,12 @@ mod tests {
     #[test]
     fn a_still_waits_for_pipelines_and_is_taken_again_if_one_was_missing() {
         let mut shutter = Shutter::default();
-        let shots =
-            |shutter: &mut Shutter, is_compiling| (0..20).filter_map(|_| shutter.next_shot(is_compiling)).count();
+        let shots = |shutter: &mut Shutter, is_ready| (0..20).filter_map(|_| shutter.next_shot(is_ready)).count();
         shutter.request_still(Framing::Window);
-        assert_eq!([true, false].map(|is_compiling| shots(&mut shutter, is_compiling)), [0, 1]);
+        assert_eq!([false, true].map(|is_ready| shots(&mut shutter, is_ready)), [0, 1]);
         shutter.receive(Shot::Still, frame(), false);
         assert!(shutter.is_taking_still() && shutter.collect_still().is_none());
-        assert_eq!(shots(&mut shutter, false), 1);
+        assert_eq!(shots(&mut shutter, true), 1);
         shutter.receive(Shot::Still, frame(), true);
         assert!(!shutter.is_taking_still() && shutter.collect_still().is_some());
     }

@@ -37,7 +37,6 @@ pub(crate) struct Film {
     pub movie: Movie,
     pub frames: u64,
     pub steps_per_frame: u64,
-    pub frames_per_second: u32,
     /// Counts the frames.
     pub progress: ProgressBar,
     pub is_interrupted: Box<dyn Fn() -> bool + Send>,
@@ -76,8 +75,6 @@ pub(super) struct Capture {
     /// The step that the session has been asked to reach so far, and the one that the next picture shows.
     requested_step: u64,
     picture_step: u64,
-    /// How far the scene's animations have yet to move on for the next picture.
-    due_time: Duration,
     outcome: Sender<Result<(), CaptureError>>,
 }
 
@@ -107,7 +104,6 @@ impl Capture {
             film.movie.finish()?;
             return Ok(None);
         }
-        self.due_time = Duration::from_secs(1) / film.frames_per_second;
         let command = self.move_on(film.steps_per_frame);
         *self.output.get() = Some(Output::Film(film));
         Ok(Some(command))
@@ -127,11 +123,9 @@ pub(super) fn add(app: &mut App, output: Output, framing: Framing, steps: u64) -
     let snapshot = app.world().resource::<Snapshot>();
     let (step, fields) = (snapshot.step(), snapshot.fields.len());
     let output = SyncCell::new(Some(output));
-    let mut capture =
-        Capture { output, framing, requested_step: step, picture_step: step, due_time: Duration::ZERO, outcome };
+    let mut capture = Capture { output, framing, requested_step: step, picture_step: step, outcome };
     app.world_mut().write_message(capture.move_on(steps));
     app.world_mut().resource_mut::<Shutter>().draws_only_pictures = true;
-    app.world_mut().resource_mut::<Time<Virtual>>().pause();
     if let Framing::Scene(size) = framing {
         // The camera frames the desert for the picture, whatever size the window has been given.
         app.insert_resource(Viewports(field_rects(size, fields)))
@@ -143,14 +137,8 @@ pub(super) fn add(app: &mut App, output: Output, framing: Framing, steps: u64) -
     app.insert_resource(capture)
         .configure_sets(Update, FrameSet::Derive.run_if(has_arrived))
         .configure_sets(EguiPrimaryContextPass, UiSet::Shortcuts.run_if(|| false))
-        .add_systems(PreUpdate, advance_animations)
         .add_systems(Last, systems.before(FrameSet::SendCommands));
     Outcome(receiver)
-}
-
-/// Virtual time stands still, except that it moves on by one frame of the film after each picture.
-fn advance_animations(mut capture: ResMut<Capture>, mut time: ResMut<Time<Virtual>>) {
-    time.advance_by(std::mem::take(&mut capture.due_time));
 }
 
 fn stop_on_failure(mut events: MessageReader<Event>, mut capture: ResMut<Capture>, mut exit: MessageWriter<AppExit>) {

@@ -37,7 +37,7 @@ pub(super) fn show_button(mut ui: ResMut<RootUi>, area: Res<SceneArea>, mut pref
     let scene = area.response.rect;
     let is_at_top = ui.ctx().pointer_latest_pos().is_some_and(|pointer| pointer.y < scene.top() + TOP_EDGE);
     if is_at_top && !area.response.dragged() {
-        Card::new("way back", scene, Align2::CENTER_TOP).show(&mut ui, |ui| {
+        Card::new("way back", scene, Align2::RIGHT_TOP).show(&mut ui, |ui| {
             if button(ui, "Show panels", "Bring the controls back. (U)") {
                 preferences.hide_panels = false;
             }
