@@ -108,6 +108,17 @@ fn a_film_shows_the_steps_asked_for_and_is_the_same_every_time() {
 }
 
 #[test]
+fn a_screenshot_of_a_lesson_counts_its_steps_from_the_lessons_own_desert() {
+    let display = Display::start();
+    fs::write(display.folder.path().join("lesson.toml"), include_str!("fixtures/lesson.toml")).unwrap();
+    let arguments = ["lesson.toml", "--steps", "9", "--window", "400x240", "--screenshot", "shot.png"];
+    let viewer = Viewer::open_with(&display, &arguments);
+    viewer.wait_until("the picture is saved", || display.folder.path().join("shot.png").is_file());
+    assert_eq!(viewer.latest("drawing a picture", "step"), 9.0);
+    assert!(Picture::read(&display.folder.path().join("shot.png")).panel_share() > 0.1);
+}
+
+#[test]
 fn a_film_that_is_interrupted_leaves_nothing() {
     let display = Display::start();
     let mut command = command(&display, "--no-panels --window 64x64 --frames 9999 --film out/dunes.gif");

@@ -142,7 +142,8 @@ fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> 
             is_interrupted: Box::new(move || interruption.is_requested()),
         })));
     }
-    let steps = arguments.steps.unwrap_or(if arguments.screenshot.is_some() { opened.run.steps_left() } else { 0 });
+    let runs_to_end = arguments.screenshot.is_some() && lesson.is_none();
+    let steps = arguments.steps.unwrap_or(if runs_to_end { opened.run.steps_left() } else { 0 });
     let outcome = open(Launch {
         opening: crate::session::Opening { scenario: opened.scenario, run: Some(opened.run) },
         notices: opened.notices,

@@ -11,6 +11,7 @@ use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::EguiPrimaryContextPass;
 use indicatif::ProgressBar;
 
+use super::FileReader;
 use crate::derived::SurfaceBuilder;
 use crate::panic::Panic;
 use crate::session::{Command, Event};
@@ -20,12 +21,14 @@ use crate::viewer::fields::Fields;
 use crate::viewer::pictures::{Frame, FrameError, Framing, Shutter, field_rects};
 use crate::viewer::scene::{Rig, Viewports};
 use crate::viewer::schedule::{FrameSet, UiSet};
-use crate::viewer::session::{SessionCommands, Snapshot};
+use crate::viewer::session::{SessionCommands, SessionDriver, Snapshot};
 
 /// Between frames, which leaves the processor to the simulation. It is longer while many steps remain.
 const SHORT_PAUSE: Duration = Duration::from_millis(5);
 const LONG_PAUSE: Duration = Duration::from_millis(250);
 const MANY_STEPS: u64 = 100;
+/// A lesson that has been read has asked for its own desert within this many frames.
+const OPENING_FRAMES: u32 = 3;
 
 /// What to save before the window closes.
 pub(crate) enum Output {
@@ -72,9 +75,12 @@ pub(super) struct Capture {
     /// `None` once it has been saved, or has failed.
     output: SyncCell<Option<Output>>,
     framing: Framing,
-    /// The step that the session has been asked to reach so far, and the one that the next picture shows.
+    /// The step that the session has been asked to reach so far, and the one that the next picture shows. Both are
+    /// out of reach until the desert is open.
     requested_step: u64,
     picture_step: u64,
+    /// Those before the first picture, until they are asked for.
+    first_steps: Option<u64>,
     outcome: Sender<Result<(), CaptureError>>,
 }
 
@@ -120,11 +126,15 @@ impl Capture {
 /// The first picture is taken after `steps`.
 pub(super) fn add(app: &mut App, output: Output, framing: Framing, steps: u64) -> Outcome {
     let (outcome, receiver) = mpsc::channel();
-    let snapshot = app.world().resource::<Snapshot>();
-    let (step, fields) = (snapshot.step(), snapshot.fields.len());
-    let output = SyncCell::new(Some(output));
-    let mut capture = Capture { output, framing, requested_step: step, picture_step: step, outcome };
-    app.world_mut().write_message(capture.move_on(steps));
+    let fields = app.world().resource::<Snapshot>().fields.len();
+    let capture = Capture {
+        output: SyncCell::new(Some(output)),
+        framing,
+        requested_step: u64::MAX,
+        picture_step: u64::MAX,
+        first_steps: Some(steps),
+        outcome,
+    };
     app.world_mut().resource_mut::<Shutter>().draws_only_pictures = true;
     if let Framing::Scene(size) = framing {
         // The camera frames the desert for the picture, whatever size the window has been given.
@@ -133,12 +143,28 @@ pub(super) fn add(app: &mut App, output: Output, framing: Framing, steps: u64) -
     }
 
     let has_arrived = |snapshot: Res<Snapshot>, capture: Res<Capture>| snapshot.step() >= capture.requested_step;
-    let systems = (stop_on_failure, save_picture, take_next_step, request_picture, pace_frames).chain();
+    let systems = (begin_steps, stop_on_failure, save_picture, take_next_step, request_picture, pace_frames).chain();
     app.insert_resource(capture)
         .configure_sets(Update, FrameSet::Derive.run_if(has_arrived))
         .configure_sets(EguiPrimaryContextPass, UiSet::Shortcuts.run_if(|| false))
         .add_systems(Last, systems.before(FrameSet::SendCommands));
     Outcome(receiver)
+}
+
+/// Steps are counted from the desert that a lesson opens, if there is one.
+fn begin_steps(
+    reader: Res<FileReader>,
+    driver: Res<SessionDriver>,
+    snapshot: Res<Snapshot>,
+    mut idle_frames: Local<u32>,
+    mut capture: ResMut<Capture>,
+    mut session: SessionCommands,
+) {
+    *idle_frames = if reader.is_reading() || !driver.is_idle() { 0 } else { idle_frames.saturating_add(1) };
+    if let Some(steps) = capture.first_steps.take_if(|_| *idle_frames >= OPENING_FRAMES) {
+        capture.picture_step = snapshot.step();
+        session.write(capture.move_on(steps));
+    }
 }
 
 fn stop_on_failure(mut events: MessageReader<Event>, mut capture: ResMut<Capture>, mut exit: MessageWriter<AppExit>) {
