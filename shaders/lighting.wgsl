@@ -1,50 +1,43 @@
-// Sun, sky, cast shadows, haze and tone, for everything in the scene.
+// Sun, sky, haze and tone, for everything in the scene.
 
 #define_import_path barchan::lighting
 
-#import barchan::field::{field, height_at}
+#import bevy_pbr::mesh_view_bindings::view
+#import barchan::scene::{remoteness, scene}
 
-const SUNLIGHT = vec3(2.75, 2.45, 2.10);
-const SKYLIGHT = vec3(0.215, 0.185, 0.235);
-// What sunlit sand throws into the shade.
-const BOUNCED_LIGHT = vec3(0.10, 0.035, 0.0);
-const HAZE: vec3<f32> = vec3(0.80, 0.70, 0.60);
-const SHADOW_SAMPLES: i32 = 14;
-// A point this deep in shadow gets no sun at all.
-const PENUMBRA_CELLS: f32 = 0.52;
-
-// How far a point of the surface lies below the sun's shadow. It is negative in the open.
-fn shadow_depth(uv: vec2<f32>, height: f32) -> f32 {
-    let rise = field.to_sun.y / length(field.to_sun.xz);
-    let uv_per_cell = normalize(field.to_sun.xz) / field.extent;
-    // Beyond this the ray is above the summit.
-    let reach = (field.summit - height) / rise;
-    var depth = -rise;
-    for (var index = 1; index <= SHADOW_SAMPLES; index++) {
-        // Samples are closer together near the point, where small shapes matter.
-        let share = f32(index) / f32(SHADOW_SAMPLES);
-        let along = 1.0 + reach * share * (0.3 + 0.7 * share);
-        let there = uv + along * uv_per_cell;
-        let is_on_block = all(there == saturate(there));
-        depth = max(depth, select(depth, height_at(there) - height - along * rise, is_on_block));
-    }
-    return depth;
+// How much sun a rough surface takes, from the cosine between them. Its grains catch a little past the terminator.
+fn facing_sun(cosine: f32) -> f32 {
+    return max(cosine, 0.0) + 0.03 * smoothstep(-0.04, 0.06, cosine) * (1.0 - cosine);
 }
 
-fn light_on(normal: vec3<f32>, shadow: f32) -> vec3<f32> {
-    let facing = dot(normal, field.to_sun);
-    let unshadowed = 1.0 - smoothstep(0.0, PENUMBRA_CELLS, shadow);
-    let sunlit = unshadowed * smoothstep(-0.08, 0.42, facing) * (0.16 + 0.45 * max(facing, 0.0));
-    return SUNLIGHT * sunlit + SKYLIGHT * (0.25 + 0.75 * normal.y * normal.y) + BOUNCED_LIGHT * (1.0 - normal.y);
+// `sunlit` is the share of full sunlight. Sunlit sand throws warm light into the shade, and most onto steep faces.
+fn light_on(normal: vec3<f32>, sunlit: f32) -> vec3<f32> {
+    let bounced = scene.sand * scene.sunlight * (scene.to_sun.y + 0.08) * (0.10 + 0.85 * (1.0 - normal.y));
+    let towards_glow = 1.0 + 0.45 * dot(normal.xz, scene.to_sun.xz);
+    return scene.sunlight * sunlit + scene.skylight * (0.5 + 0.5 * normal.y) * towards_glow + bounced;
 }
 
-// Haze begins a little before what the camera looks at.
-fn hazed(colour: vec3<f32>, camera_distance: f32) -> vec3<f32> {
-    let beyond = max(camera_distance / field.focus_distance - 0.75, 0.0);
-    return mix(colour, HAZE, 0.4 * (1.0 - exp(-0.45 * beyond * beyond)));
+// The air's own brightness along a line of sight, at the horizon.
+fn haze_colour(sight: vec3<f32>) -> vec3<f32> {
+    let sunward = 0.5 + 0.5 * dot(sight, scene.to_sun);
+    let near_sun = sunward * sunward * sunward * sunward;
+    return scene.horizon * (0.86 + 0.22 * sunward) + scene.glow * near_sun * (0.22 + 0.5 * near_sun * near_sun);
+}
+
+// The haze's colour at a point, and how much of the point it hides.
+fn haze_at(world: vec3<f32>) -> vec4<f32> {
+    let distance = remoteness(world.xz);
+    let depth = distance / scene.haze_distance;
+    let clear = exp(-depth * depth / (depth + 0.55)) * (1.0 - smoothstep(0.55, 1.0, distance / scene.range));
+    let sight = normalize(world - view.world_position);
+    return vec4(haze_colour(sight), 1.0 - clear);
 }
 
 // Rolls off the highlights, as film does.
 fn tone_mapped(colour: vec3<f32>) -> vec3<f32> {
-    return 1.18 * colour / pow(1.0 + colour * colour * colour, vec3(1.0 / 3.0));
+    return 1.06 * colour * inverseSqrt(1.0 + 0.9 * colour * colour);
+}
+
+fn finished(colour: vec3<f32>, haze: vec4<f32>) -> vec3<f32> {
+    return tone_mapped(mix(colour, haze.rgb, haze.a));
 }

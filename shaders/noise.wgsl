@@ -12,18 +12,38 @@ fn white_noise(position: vec2<f32>) -> vec4<f32> {
     return textureLoad(noise_texels, vec2<i32>(floor(position)) & vec2(i32(NOISE_TEXELS) - 1), 0);
 }
 
-// The same, interpolated.
+// The same, interpolated, and from -0.5 to 0.5.
 fn value_noise(position: vec2<f32>) -> vec4<f32> {
-    return textureSampleLevel(noise_texels, repeated, position / NOISE_TEXELS, 0.0);
+    let share = fract(position);
+    let eased = floor(position) + 0.5 + share * share * (3.0 - 2.0 * share);
+    return textureSampleLevel(noise_texels, repeated, eased / NOISE_TEXELS, 0.0) - 0.5;
 }
 
-// Four smooth random values, -0.5 to 0.5, that vary over `size` cells. Their grid is turned, so that it does not show.
-fn mottle(position: vec2<f32>, size: f32) -> vec4<f32> {
-    let turned = vec2(0.8 * position.x + 0.6 * position.y, 0.8 * position.y - 0.6 * position.x);
-    return value_noise(turned / size) - 0.5;
+// Turns a grid, so that it does not line up with the lattice or with another grid.
+fn turned(position: vec2<f32>) -> vec2<f32> {
+    return vec2(0.8 * position.x + 0.6 * position.y, 0.8 * position.y - 0.6 * position.x);
 }
 
-// 1 for detail of `size`, falling to 0 before it is smaller than a `pixel` and would shimmer. Both are in cells.
+// 1 for detail of `size`, falling to 0 before it is smaller than a `pixel` and would shimmer.
 fn visible(size: f32, pixel: f32) -> f32 {
-    return 1.0 - smoothstep(0.5 * size, 1.5 * size, pixel);
+    return 1.0 - smoothstep(0.35 * size, 1.2 * size, pixel);
+}
+
+// Smooth values that vary over `size`, and fade out when that is too small to see.
+fn mottle(position: vec2<f32>, size: f32, pixel: f32) -> vec4<f32> {
+    return value_noise(turned(position) / size) * visible(size, pixel);
+}
+
+// One of the four nearest points of a unit grid. A pattern that has a direction is laid round each such point, and the
+// four are blended. So it can turn from place to place, and with the wind, without sliding.
+struct Anchor {
+    offset: vec2<f32>,
+    weight: f32,
+    random: vec4<f32>,
+}
+
+fn anchor(position: vec2<f32>, corner: i32) -> Anchor {
+    let point = floor(position) + vec2(f32(corner & 1), f32(corner >> 1u));
+    let weights = smoothstep(vec2(0.0), vec2(1.0), 1.0 - abs(position - point));
+    return Anchor(position - point, weights.x * weights.y, white_noise(point));
 }

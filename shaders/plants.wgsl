@@ -1,36 +1,49 @@
-// Plant cover, painted on the ground.
+// How plants follow the cover layer. `shrubs.wgsl`, `grass.wgsl` and `plant_shadows.wgsl` draw them.
 
 #define_import_path barchan::plants
 
-#import barchan::field::field
-#import barchan::noise::{visible, white_noise}
+#import barchan::field::{distant_of, distant_texel}
+#import barchan::noise::mottle
+#import barchan::scatter::Scattered
+#import barchan::scene::scene
 
-const GRASS = vec3(0.150, 0.175, 0.055);
-const LEAF = vec3(0.050, 0.105, 0.028);
+const GRASS: vec3<f32> = vec3(0.20, 0.215, 0.075);
+const LEAF: vec3<f32> = vec3(0.075, 0.105, 0.040);
+const STRAW: vec3<f32> = vec3(0.42, 0.33, 0.17);
+const DEAD_WOOD: vec3<f32> = vec3(0.16, 0.115, 0.08);
 
-// One shrub in each square of a grid, as large as the cover allows. Returns how much of the pixel it
-// covers, how much its shadow covers, and how brightly it is lit.
-fn shrub(ground: vec2<f32>, spacing: f32, cover: f32, pixel: f32) -> vec3<f32> {
-    let position = ground / spacing;
-    let random = white_noise(position);
-    let radius = (0.17 + 0.13 * random.z) * smoothstep(0.0, 0.3, cover - 0.75 * random.w);
-    let away = -normalize(field.to_sun.xz);
-    let offset = fract(position) - 0.5 + 0.1 * away - (random.xy - 0.5) * (0.8 - 2.0 * radius);
-    let soft = 0.6 * pixel / spacing + 0.015;
-    let strength = min(radius / soft, 1.0);
-    let body = 1.0 - smoothstep(radius - soft, radius + soft, length(offset));
-    let shadow = 1.0 - smoothstep(radius - soft, radius + soft, length(offset - away * radius * 0.7));
-    return vec3(body * strength, shadow * strength, 0.75 + 0.5 * random.x - 0.55 * dot(offset, away) / max(radius, 0.05));
+struct Plant {
+    // In cells. It is 0 where there is none.
+    radius: f32,
+    // The share of its height that is under the sand.
+    buried: f32,
+    // 0 when green, and 1 when dead.
+    dryness: f32,
+    // How far its top is bent over, as a share of its height.
+    lean: vec2<f32>,
 }
 
-// `soil` with grass and shrubs on it. `broad` and `ragged` are coarse and fine noise, which break up the grid.
-fn planted(soil: vec3<f32>, ground: vec2<f32>, cover: f32, sandy: f32, broad: vec4<f32>, ragged: vec2<f32>, pixel: f32) -> vec3<f32> {
-    var colour = mix(soil, GRASS * (1.0 + 0.5 * broad.y), cover * (mix(0.82, 0.6, sandy) + 0.3 * broad.z));
-    let from_afar = mix(colour, LEAF, 0.22 * cover);
-    let small = shrub(ground + 0.5 * ragged + 7.0 * broad.yz, 2.3, cover * (0.58 + 0.7 * broad.x), pixel) * vec3(vec2(visible(1.0, pixel)), 1.0);
-    let large = shrub(ground + 0.7 * ragged + 7.0 * broad.xy, 5.3, cover * (0.55 + 1.3 * broad.w), pixel);
-    colour *= 1.0 - 0.42 * max(small.y, large.y);
-    colour = mix(colour, LEAF * vec3(1.7, 1.35, 1.2) * small.z, small.x);
-    colour = mix(colour, LEAF * large.z, large.x);
-    return mix(from_afar, colour, visible(2.6, pixel));
+fn is_grass(thing: Scattered) -> bool {
+    return thing.spacing < scene.metre;
+}
+
+// Each plant needs its own share of cover. It grows as the cover passes that, and dries as the cover falls back.
+fn plant_of(thing: Scattered) -> Plant {
+    let here = distant_of(distant_texel(thing.ground, 0.0));
+    let spacing_m = thing.spacing / scene.metre;
+    let thicket = mottle(thing.ground / scene.metre, select(31.0, 2.3, is_grass(thing)), 0.0).x;
+    let need = 0.03 + thing.random.x * select(1.9 - 2.6 * thicket, 1.0 - thicket, is_grass(thing));
+    let vigour = smoothstep(0.0, 0.3, here.cover - need);
+    let radius_m = select(0.36 * pow(spacing_m, 0.6), 0.24, is_grass(thing)) * (0.5 + 0.8 * thing.random.y * thing.random.y);
+    // Gusts run down the wind. The frequency fits the clock's period.
+    let gust = sin(6.2831853 * (0.75 * scene.seconds + thing.random.z * 0.3) - dot(thing.ground, scene.downwind) / (3.0 * scene.metre));
+    let lean = scene.downwind * min(scene.wind_pace, 2.0) * (0.36 + 0.09 * gust);
+    let dryness = saturate(1.0 - 1.2 * vigour + 0.5 * here.burial + 0.3 * thing.random.w);
+    return Plant(radius_m * scene.metre * sqrt(vigour) * thing.presence, 0.55 * here.burial, dryness, lean);
+}
+
+// `soil` with the plants that are too small or too far to stand up. `broad` and `rough` are coarse and fine noise.
+fn with_plant_cover(soil: vec3<f32>, cover: f32, broad: vec4<f32>, rough: vec4<f32>) -> vec3<f32> {
+    let sward = mix(STRAW * 0.8, GRASS, saturate(0.15 + 0.65 * cover + 0.9 * broad.y + 0.5 * rough.w)) * (1.0 + 0.5 * rough.y);
+    return mix(soil, sward, saturate(cover * (0.74 + 0.4 * broad.z) + 1.1 * rough.x * sqrt(cover)));
 }

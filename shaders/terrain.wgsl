@@ -1,110 +1,160 @@
-// The desert as a solid block: sand and stones on top, and layered rock in its sides.
+// The ground: sand and stones out to the haze, or as a solid block with layered rock in its sides.
 
 #import bevy_pbr::mesh_view_bindings::view
-#import barchan::field::{field, ground_at, height_at}
-#import barchan::lighting::{hazed, light_on, shadow_depth, tone_mapped}
-#import barchan::noise::{mottle, value_noise, visible}
-#import barchan::overlays::{overlaid, uses_gradient}
-#import barchan::plants::planted
+#import barchan::field::{AIR, BRINKS, Crease, Distant, GROUND, TOES, air_at, crease_at, distant_of, distant_texel, height_at, linear_layer, place_of, smooth_layer, sunshine, y_of}
+#import barchan::ground::{folded, on_brink, seen_height, spacing_at}
+#import barchan::lighting::{facing_sun, finished, haze_at, light_on, tone_mapped}
+#import barchan::noise::{mottle, value_noise}
+#import barchan::overlays::{contour_colour, scale_colour, with_shelter}
+#import barchan::plants::with_plant_cover
+#import barchan::sand::{sand_detail, sheen}
+#import barchan::scene::{beyond_lattice, scene}
+#import barchan::stones::{gravel, stones_at}
 
-// A vertex's y says which part of the block it belongs to.
-const TOP: f32 = 0.0;
-const SIDE_TOP: f32 = 1.0;
-const SIDE_FOOT: f32 = 2.0;
-
-const SAND = vec3(0.70, 0.375, 0.150);
-const DUST = vec3(0.40, 0.235, 0.118);
-const STONES = vec3(0.180, 0.118, 0.080);
-const CLIFF = vec3(0.36, 0.33, 0.31);
+// As in `derived/texels.rs`.
+const SANDY_DEPTHS = vec2(0.6, 1.5);
+// Ground too steep to hold stones is pale rock, which is what makes a wall stand out.
+const CLIFF = vec3(0.40, 0.37, 0.35);
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
     @location(0) world: vec3<f32>,
-    @location(1) uv: vec2<f32>,
-    @location(2) shadow: f32,
-    @location(3) @interpolate(flat) part: f32,
-    // Never branch on a uniform alone: Mesa's software driver then copies the shader at every draw, and leaks it.
-    @location(4) @interpolate(flat) paint: u32,
+    @location(1) haze: vec4<f32>,
 }
 
 @vertex
-fn vertex(@location(0) position: vec3<f32>) -> Fragment {
-    var out: Fragment;
-    out.uv = position.xz;
-    out.part = position.y;
-    out.paint = field.paint;
-    let height = height_at(out.uv);
-    out.shadow = shadow_depth(out.uv, height);
-    let y = select((height - field.datum) * field.vertical_scale, field.base, position.y == SIDE_FOOT);
-    let on_ground = (out.uv - 0.5) * field.extent;
-    out.world = vec3(on_ground.x, y, on_ground.y);
-    out.clip = view.clip_from_world * vec4(out.world, 1.0);
-    return out;
+fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f32>) -> Fragment {
+    let unmoved = folded(instance, position);
+    var ground = on_brink(unmoved);
+#ifdef BLOCK
+    // Vertices beyond the block are pressed onto its edge. The nearest stay on top, and the rest drop to make its sides.
+    let beyond = beyond_lattice(unmoved);
+    ground = clamp(select(ground, unmoved, beyond > 0.0), -0.5 * scene.extent, 0.5 * scene.extent);
+    let y = select(y_of(seen_height(ground)), scene.underside, beyond > 2.5 * spacing_at(ground));
+#else
+    let y = y_of(seen_height(ground));
+#endif
+    let world = vec3(ground.x, y, ground.y);
+    return Fragment(view.clip_from_world * vec4(world, 1.0), world, haze_at(world));
 }
 
-// Smoothing rounds the brink. Pushing steep slopes up to repose and the others down gives it back.
-fn sharpened(slope: vec2<f32>, pixel: f32) -> vec2<f32> {
-    let steepness = length(slope);
-    let edge = clamp(0.02 + 0.05 * pixel, 0.0, 0.12);
-    let slipping = smoothstep(0.36 - edge, 0.36 + edge, steepness);
-    let gentle = steepness * (1.0 - 0.55 * smoothstep(0.2, 0.5, steepness));
-    return slope * mix(gentle, max(steepness, 0.4 + 0.3 * steepness), slipping) / max(steepness, 1e-4);
+// The moves over the ground from one pixel to the next, and a pixel's mean size.
+struct Footprint {
+    across: vec2<f32>,
+    down: vec2<f32>,
+    size: f32,
 }
 
-// `pixel` is the size of a pixel, in cells.
-fn top(in: Fragment, pixel: f32) -> vec3<f32> {
-    let position = in.world.xz;
-    let ground = ground_at(in.uv);
-    let slope = ground.slope;
-    let depth = ground.sand_depth / field.least_depth;
+// What a crease adds to the slope. It changes sign across the crease, within a pixel.
+fn steepening(crease: Crease, footprint: Footprint) -> vec2<f32> {
+    let pixel = abs(dot(crease.away, footprint.across)) + abs(dot(crease.away, footprint.down));
+    return crease.away * crease.steepening * min(crease.distance / (0.75 * pixel), 1.0);
+}
 
-    let broad = mottle(position, 23.0);
-    var fine = mottle(position, 0.9) * visible(0.9, pixel) + 0.5 * mottle(position, 3.3) * visible(3.3, pixel);
-    if pixel < 0.35 {
-        // Close up, the ground is pebbles.
-        let pebbles = mottle(position, 0.24);
-        fine = mix(fine, 0.55 * fine + 1.1 * pebbles * smoothstep(vec4(0.05), vec4(0.25), abs(pebbles)), visible(0.23, pixel));
-    }
-    let sandy = smoothstep(0.96, 2.25, depth + 0.45 * fine.x);
-    // Ground too steep to hold stones is pale rock, which is what makes a wall stand out.
-    let stones = mix(STONES, CLIFF, smoothstep(0.25, 0.6, length(slope))) * (1.0 + 0.22 * broad.x + 0.42 * fine.y);
-    let dusted = mix(stones, DUST, 0.8 * smoothstep(0.0, 1.5, depth * (1.0 + fine.x)));
-    var albedo = mix(dusted, SAND * (1.0 + 0.04 * broad.y + 0.035 * fine.z), sandy);
-    if ground.plant_cover > 0.02 {
-        albedo = planted(albedo, position, ground.plant_cover, sandy, broad, fine.zw, pixel);
-    }
+// The means over the footprint, which is long where the ground is seen edge on. `texels` is its mean size.
+fn distant_at(ground: vec2<f32>, footprint: Footprint, texels: f32) -> Distant {
+#ifdef FULL
+    let long = select(footprint.across, footprint.down, length(footprint.down) > length(footprint.across));
+    let level = log2(texels * max(0.3 * length(long) / footprint.size, 0.8));
+    let inner = distant_texel(ground - 0.125 * long, level) + distant_texel(ground + 0.125 * long, level);
+    return distant_of(0.25 * (inner + distant_texel(ground - 0.375 * long, level) + distant_texel(ground + 0.375 * long, level)));
+#else
+    return distant_of(distant_texel(ground, log2(texels)));
+#endif
+}
 
-    // Loose slabs on the plain are drawn as a dusting, not as bumps.
-    let bumpy = mix(0.35, 1.0, max(smoothstep(1.2, 3.3, depth), smoothstep(0.1, 0.25, length(slope))));
-    let drawn = mix(slope, sharpened(slope, pixel), field.sharpening * sandy * (1.0 - ground.plant_cover)) * bumpy * field.vertical_scale;
-    let normal = normalize(vec3(-drawn.x, 1.0, -drawn.y));
-    let lit = albedo * light_on(normal, in.shadow);
-    return overlaid(lit, in.paint, in.uv, in.clip.xy, length(slope), dot(normal, field.to_sun), pixel);
+fn normal_of(slope: vec2<f32>) -> vec3<f32> {
+    return normalize(vec3(-slope.x, 1.0, -slope.y));
+}
+
+fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
+    let ground = in.world.xz;
+    let place = place_of(ground);
+    let texel = smooth_layer(place, GROUND);
+    let brink = crease_at(place, BRINKS);
+    let toe = crease_at(place, TOES);
+    let air = air_at(place);
+    let at_brink = steepening(brink, footprint);
+    let slope = texel.xy - at_brink + steepening(toe, footprint);
+    let lift = brink.lift - toe.lift;
+    let normal = normal_of(slope * scene.vertical_scale);
+
+    // Where a pixel spans several texels, their means take over, or the desert would shimmer.
+    let texels = footprint.size * scene.whole.z * scene.texels.x;
+    let afar = smoothstep(0.8, 1.8, texels);
+    let distant = distant_at(ground, footprint, texels);
+
+    let position = ground / scene.metre;
+    let pixel = footprint.size / scene.metre;
+    let broad = mottle(position, 43.0, pixel);
+    let rough = gravel(position, pixel);
+    let depth = (texel.z + lift) / scene.least_depth;
+    let sandy = mix(smoothstep(SANDY_DEPTHS.x, SANDY_DEPTHS.y, depth * (1.0 + 0.5 * rough.x)), distant.sandy, afar);
+
+    // Thin sand fills the gaps in the gravel before it covers the stones.
+    let dusted = 0.16 + 0.2 * broad.w + 0.22 * rough.z + 0.6 * smoothstep(0.0, 1.0, depth) * (1.0 - afar);
+    let rock = mix(scene.stones, CLIFF, smoothstep(0.3, 0.7, length(slope)) * (1.0 - afar) * step(depth, 0.2)) * (1.0 + 0.16 * broad.z + 0.3 * rough.y);
+    let stones = stones_at(position, (0.75 + 0.8 * broad.z + 0.5 * rough.w) * (1.0 - sandy), pixel);
+    let bare = mix(mix(rock, scene.sand, saturate(dusted)), scene.stones * stones.brightness, stones.body);
+    let detail = sand_detail(position, slope, footprint.across / scene.metre, footprint.down / scene.metre, pixel, broad);
+    var albedo = mix(bare, scene.sand * detail.tint, sandy);
+    var gloss = sandy;
+#ifdef PLANTS
+    let cover = mix(texel.w, distant.cover, afar);
+    albedo = with_plant_cover(albedo, cover, broad, rough);
+    gloss *= 1.0 - cover;
+#endif
+
+    let bumps = mix(stones.slope + 0.09 * rough.zw, gloss * detail.slope, sandy);
+    let bumpy = normal_of(slope * scene.vertical_scale + bumps);
+    let shine = sunshine(air, brink.lift, 0.015 + 0.12 * footprint.size) * smoothstep(-0.06, 0.02, dot(normal, scene.to_sun));
+    let near_sunlit = facing_sun(dot(bumpy, scene.to_sun)) * shine * (1.0 - stones.shadow * (1.0 - sandy));
+    let sunlit = mix(near_sunlit, facing_sun(distant.sunlight), afar);
+    let reflected = gloss * sheen(position, bumpy, normalize(view.world_position - in.world), pixel);
+    let lit = albedo * light_on(normal_of((slope + bumps) * (1.0 - afar)), sunlit) + scene.sunlight * sunlit * reflected;
+    var colour = finished(lit, in.haze);
+
+#ifdef PAINT_SHELTER
+    // The step at a brink brings the outline onto it.
+    colour = with_shelter(colour, ground, air.overlay + 0.7 * dot(at_brink, scene.downwind) * smoothstep(-0.19, -0.1, air.overlay / place.crease_reach * 2.5));
+#else ifdef PAINT_CONTOURS
+    colour = on_lattice(colour, contour_colour(air.overlay + 0.3 * lift, dot(normal, scene.to_sun)), in);
+#else ifdef PAINT_SCALE
+    colour = on_lattice(colour, scale_colour(air.overlay, dot(normal, scene.to_sun)), in);
+#endif
+    return colour;
+}
+
+// Values are painted where they were worked out, and nowhere else.
+fn on_lattice(plain: vec3<f32>, painted: vec3<f32>, in: Fragment) -> vec3<f32> {
+    return select(plain, painted, beyond_lattice(in.world.xz) <= 0.0);
 }
 
 // The cut face: sand above layered rock.
-fn side(uv: vec2<f32>, world: vec3<f32>, pixel: f32) -> vec3<f32> {
-    let bedrock = height_at(uv) - ground_at(uv).sand_depth;
-    let sand_floor = (bedrock - field.datum) * field.vertical_scale;
-    let along = world.x + world.z;
-    let beds = value_noise(vec2(along / 90.0, world.y * 9.0 / -field.base)).x;
-    let rock = STONES * (0.72 + 0.4 * beds) * mix(1.0, 0.7, clamp(world.y / field.base, 0.0, 1.0));
-    let albedo = mix(rock, SAND * 0.85, smoothstep(-0.5 * pixel, 0.5 * pixel, world.y - sand_floor - 0.6 * field.least_depth));
-    let outward = select(vec2(0.0, sign(uv.y - 0.5)), vec2(sign(uv.x - 0.5), 0.0), abs(uv.x - 0.5) > abs(uv.y - 0.5));
-    return albedo * (0.62 + 0.5 * dot(outward, field.to_sun.xz) + 0.22 * abs(outward.y)) * vec3(1.1, 1.0, 0.95);
+fn side(in: Fragment, pixel: f32) -> vec3<f32> {
+    let place = place_of(in.world.xz);
+    let sand_depth = linear_layer(place, GROUND).z + crease_at(place, BRINKS).lift - crease_at(place, TOES).lift;
+    let above_rock = in.world.y - y_of(height_at(place) - sand_depth + 0.6 * scene.least_depth);
+    let beds = value_noise(vec2((in.world.x + in.world.z) / 90.0, in.world.y * 9.0 / scene.underside)).x;
+    let rock = scene.stones * (0.62 + 0.3 * beds) * mix(1.0, 0.7, saturate(in.world.y / scene.underside));
+    let share = in.world.xz / scene.extent;
+    let outward = select(vec2(0.0, sign(share.y)), vec2(sign(share.x), 0.0), abs(share.x) > abs(share.y));
+    // It is a diagram, so it is lit evenly wherever the sun is.
+    let light = 0.75 + 0.25 * dot(outward, scene.to_sun.xz);
+    return tone_mapped(mix(rock, scene.sand, smoothstep(-0.5 * pixel, 0.5 * pixel, above_rock)) * light);
 }
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
-    let pixel = sqrt(length(dpdx(in.world)) * length(dpdy(in.world)));
-    var colour: vec3<f32>;
-    if in.part == TOP {
-        colour = top(in, pixel);
-    } else {
-        colour = side(in.uv, in.world, pixel);
+    let across = dpdx(in.world);
+    let down = dpdy(in.world);
+    let pixel = sqrt(length(across) * length(down));
+    var colour = top(in, Footprint(across.xz, down.xz, pixel));
+#ifdef BLOCK
+    let facet = cross(across, down);
+    if abs(facet.y) < 0.05 * length(facet) && beyond_lattice(in.world.xz) > -pixel {
+        colour = side(in, pixel);
     }
-    if !uses_gradient(in.paint) {
-        colour = tone_mapped(hazed(colour, distance(in.world, view.world_position)));
-    }
+#endif
     return vec4(colour, 1.0);
 }

@@ -8,6 +8,7 @@ use super::common::Common;
 use super::failure::Failure;
 use super::output::{print, tell};
 use super::run;
+use crate::figures::sun::Sun;
 use crate::lessons::{self, Lesson};
 use crate::storage::scenario::Opened;
 use crate::storage::{folder_of, has_extension, prepare_folder, text};
@@ -45,6 +46,15 @@ pub(super) struct Arguments {
     /// What to paint over the sand; none gives a plain photograph
     #[arg(long, value_name = "NAME", value_parser = OVERLAYS)]
     overlay: Option<String>,
+    /// Where to look from: the air, straight above, or on foot
+    #[arg(long, value_parser = ["aerial", "map", "ground"])]
+    view: Option<String>,
+    /// The sun's compass bearing and its height above the horizon, in degrees [default: low and upwind]
+    #[arg(long, value_name = "BEARING,ELEVATION", value_parser = sun, allow_hyphen_values = true)]
+    sun: Option<Sun>,
+    /// How finely to draw [default: full, or light for a live window without a graphics card]
+    #[arg(long, value_parser = ["light", "full"])]
+    quality: Option<String>,
     /// Film the window after --steps, then exit: a .gif, an .mp4 (needs ffmpeg), or NAME.png for NAME-00001.png and so on
     #[arg(long, value_name = "FILE", conflicts_with = "screenshot")]
     film: Option<PathBuf>,
@@ -67,6 +77,17 @@ enum InvalidValue {
     NotPng,
     #[error("give a width and a height from {} to {}, like 1920x1080", WINDOW_SIDES.start(), WINDOW_SIDES.end())]
     WindowSize,
+    #[error("give a bearing from -360 to 360 and an elevation from 0 to 90, in degrees, like 290,15")]
+    Sun,
+}
+
+fn sun(text: &str) -> Result<Sun, InvalidValue> {
+    let degrees =
+        |text: &str, least, most| text.trim().parse().ok().filter(|value: &f32| (least..=most).contains(value));
+    let angles = text.split_once(',').and_then(|(from, up)| degrees(from, -360.0, 360.0).zip(degrees(up, 0.0, 90.0)));
+    angles
+        .map(|(from_deg, elevation_deg)| Sun { from_deg: from_deg.rem_euclid(360.0), elevation_deg })
+        .ok_or(InvalidValue::Sun)
 }
 
 fn png_path(text: &str) -> Result<PathBuf, InvalidValue> {
@@ -129,6 +150,9 @@ fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> 
         scale_bar: arguments.scale_bar,
         caption: arguments.caption.clone(),
         overlay: arguments.overlay.clone(),
+        view: arguments.view.clone(),
+        sun: arguments.sun,
+        quality: arguments.quality.clone(),
     };
     flags.check(&opened.run.simulation().settings().description()).map_err(Failure::bad_input)?;
     let (mut output, mut progress) = (arguments.screenshot.clone().map(Output::Screenshot), None);

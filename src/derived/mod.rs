@@ -2,8 +2,14 @@
 //!
 //! None of it runs on the session's thread. There is no window code here, so the benchmark can do the same work.
 
+mod blur;
+mod creases;
 mod measurer;
 mod point;
+mod region;
+mod request;
+mod shape;
+mod sunlight;
 mod surface;
 mod texels;
 mod wind_planes;
@@ -13,6 +19,9 @@ use std::time::Duration;
 
 pub(crate) use measurer::Measurer;
 pub(crate) use point::PointReading;
+pub(crate) use region::Region;
+pub(crate) use request::Request;
+pub(crate) use sunlight::Lighting;
 pub(crate) use surface::{Surface, SurfaceBuilder};
 pub(crate) use texels::Texels;
 pub(crate) use wind_planes::WindPlanes;
@@ -20,6 +29,22 @@ pub(crate) use wind_shadow::{MIN_SHELTER_CELLS, drawn_shadow_deg};
 
 /// One value for each texel.
 type Plane = crate::sim::Grid<f32>;
+
+/// A plane of `value` of each texel of `planes`, which are all of one size.
+fn combine<const N: usize>(planes: [&Plane; N], value: impl Fn([f32; N]) -> f32 + Sync) -> Plane {
+    let mut combined = Plane::filled(planes[0].width(), planes[0].height(), 0.0);
+    crate::figures::sampling::fill_rows(
+        &mut combined,
+        #[inline(always)]
+        |row, texels| {
+            let rows = planes.map(|plane| &plane.row(row)[..texels.len()]);
+            for (column, texel) in texels.iter_mut().enumerate() {
+                *texel = value(std::array::from_fn(|plane| rows[plane][column]));
+            }
+        },
+    );
+    combined
+}
 
 /// How long to rest after a piece of work, so that it takes only a share of the processor from the session.
 pub(crate) struct Throttle {

@@ -1,37 +1,42 @@
-//! The surface that is drawn: the field blended over a few steps and blurred, which hides single slabs. A smooth
-//! model's field is drawn as it is.
+//! The surface that is drawn, with what lies and moves on it.
 
 use std::time::Duration;
 
+use super::blur::blur;
+use super::creases::padded_rows;
+use super::region::Region;
+use super::request::Request;
+use super::shape::{Memory, Shape};
 use super::wind_planes::WindPlanes;
 use super::wind_shadow::{self, drawn_shadow_deg};
-use super::{Plane, Throttle};
-use crate::figures::filters::{extremes, gaussian_blur};
-use crate::figures::sampling::{blend_in, fill_rows, offset_index};
+use super::{Plane, Throttle, combine};
+use crate::figures::filters::extremes;
+use crate::figures::sampling::fill_rows;
 use crate::session::{ChangeKind, FieldSnapshot, Revision};
-use crate::sim::{Edges, Layer};
+use crate::sim::{Edges, Layer, WindLayers};
 
-/// Larger lattices are drawn with several cells to a texel.
-const MAX_SIDE_TEXELS: usize = 2048;
 /// The time constant of the blend over steps.
 const BLEND_STEPS: f32 = 2.5;
 /// The time constant of the older blend that erosion and deposition are measured against.
 const BASELINE_STEPS: f32 = 8.0;
-/// Standard deviations of the blur.
-const WHOLE_HEIGHTS_BLUR_CELLS: f32 = 1.9;
-const REAL_HEIGHTS_BLUR_CELLS: f32 = 0.9;
-const COVER_BLUR_TEXELS: f32 = 1.0;
+const COVER_BLUR_TEXELS: f32 = 0.9;
+const SHELTER_BLUR_TEXELS: f32 = 0.9;
+/// The depth that open ground is given before that blur, so that the outline stays where it was.
+const OPEN_SHELTER_TEXELS: f32 = -0.2;
+/// How steeply a dune that an open edge has cut comes down to the plain.
+pub(super) const MARGIN_SLOPE: f32 = 0.25;
+/// A close-up is not used this near to its edge, where its blurs and shadows lack their neighbours. As in `field.wgsl`.
+const CLOSE_UP_RIM_SHARE: f32 = 0.04;
 
 /// Heights and depths are in cell sides. It has no light in it.
 pub(crate) struct Surface {
     /// The latest snapshot that went into it.
     pub field: FieldSnapshot,
-    /// Cells to the side of a texel.
-    pub stride: usize,
-    pub heights: Plane,
+    pub region: Region,
+    pub(super) shape: Shape,
     pub lowest: f32,
     pub highest: f32,
-    pub sand: Plane,
+    pub mean_height: f32,
     /// Plant cover, 0 to 1.
     pub cover: Plane,
     /// How far the surface rises in a step.
@@ -42,49 +47,87 @@ pub(crate) struct Surface {
     pub winds_from_deg: Vec<f64>,
     /// For a model with airflow, and for any other if it was asked for.
     pub wind: Option<WindPlanes>,
+    /// The part of a large lattice that is near the camera, more finely.
+    pub close_up: Option<Box<Surface>>,
 }
 
 impl Surface {
-    pub fn is_periodic(&self) -> bool {
-        self.field.settings().lattice.edges == Edges::Periodic
+    pub fn heights(&self) -> &Plane {
+        &self.shape.heights
+    }
+
+    pub fn sand(&self) -> &Plane {
+        &self.shape.sand
+    }
+
+    /// How far from a brink or a toe its sharpening is felt.
+    pub fn crease_reach_cells(&self) -> f32 {
+        self.shape.creases.reach_cells
+    }
+
+    /// The drawn height at any (column, row), within the lattice or beyond it.
+    pub fn height_at(&self, cell: [f32; 2]) -> f32 {
+        let (surface, cell) = self.finest_at(cell);
+        surface.shape.height_at(&surface.region, cell)
+    }
+
+    /// The close-up if it shows `cell`, and otherwise this; and what it calls that cell.
+    pub fn finest_at(&self, cell: [f32; 2]) -> (&Self, [f32; 2]) {
+        let Some(close_up) = &self.close_up else { return (self, cell) };
+        let (lattice, region) = (&self.field.settings().lattice, &close_up.region);
+        let within = [(0, lattice.width), (1, lattice.height)].map(|(axis, side)| {
+            let along = cell[axis] + 0.5 - region.origin[axis] as f32;
+            if lattice.edges == Edges::Periodic { along.rem_euclid(side as f32) } else { along }
+        });
+        let is_shown = |axis: usize| (within[axis] / region.cells[axis] as f32 - 0.5).abs() < 0.5 - CLOSE_UP_RIM_SHARE;
+        let own_cell = [0, 1].map(|axis| within[axis] - 0.5 + region.origin[axis] as f32);
+        if is_shown(0) && is_shown(1) { (close_up, own_cell) } else { (self, cell) }
+    }
+
+    /// [`Self::shelter`] with an outline that is smooth between texels.
+    pub fn drawn_shelter(&self) -> Plane {
+        let in_the_open = OPEN_SHELTER_TEXELS * self.region.stride as f32;
+        let signed = combine([&self.shelter], |[depth]| if depth > 0.0 { depth } else { in_the_open });
+        blur(&signed, SHELTER_BLUR_TEXELS, self.region.wraps)
     }
 
     pub fn slopes_deg(&self) -> Plane {
-        let mut slopes = Plane::filled(self.heights.width(), self.heights.height(), 0.0);
-        fill_rows(&mut slopes, |row, slopes| {
-            let [east, south] = self.gradient_row(row);
-            for ((slope, east), south) in slopes.iter_mut().zip(east).zip(south) {
-                *slope = (east * east + south * south).sqrt().atan().to_degrees();
-            }
-        });
-        slopes
+        let [east, south] = gradient(self.heights(), &self.region);
+        combine([&east, &south], |[east, south]| (east * east + south * south).sqrt().atan().to_degrees())
     }
+}
 
-    /// The rise to the east and the rise to the south, at each texel of a row.
-    #[inline(always)]
-    pub fn gradient_row(&self, row: usize) -> [Vec<f32>; 2] {
-        let (heights, wraps) = (&self.heights, self.is_periodic());
-        let (width, here, per_cell) = (heights.width(), heights.row(row), 0.5 / self.stride as f32);
-        let [north, south] = [-1, 1].map(|offset| heights.row(offset_index(row, offset, heights.height(), wraps)));
-        let [west_end, east_end] = [-1, width as isize].map(|column| here[offset_index(0, column, width, wraps)]);
-        let padded = [&[west_end], here, &[east_end]].concat();
-        [(&padded[..width], &padded[2..]), (north, south)]
-            .map(|(from, to)| from.iter().zip(to).map(|(from, to)| (to - from) * per_cell).collect())
-    }
+/// The rise to the east and the rise to the south.
+pub(super) fn gradient(heights: &Plane, region: &Region) -> [Plane; 2] {
+    [true, false].map(|is_east| {
+        let (mut rises, per_cell) = (region.filled(0.0), 0.5 / region.stride as f32);
+        fill_rows(
+            &mut rises,
+            #[inline(always)]
+            |row, rises| {
+                let [north, here, south] = padded_rows(heights, row, region.wraps);
+                let (from, to) = if is_east { (&here[..], &here[2..]) } else { (&north[1..], &south[1..]) };
+                itertools::izip!(rises, from, to).for_each(|(rise, from, to)| *rise = (to - from) * per_cell);
+            },
+        );
+        rises
+    })
 }
 
 /// Makes a [`Surface`] from each snapshot of one field, and remembers enough of the earlier ones to blend them.
 #[derive(Default)]
-pub(crate) struct SurfaceBuilder(Option<Blends>);
+pub(crate) struct SurfaceBuilder {
+    whole: Option<Blends>,
+    close_up: Option<Blends>,
+}
 
 struct Blends {
     /// The revision and the step of the last snapshot.
     revision: Revision,
     step: u64,
-    stride: usize,
-    surface: Plane,
-    sand: Plane,
-    /// An older blend of the blurred surface, and the step that it stands for.
+    region: Region,
+    blurred: Option<Plane>,
+    /// An older blend of the surface, and the step that it stands for.
     baseline: Option<(Plane, f64)>,
     rise_per_step: Plane,
     /// The blend of the wind, while its seasons would strobe.
@@ -98,82 +141,86 @@ impl SurfaceBuilder {
     /// A surface is as smooth as it gets once it has seen this many steps in a row.
     pub const BLENDED_STEPS: u64 = 4;
 
-    pub fn build(&mut self, field: &FieldSnapshot) -> Surface {
-        self.build_with(field, false)
-    }
-
-    /// With `needs_wind` the surface has the wind's planes in any model, which costs about a step.
-    pub fn build_with(&mut self, field: &FieldSnapshot, needs_wind: bool) -> Surface {
+    pub fn build(&mut self, field: &FieldSnapshot, request: &Request) -> Surface {
         // Entering the pool once saves waking it for each pass.
         rayon::scope(|_| {
-            // After a jump in time there is nothing to blend with.
-            let earlier =
-                self.0.take().filter(|blends| !field.revision.changed_at_least(ChangeKind::Jumped, blends.revision));
-            let is_reshaped = earlier
-                .as_ref()
-                .is_none_or(|blends| field.revision.changed_at_least(ChangeKind::Reshaped, blends.revision));
-            self.0.insert(earlier.unwrap_or_else(|| Blends::empty(field))).update(field, is_reshaped, needs_wind)
+            let layers = (request.needs_wind || field.model().has_airflow).then(|| field.simulation().wind_layers());
+            let build = |blends: &mut Option<Blends>, region: Region| {
+                // After a jump in time there is nothing to blend with.
+                blends.take_if(|old| {
+                    old.region != region || field.revision.changed_at_least(ChangeKind::Jumped, old.revision)
+                });
+                blends.get_or_insert_with(|| Blends::empty(field, region)).update(field, layers.as_ref())
+            };
+            let (whole, close_up) = request.regions(field);
+            self.close_up.take_if(|_| close_up.is_none());
+            let close_up = close_up.map(|region| Box::new(build(&mut self.close_up, region)));
+            Surface { close_up, ..build(&mut self.whole, whole) }
         })
     }
 }
 
 impl Blends {
-    fn empty(field: &FieldSnapshot) -> Self {
-        let lattice = &field.settings().lattice;
-        let stride = lattice.width.max(lattice.height).div_ceil(MAX_SIDE_TEXELS);
-        let [surface, sand, rise_per_step] =
-            [(); 3].map(|()| Plane::filled(lattice.width.div_ceil(stride), lattice.height.div_ceil(stride), 0.0));
-        Self {
-            revision: field.revision,
-            step: field.step(),
-            stride,
-            surface,
-            sand,
-            baseline: None,
-            rise_per_step,
-            wind: None,
-        }
+    fn empty(field: &FieldSnapshot, region: Region) -> Self {
+        let (revision, step, rise_per_step) = (field.revision, field.step(), region.filled(0.0));
+        Self { revision, step, region, blurred: None, baseline: None, rise_per_step, wind: None }
     }
 
-    /// A field that was reshaped by hand is shown as it is, unblended.
-    fn update(&mut self, field: &FieldSnapshot, is_reshaped: bool, needs_wind: bool) -> Surface {
-        let (simulation, model, stride) = (field.simulation(), field.model(), self.stride);
+    fn update(&mut self, field: &FieldSnapshot, layers: Option<&WindLayers>) -> Surface {
+        let (simulation, model, region) = (field.simulation(), field.model(), self.region);
         let steps = field.step() - self.step;
-        let wind = self.wind_planes(field, steps, needs_wind || model.has_airflow);
+        let wind = self.wind_planes(field, steps, layers);
+        // A field that was reshaped by hand is shown as it is, unblended.
+        self.blurred.take_if(|_| field.revision.changed_at_least(ChangeKind::Reshaped, self.revision));
         (self.revision, self.step) = (field.revision, field.step());
-        let share = if is_reshaped || model.is_smooth { 1.0 } else { blend_share(steps, BLEND_STEPS) };
-        if share > 0.0 {
-            for (plane, layer) in [(&mut self.surface, Layer::Surface), (&mut self.sand, Layer::Sand)] {
-                blend_in(plane, simulation, layer, stride, model.height_unit_cells as f32, share);
-            }
-        }
 
-        let wraps = field.settings().lattice.edges == Edges::Periodic;
-        let blur_cells = if model.has_whole_heights { WHOLE_HEIGHTS_BLUR_CELLS } else { REAL_HEIGHTS_BLUR_CELLS };
-        let [heights, sand] = [&self.surface, &self.sand].map(|plane| {
-            if model.is_smooth { plane.clone() } else { gaussian_blur(plane, blur_cells / stride as f32, wraps) }
-        });
-        let mut cover = Plane::filled(heights.width(), heights.height(), 0.0);
-        if simulation.progress().has_plants {
-            blend_in(&mut cover, simulation, Layer::Cover, stride, 1.0, 1.0);
-            cover = gaussian_blur(&cover, COVER_BLUR_TEXELS, wraps);
-        }
-        self.measure_rise(&heights, steps);
+        let read = |layer: Layer, scale: f32, margin_slope: f32| {
+            let read_row = |row, cells: &mut [f32]| simulation.read_row(layer, row, cells);
+            let mut plane = region.sample(&field.settings().lattice, scale, read_row);
+            region.level_margin(&mut plane, margin_slope);
+            plane
+        };
+        let [surface, sand] =
+            [Layer::Surface, Layer::Sand].map(|layer| read(layer, model.height_unit_cells as f32, MARGIN_SLOPE));
+        let memory = Memory { blurred: &mut self.blurred, share: blend_share(steps, BLEND_STEPS) };
+        let shape = Shape::new(&surface, &sand, &region, &model, memory);
+        let cover = match simulation.progress().has_plants {
+            true => blur(&read(Layer::Cover, 1.0, 0.0), COVER_BLUR_TEXELS, region.wraps),
+            false => region.filled(0.0),
+        };
+        self.measure_rise(&shape.heights, steps);
 
-        let [lowest, highest] = extremes(heights.cells());
+        let heights = shape.heights.cells();
+        let [lowest, highest] = extremes(heights);
+        let row_sums = heights.chunks(region.texels[0]).map(|row| row.iter().sum::<f32>());
+        let mean_height = row_sums.sum::<f32>() / heights.len() as f32;
         let winds_from_deg = wind_shadow::drawn_winds(field);
-        let fall = (drawn_shadow_deg(&model).to_radians().tan() * stride as f64) as f32;
+        let fall = (drawn_shadow_deg(&model).to_radians().tan() * region.stride as f64) as f32;
         let eddy = wind.as_ref().and_then(WindPlanes::shelter).filter(|_| !winds_from_deg.is_empty());
-        let shelter =
-            eddy.unwrap_or_else(|| wind_shadow::cast(&heights, highest - lowest, &winds_from_deg, fall, wraps));
+        let shelter = eddy.unwrap_or_else(|| {
+            wind_shadow::cast(&shape.heights, highest - lowest, &winds_from_deg, fall, region.wraps)
+        });
         let (field, rise_per_step) = (field.clone(), self.rise_per_step.clone());
-        Surface { field, stride, heights, lowest, highest, sand, cover, rise_per_step, shelter, winds_from_deg, wind }
+        Surface {
+            field,
+            region,
+            shape,
+            lowest,
+            highest,
+            mean_height,
+            cover,
+            rise_per_step,
+            shelter,
+            winds_from_deg,
+            wind,
+            close_up: None,
+        }
     }
 
     /// `steps` have been taken since the last snapshot.
-    fn wind_planes(&mut self, field: &FieldSnapshot, steps: u64, are_needed: bool) -> Option<WindPlanes> {
+    fn wind_planes(&mut self, field: &FieldSnapshot, steps: u64, layers: Option<&WindLayers>) -> Option<WindPlanes> {
         let earlier = self.wind.take().filter(|_| !field.revision.changed_at_least(ChangeKind::Edited, self.revision));
-        let mut wind = are_needed.then(|| WindPlanes::of(field, self.stride))?;
+        let mut wind = WindPlanes::of(layers?, &field.settings().lattice, &self.region);
         if let Some(averaging_steps) = wind_shadow::averaging_steps(field.settings()) {
             if let Some(earlier) = earlier {
                 wind.blend_with(&earlier, blend_share(steps, averaging_steps as f32));
@@ -190,21 +237,9 @@ impl Blends {
             return;
         }
         let (per_step, share) = (1.0 / (now - *then) as f32, blend_share(steps, BASELINE_STEPS));
-        fill_rows(
-            &mut self.rise_per_step,
-            #[inline(always)]
-            |row, rises| {
-                for ((rise, height), old) in rises.iter_mut().zip(heights.row(row)).zip(baseline.row(row)) {
-                    *rise = (height - old) * per_step;
-                }
-            },
-        );
+        self.rise_per_step = combine([heights, baseline], |[height, old]| (height - old) * per_step);
         *then += f64::from(share) * (now - *then);
-        fill_rows(
-            baseline,
-            #[inline(always)]
-            |row, olds| olds.iter_mut().zip(heights.row(row)).for_each(|(old, height)| *old += share * (height - *old)),
-        );
+        *baseline = combine([heights, baseline], |[height, old]| old + share * (height - old));
     }
 }
 
@@ -216,7 +251,8 @@ fn blend_share(steps: u64, time_constant_steps: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::derived::Texels;
+    use crate::derived::{Lighting, Texels};
+    use crate::figures::sun::Sun;
     use crate::scenario::Scenario;
     use crate::session::{Command, Jump, Session};
     use crate::sim::Edit;
@@ -234,49 +270,69 @@ mod tests {
         session.snapshot().first().clone()
     }
 
+    fn built(field: &FieldSnapshot) -> Surface {
+        SurfaceBuilder::default().build(field, &Request::default())
+    }
+
     #[test]
     fn steps_are_blended_but_an_edit_or_a_jump_is_shown_whole() {
         let (mut session, mut builder) = (session(&[]), SurfaceBuilder::default());
-        builder.build(session.snapshot().first());
+        builder.build(session.snapshot().first(), &Request::default());
         for (command, is_blended) in [
             (Command::RunSteps(1), true),
             (Command::Edit(Edit::number("sand.depth", 9.0)), false),
             (Command::Jump(Jump::To(0)), false),
         ] {
             let field = after(&mut session, command);
-            assert_eq!(builder.build(&field).heights != SurfaceBuilder::default().build(&field).heights, is_blended);
+            assert_eq!(builder.build(&field, &Request::default()).heights() != built(&field).heights(), is_blended);
         }
     }
 
     #[test]
-    fn a_smooth_field_is_drawn_as_it_is_with_its_own_eddy_for_a_shadow() {
+    fn the_physical_model_has_its_own_eddy_for_a_shadow() {
         let mut session = session(&["model=saltation", "lattice.cell_m=2", "sand.depth=0", "sand.heap_height=8"]);
-        let mut builder = SurfaceBuilder::default();
-        builder.build(session.snapshot().first());
         let field = after(&mut session, Command::RunSteps(2));
-        let (surface, layers) = (builder.build(&field), field.simulation().wind_layers());
-        let in_cells = |metres: &[f32]| Vec::from_iter(metres.iter().map(|metres| metres / 2.0));
-        assert_eq!(surface.heights.cells(), in_cells(field.simulation().layer(Layer::Surface).cells()));
-        assert_eq!(surface.shelter.cells(), in_cells(layers.eddy_m.unwrap().cells()));
+        let (surface, eddy_m) = (built(&field), field.simulation().wind_layers().eddy_m.unwrap());
+        assert_eq!(surface.shelter.cells(), Vec::from_iter(eddy_m.cells().iter().map(|metres| metres / 2.0)));
         assert!(surface.shelter.cells().iter().any(|&depth| depth > 1.0));
     }
 
     #[test]
-    fn a_ridge_shelters_its_lee_and_its_texels_hold_its_slopes() {
-        let surface = SurfaceBuilder::default().build(session(&["plants.cover=0.5"]).snapshot().first());
-        let crest = surface.heights.row(16).iter().position(|&height| height > surface.highest - 0.1).unwrap();
-        let (back, lee) = ((crest - 15, 16), (crest + 9, 16));
+    fn a_ridge_shelters_its_lee_and_its_texels_hold_its_slopes_and_its_shadow() {
+        let surface = built(session(&["plants.cover=0.5"]).snapshot().first());
+        let crest = surface.heights().row(16).iter().position(|&height| height > surface.highest - 0.1).unwrap();
+        let (back, lee) = ((crest - 15, 16), (crest + 7, 16));
         assert!(surface.shelter[back] < 0.0 && surface.shelter[lee] > 1.0);
-        let texels = Texels::new(&surface, &surface.shelter);
-        let [east, south, sand, _] = texels.ground[back].map(f32::from);
-        // Whole slabs make the slope wander from cell to cell, so it is averaged along the back.
-        let slopes_deg = surface.slopes_deg();
-        let mean_deg = slopes_deg.row(16)[crest - 20..crest - 8].iter().sum::<f32>() / 12.0;
-        assert!((mean_deg - 10.0).abs() < 1.0 && south.abs() < 0.02, "{mean_deg}, {south}");
-        assert!((east.atan().to_degrees() - slopes_deg[back]).abs() < 0.1);
-        assert!((sand - surface.sand[back]).abs() < 0.01);
-        let most_cover = texels.ground.cells().iter().map(|texel| f32::from(texel[3])).fold(0.0, f32::max);
-        assert!((most_cover - 0.5).abs() < 0.01, "{most_cover}");
-        assert!((f32::from(texels.overlay[lee]) - surface.shelter[lee]).abs() < 0.01);
+        let texels = |from_deg| {
+            let lighting = Lighting { sun: Sun { from_deg, elevation_deg: 15.0 }, vertical_scale: 1.0 };
+            Texels::new(&surface, lighting, 1.0, |surface| surface.shelter.clone())
+        };
+        let (evening, morning) = (texels(270.0), texels(90.0));
+        let [east, south, sand, _] = evening.layers[0][back].map(f32::from);
+        assert!((east.atan().to_degrees() - 10.0).abs() < 1.0 && south.abs() < 0.02, "{east}, {south}");
+        assert!((sand - surface.sand()[back]).abs() < 0.01);
+        // The sun and the wind both come down at 15° from the west.
+        let [shadow_depth, _, _, overlay] = evening.layers[3][lee].map(f32::from);
+        assert!((shadow_depth - surface.shelter[lee]).abs() < 0.02 && (overlay - surface.shelter[lee]).abs() < 0.01);
+        assert!(evening.distant[0][lee][0] == 0 && morning.distant[0][lee][0] > 150);
+        assert_eq!(evening.distant.last().unwrap().cells().len(), 1);
+    }
+
+    #[test]
+    fn a_large_lattice_is_as_sharp_near_the_camera_as_a_small_one() {
+        let ridge =
+            ["model=saltation", "lattice.cell_m=2", "sand.heap_height=8", "lattice.width=4096", "lattice.height=16"];
+        let snapshot = session(&ridge).snapshot();
+        let real = snapshot.first().row(Layer::Surface, 8);
+        let crest = (0..real.len()).max_by(|&one, &other| real[one].total_cmp(&real[other])).unwrap();
+        let error = |surface: &Surface| {
+            let errors =
+                (crest - 30..crest + 30).map(|column| surface.height_at([column as f32, 8.0]) - real[column] / 2.0);
+            errors.map(f32::abs).fold(0.0, f32::max)
+        };
+        let request = Request { focus: [crest as f32, 8.0], cells_across: 300.0, ..Request::default() };
+        let (near, far) = (SurfaceBuilder::default().build(snapshot.first(), &request), built(snapshot.first()));
+        assert!(error(&near) < 0.12 && error(&far) > 2.0 * error(&near), "{}, {}", error(&near), error(&far));
+        assert_eq!(near.close_up.unwrap().region.texels, [1024, 4]);
     }
 }

@@ -1,8 +1,8 @@
 //! What the wind does over a surface, texel by texel.
 
 use super::Plane;
-use crate::figures::sampling::fill_rows;
-use crate::session::FieldSnapshot;
+use super::region::Region;
+use crate::sim::{Lattice, WindLayers};
 
 /// Under quickly changing winds nearly every slope is in some eddy, so only what is sheltered this often is drawn so.
 const USUALLY: f32 = 0.7;
@@ -23,14 +23,17 @@ pub(crate) struct WindPlanes {
 }
 
 impl WindPlanes {
-    /// It costs about as much as a step.
-    pub(super) fn of(field: &FieldSnapshot, stride: usize) -> Self {
-        let layers = field.simulation().wind_layers();
-        let cells_per_m = field.settings().lattice.cell_m.recip() as f32;
+    pub(super) fn of(layers: &WindLayers, lattice: &Lattice, region: &Region) -> Self {
+        let texels =
+            |layer: &Plane, scale| region.sample(lattice, scale, |row, cells| cells.copy_from_slice(layer.row(row)));
+        let mut eddy_cells = layers.eddy_m.as_ref().map(|eddy_m| texels(eddy_m, lattice.cell_m.recip() as f32));
+        let mut flux_m2_year = texels(&layers.flux_m2_year, 1.0);
+        eddy_cells.iter_mut().for_each(|eddy| region.level_margin(eddy, super::surface::MARGIN_SLOPE));
+        region.level_margin(&mut flux_m2_year, 0.0);
         Self {
-            flux_m2_year: texels(layers.flux_m2_year, stride, 1.0),
-            shear: layers.shear.map(|shear| texels(shear, stride, 1.0)),
-            eddy_cells: layers.eddy_m.map(|eddy_m| texels(eddy_m, stride, cells_per_m)),
+            flux_m2_year,
+            shear: layers.shear.as_ref().map(|shear| texels(shear, 1.0)),
+            eddy_cells,
             sheltered_share: None,
         }
     }
@@ -65,25 +68,6 @@ impl WindPlanes {
     }
 }
 
-/// `scale` times the mean of each `stride`² cells.
-fn texels(mut cells: Plane, stride: usize, scale: f32) -> Plane {
-    if stride == 1 {
-        cells.cells_mut().iter_mut().for_each(|cell| *cell *= scale);
-        return cells;
-    }
-    let mut plane = Plane::filled(cells.width().div_ceil(stride), cells.height().div_ceil(stride), 0.0);
-    fill_rows(&mut plane, |row, texels| {
-        let rows = row * stride..cells.height().min((row + 1) * stride);
-        let weight = scale / rows.len() as f32;
-        for row in rows {
-            for (texel, cells) in texels.iter_mut().zip(cells.row(row).chunks(stride)) {
-                *texel += weight * cells.iter().sum::<f32>() / cells.len() as f32;
-            }
-        }
-    });
-    plane
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -104,11 +88,5 @@ mod tests {
             now
         });
         assert!(matches!(blended.shelter().unwrap().cells(), &[always, sometimes] if always == 1.0 && sometimes < 0.0));
-    }
-
-    #[test]
-    fn a_texel_is_the_mean_of_its_cells_even_at_an_edge() {
-        let cells = Plane::from_fn(3, 3, |column, row| (column + 10 * row) as f32);
-        assert_eq!(texels(cells, 2, 2.0).cells(), [11.0, 14.0, 41.0, 44.0]);
     }
 }

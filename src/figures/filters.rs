@@ -1,14 +1,12 @@
-//! Separable filters over whole grids, and a grid's extremes.
+//! Separable filters over whole grids, a grid's extremes, and a smooth threshold.
 
 use super::sampling::{fill_rows, offset_index};
 use crate::sim::Grid;
 
-/// The samples that a Gaussian blur reaches on each side.
-const GAUSSIAN_REACH: usize = 4;
-
-pub(crate) fn gaussian_blur(grid: &Grid<f32>, deviation_samples: f32, wraps: bool) -> Grid<f32> {
-    let bell: [f32; 2 * GAUSSIAN_REACH + 1] =
-        std::array::from_fn(|tap| (-0.5 * ((tap as f32 - GAUSSIAN_REACH as f32) / deviation_samples).powi(2)).exp());
+/// The bell is cut off at `TAPS` samples across, which is odd.
+pub(crate) fn gaussian_blur<const TAPS: usize>(grid: &Grid<f32>, deviation_samples: f32, wraps: bool) -> Grid<f32> {
+    let bell: [f32; TAPS] =
+        std::array::from_fn(|tap| (-0.5 * ((tap as f32 - (TAPS / 2) as f32) / deviation_samples).powi(2)).exp());
     let weights = bell.map(|weight| weight / bell.iter().sum::<f32>());
     convolve(grid, weights, weights, wraps)
 }
@@ -47,6 +45,13 @@ fn weighted_sum<const N: usize>(out: &mut [f32], weights: [f32; N], rows: [&[f32
     for (column, out) in out.iter_mut().enumerate() {
         *out = (0..N).fold(0.0, |sum, tap| sum + weights[tap] * rows[tap][column]);
     }
+}
+
+/// 0 up to `from`, 1 from `to`, and a smooth rise between.
+#[inline(always)]
+pub(crate) fn smoothstep([from, to]: [f32; 2], value: f32) -> f32 {
+    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
 }
 
 /// The lowest and the highest.

@@ -1,7 +1,5 @@
 //! What is painted over the sand. The menu, the keys, the legend and the shader all follow [`Overlay::style`].
 
-use std::borrow::Cow;
-
 use colorous::Gradient;
 use serde::{Deserialize, Serialize};
 
@@ -31,7 +29,7 @@ pub(super) struct Style {
 /// The ways in which `overlays.wgsl` can paint. Every gradient must be safe for colour-blind eyes.
 pub(super) enum Paint {
     Nothing,
-    /// A hatched tint on sheltered ground.
+    /// The sheltered air, as a see-through wedge with an outline.
     Shelter,
     /// Heights in colour with contour lines, on a scale that follows the relief.
     Contours(Gradient),
@@ -47,7 +45,7 @@ pub(super) struct ColourScale {
     pub range: fn(&Settings) -> [f32; 2],
     pub unit: ScaleUnit,
     /// One for each texel.
-    pub values: fn(&Surface) -> Cow<'_, Grid<f32>>,
+    pub values: fn(&Surface) -> Grid<f32>,
 }
 
 pub(super) enum ScaleUnit {
@@ -77,7 +75,7 @@ impl Overlay {
             Self::None => Style { label: "None", help: "The desert as a camera would see it.", paint: Paint::Nothing },
             Self::WindShadow => Style {
                 label: "Wind shadow",
-                help: "The sheltered ground behind each crest, where blown sand is trapped.",
+                help: "The sheltered air behind each crest, where blown sand is trapped.",
                 paint: Paint::Shelter,
             },
             Self::Height => Style {
@@ -93,7 +91,7 @@ impl Overlay {
                     gradient: colorous::INFERNO,
                     range: |_| [0.0, 40.0],
                     unit: ScaleUnit::Symbol("°"),
-                    values: |surface| Cow::Owned(surface.slopes_deg()),
+                    values: Surface::slopes_deg,
                 }),
             },
             Self::Change => Style {
@@ -104,7 +102,7 @@ impl Overlay {
                     gradient: colorous::RED_BLUE,
                     range: |settings| [-0.15, 0.15].map(|rise| rise * work_per_step(&settings.description()) as f32),
                     unit: ScaleUnit::Rise,
-                    values: |surface| Cow::Borrowed(&surface.rise_per_step),
+                    values: |surface| surface.rise_per_step.clone(),
                 }),
             },
             Self::GroundWind => Style {
@@ -134,9 +132,8 @@ impl Overlay {
 }
 
 /// Zeros if the surface has no such plane.
-fn wind_values(surface: &Surface, plane: fn(&WindPlanes) -> Option<&Grid<f32>>) -> Cow<'_, Grid<f32>> {
-    let zeros = || Cow::Owned(Grid::filled(surface.heights.width(), surface.heights.height(), 0.0));
-    surface.wind.as_ref().and_then(plane).map_or_else(zeros, Cow::Borrowed)
+fn wind_values(surface: &Surface, plane: fn(&WindPlanes) -> Option<&Grid<f32>>) -> Grid<f32> {
+    surface.wind.as_ref().and_then(plane).cloned().unwrap_or_else(|| surface.region.filled(0.0))
 }
 
 /// A round flux that a crest seldom exceeds. It does not fall with a weak wind, which is then seen to carry less.
@@ -155,11 +152,17 @@ impl ColourScale {
 }
 
 impl Paint {
-    /// What goes into the overlay's texture. Only `Shelter` and `Scale` read it.
-    pub fn values<'a>(&self, surface: &'a Surface) -> Cow<'a, Grid<f32>> {
+    /// What goes into the overlay's texture. Heights are counted from `floor`, since a half float holds few figures.
+    pub fn values(&self, surface: &Surface, floor: f32) -> Grid<f32> {
         match self {
+            Self::Nothing => surface.region.filled(0.0),
+            Self::Shelter => surface.drawn_shelter(),
+            Self::Contours(_) => {
+                let mut heights = surface.heights().clone();
+                heights.cells_mut().iter_mut().for_each(|height| *height -= floor);
+                heights
+            }
             Self::Scale(scale) => (scale.values)(surface),
-            Self::Nothing | Self::Shelter | Self::Contours(_) => Cow::Borrowed(&surface.shelter),
         }
     }
 

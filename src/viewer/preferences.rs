@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::overlay::Overlay;
 use super::pictures::PictureOptions;
+use super::scene::Quality;
 use super::session::SessionCommands;
 use crate::session::{Command, DEFAULT_TIMELINE_MB};
 
@@ -32,7 +33,12 @@ pub(super) struct Preferences {
     #[serde(skip)]
     pub overlay_before_lesson: Option<Overlay>,
     pub vertical_scale: f32,
+    /// Whether blown sand is drawn.
     pub streaks: bool,
+    /// Whether the desert is cut off as a block, with no horizon.
+    pub block: bool,
+    /// `None` leaves it to the adapter and the speed of its frames.
+    pub quality: Option<Quality>,
     pub crests: bool,
     pub timeline_mb: usize,
     #[serde(skip_serializing_if = "PictureOptions::is_default")]
@@ -50,6 +56,8 @@ impl Default for Preferences {
             overlay_before_lesson: None,
             vertical_scale: 1.0,
             streaks: true,
+            block: false,
+            quality: None,
             crests: false,
             timeline_mb: DEFAULT_TIMELINE_MB,
             pictures: PictureOptions::default(),

@@ -19,6 +19,8 @@ pub(super) enum FrameSet {
     ReceiveEvents,
     /// Gives each field of the snapshot an entity.
     SpawnFields,
+    /// Settles the quality and the sun, and so how the fields are to be prepared.
+    Choose,
     /// Starts and collects the jobs that smooth and measure each field.
     Derive,
     /// Moves the cameras, and hands new surfaces to the graphics card.
@@ -44,7 +46,7 @@ pub(super) enum UiSet {
     ToolOptions,
     /// Gives the room that is left to the fields, as `SceneArea`. The sets from here to `Cards` need one.
     Scene,
-    /// Streaks and crest lines.
+    /// The outline of the lattice, and crest lines.
     Decorations,
     /// Finds the ground under the pointer.
     Cursor,
@@ -62,7 +64,7 @@ pub(super) fn plugin(app: &mut App) {
     use UiSet::*;
 
     app.configure_sets(PreUpdate, ReceiveEvents);
-    app.configure_sets(Update, (SpawnFields, Derive, UpdateScene).chain());
+    app.configure_sets(Update, (SpawnFields, Choose, Derive, UpdateScene).chain());
     app.configure_sets(
         PostUpdate,
         (

@@ -11,7 +11,7 @@ use super::overlay::Overlay;
 use super::panels::{self, OpenSheet, Sheet};
 use super::platform::{FilePicker, FilmFormat, Purpose, Recorder};
 use super::preferences::Preferences;
-use super::scene::Rig;
+use super::scene::{Rig, View};
 use super::schedule::UiSet;
 use super::session::Snapshot;
 use super::tools::{self, Brush, SelectedDune, ToolMode};
@@ -98,7 +98,7 @@ const SHORTCUTS: &[Shortcut] = &[
     keys(ARROWS, "Arrows", "Orbit; with a tool, move it (Enter uses it)", orbit_or_move_cursor).with(With::NoShift),
     keys(ARROWS, "Shift+arrows", "Pan", |world, key| resource::<Rig>(world).pan(-KEY_MOVE * DIRECTIONS[key])).with(With::Shift),
     keys(&[Key::PageUp, Key::PageDown], "Page Up, Down", "Zoom", zoom),
-    keys(&[Key::M], "M", "Map view", |world, _| resource::<Rig>(world).toggle_map()),
+    keys(&[Key::M, Key::W], "M  W", "Map view; on foot", |world, key| resource::<Rig>(world).toggle_view([View::Map, View::Ground][key])),
     keys(&[Key::V, Key::Home], "V", "Reset the view", |world, _| resource::<Rig>(world).go_home()),
     keys(DIGITS, "0, 1, 2…", "The overlays, in the order of their menu", select_overlay),
     keys(&[Key::U], "U", "Hide or show the panels", |world, _| resource::<Preferences>(world).hide_panels ^= true),
@@ -114,7 +114,7 @@ const SHORTCUTS: &[Shortcut] = &[
 const OTHER_CONTROLS: [(&str, &str); 4] = [
     ("Drag", "Orbit, or use the tool in hand"),
     ("Right-drag, Shift-drag", "Pan; with a tool, right-drag orbits"),
-    ("Scroll, pinch", "Zoom; scroll sideways to orbit"),
+    ("Scroll, pinch", "Zoom, or on foot walk; scroll sideways to orbit"),
     ("Tab", "Go from control to control; Esc leaves them"),
 ];
 

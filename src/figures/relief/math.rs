@@ -7,12 +7,6 @@ pub(super) fn lerp<const N: usize>(from: [f32; N], to: [f32; N], share: f32) -> 
     std::array::from_fn(|index| from[index] + (to[index] - from[index]) * share)
 }
 
-/// 0 up to `from`, 1 from `to`, and a smooth rise between.
-pub(super) fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
-}
-
 /// The cells that one pass of a filter reads on each side.
 pub(super) const KERNEL_RADIUS: usize = 2;
 type Kernel = [f32; 2 * KERNEL_RADIUS + 1];

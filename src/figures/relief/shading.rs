@@ -1,8 +1,9 @@
 //! The colours of a desert from above.
 
 use super::layers::Layers;
-use super::math::{blur, gradient, lerp, smoothstep};
+use super::math::{blur, gradient, lerp};
 use super::shadows;
+use crate::figures::filters::smoothstep;
 use crate::figures::sun::Sun;
 use crate::formats::picture::Rgb;
 use crate::sim::Grid;
@@ -26,7 +27,7 @@ pub(super) fn dust(Layers { sand, edges, least_height, opacity_depths, .. }: &La
 
 /// How fully a depth of sand, in height units, hides the ground: from 0 to 1.
 fn sand_opacity(depth: f32, [transparent, opaque]: [f32; 2]) -> f32 {
-    smoothstep(transparent, opaque, depth)
+    smoothstep([transparent, opaque], depth)
 }
 
 /// Gives the colour of a point from the values of six maps there. Interpolating those values, instead of the colours,
@@ -53,10 +54,10 @@ impl Shader {
         let albedo = lerp(lerp(plain, SAND, sand_opacity), LEAVES, 0.85 * cover);
         // Gentle slopes on the plain are flattened, or single slabs would show as bumps.
         let steepness = self.height_scale * (rise_east * rise_east + rise_south * rise_south).sqrt();
-        let slope_scale = self.height_scale * sand_opacity.max(smoothstep(0.1, 0.25, steepness));
+        let slope_scale = self.height_scale * sand_opacity.max(smoothstep([0.1, 0.25], steepness));
         let diffuse = self.lambert([rise_east, rise_south].map(|rise| rise * slope_scale));
         // A shadow keeps some of the light, so that sand in it is still brighter than bare ground and shows its slope.
-        let sunlight = (0.24 + 1.25 * diffuse) * (1.0 - 0.6 * smoothstep(-0.5, 0.05, shadow_depth));
+        let sunlight = (0.24 + 1.25 * diffuse) * (1.0 - 0.6 * smoothstep([-0.5, 0.05], shadow_depth));
         // A square root is close enough to the sRGB curve.
         std::array::from_fn(|channel| {
             (255.0 * (albedo[channel] * (SUNLIGHT[channel] * sunlight + SKYLIGHT[channel])).sqrt()) as u8

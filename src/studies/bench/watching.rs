@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::error::BenchError;
 use super::report::median;
-use crate::derived::{Measurer, SurfaceBuilder, Texels, Throttle};
+use crate::derived::{Lighting, Measurer, Request, Surface, SurfaceBuilder, Texels, Throttle};
 use crate::scenario::Scenario;
 use crate::session::{Command, Event, FieldSnapshot, Session, SessionSnapshot, SessionThread};
 
@@ -58,10 +58,10 @@ fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
     let session = SessionThread::spawn(session)?;
     let (mut builder, mut measurer) = (SurfaceBuilder::default(), Measurer::default());
     let draw = |field: &FieldSnapshot| {
-        let surface = builder.build(field);
-        let texels = Texels::new(&surface, &surface.shelter);
+        let surface = builder.build(field, &Request::default());
+        let texels = Texels::new(&surface, Lighting::default(), 1.0, Surface::drawn_shelter);
         // The copies that the viewer makes for the graphics card.
-        black_box((surface.heights.clone(), texels.ground.clone(), texels.overlay.clone()));
+        black_box((texels.heights.clone(), texels.layers.clone(), texels.distant.clone()));
     };
     thread::scope(|scope| {
         scope.spawn(|| watched.repeat(&SurfaceBuilder::THROTTLE, draw));

@@ -9,8 +9,8 @@ use bevy::prelude::*;
 
 use self::measurement::{Measured, Measuring};
 pub(super) use self::samples::{DuneSample, Sample, Samples, Units};
-pub(super) use self::surface::DrawnSurface;
 use self::surface::Smoothing;
+pub(super) use self::surface::{DrawnSurface, Wanted};
 use super::schedule::FrameSet;
 use super::session::{Snapshot, has_restarted};
 use crate::analysis::Measurements;
@@ -20,11 +20,12 @@ use crate::session::ChangeKind;
 pub(super) fn plugin(app: &mut App) {
     let measure = (samples::clear.run_if(has_restarted), measurement::update_measurements).chain();
     app.init_resource::<Samples>()
+        .init_resource::<Wanted>()
         .add_systems(Update, spawn_fields.in_set(FrameSet::SpawnFields))
         .add_systems(Update, (surface::update_surfaces, measure).in_set(FrameSet::Derive));
 }
 
-/// Its camera, its terrain and its sky are its children.
+/// Its camera and the parts of its scene are its children.
 #[derive(Component)]
 #[require(Smoothing, Measuring, Transform, Visibility)]
 pub(super) struct Field {
@@ -37,6 +38,7 @@ pub(super) struct Field {
 pub(super) struct Fields<'w, 's> {
     surfaces: Query<'w, 's, (&'static Field, &'static DrawnSurface)>,
     measurements: Query<'w, 's, (&'static Field, &'static Measured)>,
+    wanted: Res<'w, Wanted>,
 }
 
 impl Fields<'_, '_> {
@@ -55,10 +57,12 @@ impl Fields<'_, '_> {
         snapshot.is_building || (0..snapshot.fields.len()).any(|index| self.surface(index).is_none_or(is_outdated))
     }
 
-    /// Whether every field of `snapshot` is drawn as it is there.
+    /// Whether every field of `snapshot` is drawn as it is there, and as the scene now wants it.
     pub fn are_drawn(&self, snapshot: &Snapshot) -> bool {
-        let is_drawn = |index| self.surface(index).is_some_and(|surface| surface.field.revision == snapshot.revision());
-        (0..snapshot.fields.len()).all(is_drawn)
+        let is_current = |DrawnSurface { surface, recipe, .. }: &DrawnSurface| {
+            surface.field.revision == snapshot.revision() && *recipe == self.wanted.recipe(&surface.field)
+        };
+        self.surfaces.iter().filter(|(_, drawn)| is_current(drawn)).count() == snapshot.fields.len()
     }
 }
 

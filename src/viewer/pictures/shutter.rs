@@ -106,10 +106,12 @@ impl Subject<'_, '_> {
 
     fn lettering(&self) -> Lettering {
         let (options, snapshot) = (&self.preferences.pictures, &*self.snapshot);
-        let span_m = self.rig.current.span * snapshot.settings().lattice.cell_m as f32;
+        let span_m = self.rig.span_on_ground().map(|span| span * snapshot.settings().lattice.cell_m as f32);
         let label = |field| comparison_caption(snapshot, field).filter(|_| options.caption);
         Lettering {
-            scale: options.scale_bar.then_some(Scale { span_m, vertical_scale: self.preferences.vertical_scale }),
+            scale: span_m
+                .filter(|_| options.scale_bar)
+                .map(|span_m| Scale { span_m, vertical_scale: self.preferences.vertical_scale }),
             caption: options.caption_for(snapshot),
             field_labels: (0..snapshot.fields.len()).map(label).collect(),
         }

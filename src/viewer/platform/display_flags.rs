@@ -1,22 +1,26 @@
-//! The preferences that the command line sets. They hold for one run, and are not remembered.
+//! How the command line wants the desert shown. It holds for one run, and is not remembered.
 
 use bevy::prelude::*;
-use serde::Deserialize;
-use serde::de::IntoDeserializer;
 use serde::de::value::Error as NameError;
+use serde::de::{DeserializeOwned, IntoDeserializer};
 
+use crate::figures::sun::Sun;
 use crate::sim::Description;
 use crate::viewer::overlay::Overlay;
 use crate::viewer::pictures::MAX_CAPTION_CHARACTERS;
 use crate::viewer::preferences::Preferences;
+use crate::viewer::scene::{Daylight, Quality, QualityChoice, Rig};
 
 #[derive(Resource, Clone, Default)]
 pub(crate) struct DisplayFlags {
     pub no_panels: bool,
     pub scale_bar: bool,
     pub caption: Option<String>,
-    /// Named as in `preferences.toml`.
+    pub sun: Option<Sun>,
+    /// These are named as in `preferences.toml`.
     pub overlay: Option<String>,
+    pub view: Option<String>,
+    pub quality: Option<String>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +31,10 @@ pub(crate) enum FlagError {
     UnavailableOverlay(String),
     #[error("--caption takes at most {MAX_CAPTION_CHARACTERS} characters")]
     LongCaption,
+}
+
+fn named<T: DeserializeOwned>(name: &Option<String>) -> Result<Option<T>, NameError> {
+    name.as_deref().map(|name| T::deserialize(name.into_deserializer())).transpose()
 }
 
 impl DisplayFlags {
@@ -40,7 +48,15 @@ impl DisplayFlags {
     }
 
     fn overlay(&self) -> Result<Option<Overlay>, NameError> {
-        self.overlay.as_deref().map(|name| Overlay::deserialize(name.into_deserializer())).transpose()
+        named(&self.overlay)
+    }
+
+    /// A picture is drawn in full quality unless the flags say otherwise, since it has time.
+    pub(super) fn set_scene(&self, world: &mut World, is_software: bool, is_for_picture: bool) {
+        let quality = named(&self.quality).ok().flatten().or(is_for_picture.then_some(Quality::Full));
+        world.insert_resource(QualityChoice::new(quality, is_software));
+        world.insert_resource(Rig::new(named(&self.view).ok().flatten().unwrap_or_default()));
+        world.resource_mut::<Daylight>().chosen = self.sun;
     }
 
     pub(super) fn apply(&self, preferences: &mut Preferences) {
@@ -73,7 +89,8 @@ mod tests {
     #[test]
     fn flags_hold_for_the_run_and_only_other_changes_are_remembered() {
         let caption = Some("Namib".to_owned());
-        let flags = DisplayFlags { no_panels: true, scale_bar: true, caption, overlay: Some("none".into()) };
+        let flags =
+            DisplayFlags { no_panels: true, scale_bar: true, caption, overlay: Some("none".into()), ..default() };
         let saved = Preferences { full_screen: true, overlay: Overlay::Slope, ..default() };
         let mut shown = saved.clone();
         flags.apply(&mut shown);

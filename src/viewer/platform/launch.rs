@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use bevy::app::Plugins;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
+use bevy::render::RenderPlugin;
 use bevy::window::WindowResolution;
 use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 
@@ -16,7 +17,6 @@ use crate::session::{Command, Event, Opening, Session, SessionThread};
 use crate::viewer::notices::Notices;
 use crate::viewer::pictures::Framing;
 use crate::viewer::preferences::Preferences;
-use crate::viewer::scene::Quality;
 use crate::viewer::session::{Driver, SessionDriver, Snapshot};
 
 /// The code that Bevy exits with.
@@ -73,11 +73,7 @@ impl Driver for SessionThread {
 
 /// Runs `viewer` in a window until that closes.
 pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Result<(), ViewerError> {
-    let quality = match (availability::find_adapter()?, &launch.output) {
-        (Adapter::GraphicsCard, _) => Quality::Full,
-        (Adapter::Processor, Some(_)) => Quality::SoftwareScreenshot,
-        (Adapter::Processor, None) => Quality::SoftwareLive,
-    };
+    let is_software = availability::find_adapter()? == Adapter::Processor;
     let size = UVec2::from(launch.window_size);
     let resolution = match (launch.flags.no_panels, &launch.output) {
         (false, _) => WindowResolution::from(size),
@@ -91,7 +87,6 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
     let mut session = Session::new(launch.opening)?;
     app.insert_resource(Snapshot(session.snapshot()))
         .insert_resource(SessionDriver(Box::new(SessionThread::spawn(session).map_err(ViewerError::Thread)?)))
-        .insert_resource(quality)
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .add_plugins((EguiPlugin::default(), modifiers::plugin, icon::plugin))
         .add_plugins(viewer);
@@ -110,6 +105,7 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
             recovery::add(&mut app, &folders.data_local_dir().join("recovery"));
         }
     }
+    launch.flags.set_scene(app.world_mut(), is_software, capture.is_some());
     launch.flags.apply(&mut app.world_mut().resource_mut::<Preferences>());
     app.insert_resource(launch.flags);
 
@@ -134,5 +130,7 @@ fn bevy_plugins(resolution: WindowResolution) -> impl PluginGroup {
     DefaultPlugins
         .set(TaskPoolPlugin { task_pool_options })
         .set(WindowPlugin { primary_window: Some(window), ..default() })
+        // Otherwise the ground would vanish for some frames whenever its shader is compiled with other choices.
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
 }

@@ -9,7 +9,7 @@ use bevy::winit::{UpdateMode, WinitSettings};
 use crate::viewer::clock::Speed;
 use crate::viewer::fields::Fields;
 use crate::viewer::preferences::Preferences;
-use crate::viewer::scene::Quality;
+use crate::viewer::scene::QualityChoice;
 use crate::viewer::schedule::FrameSet;
 use crate::viewer::session::{SessionDriver, Snapshot};
 
@@ -30,17 +30,17 @@ fn pace_frames(
     driver: Res<SessionDriver>,
     fields: Fields,
     speed: Res<Speed>,
-    quality: Res<Quality>,
+    choice: Res<QualityChoice>,
     mut settings: ResMut<WinitSettings>,
 ) {
     let wait = |milliseconds| UpdateMode::reactive_low_power(Duration::from_millis(milliseconds));
-    let mode = match (snapshot.is_playing, *quality) {
+    let mode = match (snapshot.is_playing, choice.is_software) {
         (false, _) if snapshot.required_steps > 1 => wait(1000),
-        (true, Quality::Full) => UpdateMode::Continuous,
-        (true, Quality::SoftwareLive) if speed.is_unlimited() => wait(250),
+        (true, false) => UpdateMode::Continuous,
+        (true, true) if speed.is_unlimited() => wait(250),
         // Input, and whatever is moving, ask for frames of their own.
         (false, _) if driver.is_idle() && fields.are_drawn(&snapshot) => wait(200),
-        (false, Quality::Full) => wait(16),
+        (false, false) => wait(16),
         _ => wait(50),
     };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);

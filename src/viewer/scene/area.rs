@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, PointerButton, Response, Sense, Stroke};
 
 use super::camera::{FieldCamera, Viewports};
-use super::{Block, FieldView, Rig};
+use super::{Block, FieldView, Rig, View};
 use crate::viewer::fields::{DrawnSurface, Field};
 use crate::viewer::preferences::Preferences;
 use crate::viewer::ui::RootUi;
@@ -103,8 +103,8 @@ pub(super) fn steer_camera(ui: Res<RootUi>, area: Res<SceneArea>, primary: Res<P
     };
     if response.dragged() && !is_for_tool {
         let drag = in_heights(response.drag_delta());
-        // The main button orbits the block, but pans a map.
-        if is_plain_drag(main_button) == rig.is_map { rig.pan(drag) } else { rig.orbit(drag) }
+        // The main button orbits the desert, but pans a map.
+        if is_plain_drag(main_button) == (rig.view() == View::Map) { rig.pan(drag) } else { rig.orbit(drag) }
     }
     if let Some(pointer) = response.hover_pos()
         && let Some(field) = area.field_rects.iter().find(|field| field.contains(pointer))

@@ -2,14 +2,23 @@
 
 use bevy::prelude::*;
 
-use crate::derived::Surface;
+use crate::derived::{Region, Surface};
 use crate::session::{ChangeKind, Revision};
-use crate::sim;
+use crate::sim::{self, Lattice, Settings, World};
 use crate::viewer::fields::DrawnSurface;
+use crate::viewer::preferences::Preferences;
+use crate::viewer::session::Snapshot;
 use crate::viewer::ui::format::round_below;
 
 /// A ray of sight is tested against the surface at no more points than this.
 const MAX_RAY_STEPS: f32 = 3000.0;
+const EYE_HEIGHT_M: f32 = 1.7;
+/// Dunes under water are centimetres high, so there the eye is held lower.
+const MAX_EYE_HEIGHT_CELLS: f32 = 2.0;
+/// Ripples, pebbles and plants have their true size on Earth with cells in this range, in metres.
+const TRUE_SCALE_CELLS_M: (f32, f32) = (0.2, 50.0);
+/// On other worlds they are in the same proportion to the dunes as on Earth with cells of this size.
+const USUAL_CELL_M: f32 = 2.0;
 
 /// The unit vector over the ground that a wind from this bearing blows along.
 pub(in crate::viewer) fn downwind(from_deg: f64) -> Vec2 {
@@ -22,6 +31,11 @@ pub(in crate::viewer) struct Block {
     pub extent: Vec2,
     /// The lattice's columns and rows. They are its extent, unless it is one-dimensional.
     cells: Vec2,
+    cell_m: f32,
+    /// The length by which ripples, pebbles and plants are sized.
+    pub(super) metre: f32,
+    /// Whether the desert goes on beyond the lattice, or is cut off as a solid block.
+    pub has_horizon: bool,
     /// The height that is drawn level with the camera's focus.
     pub datum: f32,
     /// The ends of the height overlay's scale, and the height between its contours.
@@ -31,12 +45,33 @@ pub(in crate::viewer) struct Block {
 
 impl Default for Block {
     fn default() -> Self {
-        Self { extent: Vec2::ONE, cells: Vec2::ONE, datum: 0.0, contour_range: [0.0, 1.0], contour_interval: 1.0 }
+        Self {
+            extent: Vec2::ONE,
+            cells: Vec2::ONE,
+            cell_m: 1.0,
+            metre: 1.0,
+            has_horizon: true,
+            datum: 0.0,
+            contour_range: [0.0, 1.0],
+            contour_interval: 1.0,
+        }
     }
 }
 
+/// Real terrain does not repeat, and a one-dimensional desert has nothing to either side.
+pub(in crate::viewer) fn can_have_horizon(snapshot: &Snapshot) -> bool {
+    let Lattice { width, height, .. } = snapshot.settings().lattice;
+    snapshot.scenario().site.is_none() && width.min(height) > 1
+}
+
 /// All fields share one block, so that their colours and sizes can be compared.
-pub(super) fn fit_block(surfaces: Query<&DrawnSurface>, mut block: ResMut<Block>, mut seen: Local<Option<Revision>>) {
+pub(super) fn fit_block(
+    surfaces: Query<&DrawnSurface>,
+    snapshot: Res<Snapshot>,
+    preferences: Res<Preferences>,
+    mut block: ResMut<Block>,
+    mut seen: Local<Option<Revision>>,
+) {
     let surfaces = || surfaces.iter().map(|drawn| &drawn.surface);
     let Some(first) = surfaces().next() else { return };
     // Just after a restart, one field may still be of the desert before.
@@ -48,15 +83,19 @@ pub(super) fn fit_block(surfaces: Query<&DrawnSurface>, mut block: ResMut<Block>
     let lowest = surfaces().map(|surface| surface.lowest).fold(f32::MAX, f32::min);
     let highest = surfaces().map(|surface| surface.highest).fold(0.0, f32::max);
     let lattice = &first.field.settings().lattice;
-    block.fit_lattice(Vec2::new(lattice.width as f32, lattice.height as f32));
+    block.fit_lattice(first.field.settings());
+    block.has_horizon = !preferences.block && can_have_horizon(&snapshot);
     block.fit_heights([lowest, highest], lattice.cell_m as f32, is_new || first.field.step() == 0);
 }
 
 impl Block {
-    fn fit_lattice(&mut self, cells: Vec2) {
+    fn fit_lattice(&mut self, Settings { lattice, world, .. }: &Settings) {
+        let (cells, cell_m) = (Vec2::new(lattice.width as f32, lattice.height as f32), lattice.cell_m as f32);
         // A one-dimensional desert is drawn as a strip.
         self.extent = if cells.min_element() == 1.0 { cells.max(cells.yx() / 10.0) } else { cells };
-        self.cells = cells;
+        (self.cells, self.cell_m) = (cells, cell_m);
+        let (finest_m, coarsest_m) = TRUE_SCALE_CELLS_M;
+        self.metre = 1.0 / if *world == World::Earth { cell_m.clamp(finest_m, coarsest_m) } else { USUAL_CELL_M };
     }
 
     /// The lowest point jitters from step to step, so the datum and the scale follow it only loosely.
@@ -70,6 +109,15 @@ impl Block {
                 [(lowest / interval).floor() * interval, ((lowest + relief) / interval).ceil() * interval];
             self.contour_interval = interval;
         }
+    }
+
+    pub fn eye_height(&self) -> f32 {
+        (EYE_HEIGHT_M / self.cell_m).min(MAX_EYE_HEIGHT_CELLS)
+    }
+
+    /// The y of the underside. With a horizon, it is just a y that no ground is below.
+    pub(super) fn underside(&self, vertical_scale: f32) -> f32 {
+        -2.0 * vertical_scale - if self.has_horizon { 1.0 } else { 0.03 * self.extent.max_element() }
     }
 
     pub fn contains(&self, ground: Vec2) -> bool {
@@ -97,23 +145,25 @@ impl Block {
 
     /// The (column, row) on the lattice that is nearest to `ground`, to a tenth of a cell.
     pub fn cell(&self, ground: Vec2) -> [f64; 2] {
-        let cell = ((ground / self.extent + 0.5) * self.cells - 0.5).clamp(Vec2::ZERO, self.cells - 1.0);
+        let cell = Vec2::from(self.exact_cell(ground)).clamp(Vec2::ZERO, self.cells - 1.0);
         cell.to_array().map(|part| (f64::from(part) * 10.0).round() / 10.0)
     }
 
-    pub fn texel(&self, surface: &Surface, ground: Vec2) -> Vec2 {
-        let texels = Vec2::new(surface.heights.width() as f32, surface.heights.height() as f32);
-        ((ground / self.extent + 0.5) * texels - 0.5).clamp(Vec2::ZERO, texels - 1.0)
+    /// The same, unrounded, and off the lattice if `ground` is.
+    pub fn exact_cell(&self, ground: Vec2) -> [f32; 2] {
+        ((ground / self.extent + 0.5) * self.cells - 0.5).into()
+    }
+
+    /// The ground that a region covers.
+    pub(super) fn square_of(&self, region: &Region) -> Rect {
+        let (origin, cells) =
+            (Vec2::from(region.origin.map(|cell| cell as f32)), Vec2::from(region.cells.map(|side| side as f32)));
+        let [min, max] = [origin, origin + cells].map(|corner| (corner / self.cells - 0.5) * self.extent);
+        Rect { min, max }
     }
 
     pub fn height(&self, surface: &Surface, ground: Vec2) -> f32 {
-        let position = self.texel(surface, ground);
-        let (near, far, share) = (position.as_uvec2(), position.ceil().as_uvec2(), position.fract());
-        let along = |row: u32| {
-            surface.heights[(near.x as usize, row as usize)]
-                .lerp(surface.heights[(far.x as usize, row as usize)], share.x)
-        };
-        along(near.y).lerp(along(far.y), share.y)
+        surface.height_at(self.exact_cell(if self.has_horizon { ground } else { self.clamp(ground) }))
     }
 
     /// The drawn point over `ground`.
@@ -121,18 +171,19 @@ impl Block {
         Vec3::new(ground.x, (self.height(surface, ground) - self.datum) * vertical_scale, ground.y)
     }
 
-    /// Where a falling ray first meets the surface. One that misses the block gives a point outside it.
+    /// Where a ray first meets the surface. A falling one that misses the block gives a point outside it.
     pub fn pick(&self, surface: &Surface, vertical_scale: f32, ray: Ray3d) -> Option<Vec2> {
         let distance_to = |height: f32| ((height - self.datum) * vertical_scale - ray.origin.y) / ray.direction.y;
-        let (near, far) = (distance_to(surface.highest).max(0.0), distance_to(surface.lowest));
-        if ray.direction.y >= 0.0 || far < near {
-            return None;
-        }
-        let steps = (4.0 * (far - near)).ceil().clamp(1.0, MAX_RAY_STEPS);
-        let mut points = (0..=steps as u32).map(|step| ray.get_point(near.lerp(far, step as f32 / steps)));
+        let [top, bottom] = [surface.highest + 1.0, surface.lowest].map(distance_to);
+        let (near, far) = (top.min(bottom).max(0.0), top.max(bottom));
+        let searched = (far - near).min(self.extent.length());
+        let steps = (4.0 * searched).ceil().clamp(1.0, MAX_RAY_STEPS);
+        let mut points = (0..=steps as u32).map(|step| ray.get_point(near + searched * step as f32 / steps));
         let is_under = |point: &Vec3| {
-            self.contains(point.xz()) && point.y <= self.surface_point(surface, vertical_scale, point.xz()).y
+            (self.has_horizon || self.contains(point.xz()))
+                && point.y <= self.surface_point(surface, vertical_scale, point.xz()).y
         };
-        Some(points.find(is_under).unwrap_or(ray.get_point(far)).xz())
+        let on_floor = (ray.direction.y < 0.0).then(|| ray.get_point(far));
+        points.find(is_under).or(on_floor).filter(|point| far > 0.0 && point.is_finite()).map(Vec3::xz)
     }
 }

@@ -10,10 +10,7 @@ use bevy::window::RequestRedraw;
 use bevy_egui::PrimaryEguiContext;
 
 use super::{Block, Quality, Rig};
-use crate::viewer::fields::Field;
-
-/// The near plane's share of the distance to the focus.
-const NEAR_SHARE: f32 = 0.02;
+use crate::viewer::fields::{DrawnSurface, Field, Fields};
 
 #[derive(Component)]
 pub(in crate::viewer) struct FieldCamera;
@@ -29,7 +26,13 @@ pub(super) fn layer_of(field: &Field) -> RenderLayers {
 
 /// Cameras share one intermediate picture only if they antialias alike.
 fn antialiasing(quality: Quality) -> Msaa {
-    if quality == Quality::SoftwareLive { Msaa::Off } else { Msaa::Sample4 }
+    if quality == Quality::Light { Msaa::Off } else { Msaa::Sample4 }
+}
+
+pub(super) fn update_antialiasing(quality: Res<Quality>, cameras: Query<&mut Msaa>) {
+    for mut msaa in cameras {
+        msaa.set_if_neq(antialiasing(*quality));
+    }
 }
 
 pub(super) fn spawn_field_camera(
@@ -78,13 +81,21 @@ pub(super) fn spawn_ui_camera(
 
 pub(super) fn ease_rig(
     block: Res<Block>,
+    fields: Fields,
+    surfaces: Query<&DrawnSurface>,
     viewports: Res<Viewports>,
     time: Res<Time<Real>>,
     mut rig: ResMut<Rig>,
     mut redraws: MessageWriter<RequestRedraw>,
 ) {
     let size = viewports.0.first().map_or(Vec2::ONE, |pixels| pixels.size().as_vec2().max(Vec2::ONE));
-    rig.ease(&block, size.x / size.y, time.delta_secs());
+    let Some(first) = fields.surface(0) else { return };
+    let floor = |ground: Vec2| {
+        let y =
+            |drawn: &DrawnSurface| block.surface_point(&drawn.surface, drawn.recipe.lighting.vertical_scale, ground).y;
+        surfaces.iter().map(y).fold(f32::MIN, f32::max)
+    };
+    rig.ease(&block, first, floor, size.x / size.y, time.delta_secs());
     if !rig.is_at_rest() {
         redraws.write(RequestRedraw);
     }
@@ -97,9 +108,9 @@ pub(super) fn place_cameras(
     fields: Query<&Field>,
     cameras: Query<(&ChildOf, &mut Camera, &mut Transform, &mut Projection), With<FieldCamera>>,
 ) {
-    let near = NEAR_SHARE * rig.current.distance();
+    let near = rig.near_distance();
     for (parent, mut camera, mut transform, mut projection) in cameras {
-        *transform = rig.current.transform();
+        *transform = rig.transform();
         *projection = Projection::Perspective(PerspectiveProjection {
             fov: rig.current.field_of_view,
             near,

@@ -1,56 +1,27 @@
-//! The meshes, which their shaders move into place. They are built once for a lattice.
+//! The meshes, which their shaders move into place.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-/// As `terrain.wgsl` numbers them.
-const TOP: f32 = 0.0;
-const SIDE_TOP: f32 = 1.0;
-const SIDE_FOOT: f32 = 2.0;
-
-#[derive(Default)]
-struct Builder {
-    vertices: Vec<[f32; 3]>,
-    indices: Vec<u32>,
+fn mesh(vertices: Vec<[f32; 3]>, indices: Vec<u32>) -> Mesh {
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, vertices)
+        .with_inserted_indices(Indices::U32(indices))
 }
 
-impl Builder {
-    /// Adds `columns` by `rows` quads. They face the side from which columns run right and rows run down.
-    fn add_grid(&mut self, columns: u32, rows: u32, vertex: impl Fn(f32, f32) -> [f32; 3]) {
-        let first = self.vertices.len() as u32;
-        for row in 0..=rows {
-            self.vertices
-                .extend((0..=columns).map(|column| vertex(column as f32 / columns as f32, row as f32 / rows as f32)));
-        }
-        for corner in (0..rows).flat_map(|row| (0..columns).map(move |column| first + row * (columns + 1) + column)) {
-            let below = corner + columns + 1;
-            self.indices.extend([corner, below, corner + 1, corner + 1, below, below + 1]);
-        }
-    }
-
-    fn build(self) -> Mesh {
-        Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.vertices)
-            .with_inserted_indices(Indices::U32(self.indices))
-    }
+/// A square of `quads` by `quads`. A vertex is (column, 0, row).
+pub(super) fn grid(quads: u32) -> Mesh {
+    let vertices = itertools::iproduct!(0..=quads, 0..=quads).map(|(row, column)| [column as f32, 0.0, row as f32]);
+    let corners = itertools::iproduct!(0..quads, 0..quads).map(|(row, column)| row * (quads + 1) + column);
+    let triangles = |corner: u32| [0, quads + 1, 1, 1, quads + 1, quads + 2].map(|offset| corner + offset);
+    mesh(vertices.collect(), corners.flat_map(triangles).collect())
 }
 
-/// A flat grid and its four sides. A vertex is (share of the way east, part, share of the way south).
-pub(super) fn block(quads: UVec2) -> Mesh {
-    let mut builder = Builder::default();
-    builder.add_grid(quads.x, quads.y, |east, south| [east, TOP, south]);
-    let part = |down: f32| if down == 0.0 { SIDE_TOP } else { SIDE_FOOT };
-    builder.add_grid(quads.x, 1, |along, down| [along, part(down), 1.0]);
-    builder.add_grid(quads.x, 1, |along, down| [1.0 - along, part(down), 0.0]);
-    builder.add_grid(quads.y, 1, |along, down| [1.0, part(down), 1.0 - along]);
-    builder.add_grid(quads.y, 1, |along, down| [0.0, part(down), along]);
-    builder.build()
-}
-
-/// One quad. A vertex is (share of the way right, share of the way down, 0).
-pub(super) fn screen() -> Mesh {
-    let mut builder = Builder::default();
-    builder.add_grid(1, 1, |right, down| [right, down, 0.0]);
-    builder.build()
+/// `side` by `side` things, each of `quads` loose quads. A vertex is (column, 4 × quad + corner, row).
+pub(super) fn scatter(side: u32, quads: u32) -> Mesh {
+    let vertices = itertools::iproduct!(0..side, 0..side, 0..4 * quads)
+        .map(|(row, column, corner)| [column, corner, row].map(|part| part as f32));
+    let triangles = |quad: u32| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner);
+    mesh(vertices.collect(), (0..side * side * quads).flat_map(triangles).collect())
 }

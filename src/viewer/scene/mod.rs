@@ -1,51 +1,57 @@
 //! The desert in 3D, and the part of the window that shows it.
 
 mod area;
+mod atmosphere;
 mod block;
 mod camera;
+mod cost;
 mod crests;
+mod drift;
 mod field_view;
+mod instances;
+mod material;
 mod mesh;
+mod orbit;
+mod outline;
+mod part;
+mod quality;
 mod rig;
 mod shaders;
-mod sky;
-mod streaks;
-mod terrain;
+mod standpoint;
+mod sun;
+mod textures;
+mod tiles;
+mod uniform;
+mod wanted;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 pub(super) use self::area::{PrimaryDrag, SceneArea};
-pub(super) use self::block::{Block, downwind};
+pub(super) use self::block::{Block, can_have_horizon, downwind};
 pub(super) use self::camera::{FieldCamera, Viewports};
 pub(super) use self::field_view::FieldView;
-pub(super) use self::rig::Rig;
+pub(super) use self::quality::{Quality, QualityChoice};
+pub(super) use self::rig::{Rig, View};
+pub(super) use self::sun::{Daylight, LOWEST_SUN_DEG, hour_of, sun_at};
 use super::schedule::{FrameSet, UiSet};
-
-/// How much drawing the graphics adapter can afford.
-#[derive(Resource, Clone, Copy, Default, PartialEq)]
-pub(super) enum Quality {
-    #[default]
-    Full,
-    /// For one picture from an adapter that draws on the processor: a coarser mesh.
-    SoftwareScreenshot,
-    /// For moving pictures from such an adapter: coarser still, and no antialiasing.
-    SoftwareLive,
-}
 
 /// The cameras, and what egui draws over them.
 pub(super) fn plugin(app: &mut App) {
     let over_scene = (UiSet::Decorations, UiSet::Cursor, UiSet::Tools, UiSet::Marks, UiSet::Cards);
+    let choose = (quality::step_down_if_slow, quality::apply_choice, sun::move_sun, wanted::update_wanted);
+    let place = (block::fit_block, camera::ease_rig, camera::place_cameras, wanted::update_viewpoint);
     app.init_resource::<Quality>()
+        .init_resource::<QualityChoice>()
+        .init_resource::<Daylight>()
+        .init_resource::<tiles::Viewpoint>()
         .init_resource::<Block>()
         .init_resource::<Rig>()
         .init_resource::<PrimaryDrag>()
         .init_resource::<camera::Viewports>()
         .add_observer(camera::spawn_field_camera)
-        .add_systems(
-            Update,
-            (block::fit_block, camera::ease_rig, camera::place_cameras).chain().in_set(FrameSet::UpdateScene),
-        )
+        .add_systems(Update, choose.chain().in_set(FrameSet::Choose))
+        .add_systems(Update, place.chain().in_set(FrameSet::UpdateScene))
         .configure_sets(EguiPrimaryContextPass, over_scene.run_if(resource_exists::<SceneArea>))
         .add_systems(
             EguiPrimaryContextPass,
@@ -53,7 +59,7 @@ pub(super) fn plugin(app: &mut App) {
                 (area::claim_area, area::steer_camera.run_if(resource_exists::<SceneArea>))
                     .chain()
                     .in_set(UiSet::Scene),
-                (streaks::draw_streaks, crests::draw_crests).chain().in_set(UiSet::Decorations),
+                (outline::draw_outline, crests::draw_crests).chain().in_set(UiSet::Decorations),
                 area::release_area.in_set(UiSet::End),
             ),
         );
@@ -61,5 +67,12 @@ pub(super) fn plugin(app: &mut App) {
 
 /// What needs a graphics card.
 pub(super) fn rendering_plugin(app: &mut App) {
-    app.add_plugins((shaders::plugin, terrain::plugin, sky::plugin)).add_systems(Startup, camera::spawn_ui_camera);
+    let prepare =
+        (textures::upload_surfaces, drift::update_drift, instances::update_tiles, camera::update_antialiasing);
+    let draw = (cost::log_cost, prepare, material::update_materials).chain().after(wanted::update_viewpoint);
+    app.add_plugins((shaders::plugin, MaterialPlugin::<material::SceneMaterial>::default()))
+        .init_resource::<textures::SharedTextures>()
+        .add_observer(instances::spawn_parts)
+        .add_systems(Startup, camera::spawn_ui_camera)
+        .add_systems(Update, draw.in_set(FrameSet::UpdateScene));
 }

@@ -1,156 +1,261 @@
-//! Where the cameras are: an orbit round a point on the ground, which eases to wherever the user sends it.
+//! Where the cameras are. They ease to wherever the user sends them, and keep above the sand.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, TAU};
 
 use bevy::prelude::*;
+use serde::Deserialize;
 
 use super::block::Block;
+use super::orbit::Orbit;
+use super::standpoint;
+use crate::derived::Surface;
 
 /// In radians, as are all angles here.
-const FIELD_OF_VIEW: f32 = 0.6;
+pub(super) const FIELD_OF_VIEW: f32 = 0.8;
 /// So narrow that the map has no perspective to speak of.
 const MAP_FIELD_OF_VIEW: f32 = 0.02;
 const PITCH_LIMITS: (f32, f32) = (0.06, FRAC_PI_2);
+const GROUND_PITCH_LIMITS: (f32, f32) = (-1.0, 1.4);
 const MIN_SPAN_CELLS: f32 = 12.0;
-const EASING_SECONDS: f32 = 0.07;
+/// A walk for each doubling of a zoom, in eye heights.
+const STRIDE_EYE_HEIGHTS: f32 = 8.0;
+/// The time constant of each of the two stages of easing: under the hand, and from one view to another.
+const EASING_SECONDS: f32 = 0.04;
+const FLYING_SECONDS: f32 = 0.17;
+/// The camera rises with the sand at once, and sinks at this time constant.
+const SINKING_SECONDS: f32 = 0.2;
+/// In the air it clears the ground by this share of its distance from the focus.
+const CLEARANCE_SHARE: f32 = 0.05;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::viewer) struct Orbit {
-    /// The point looked at, in cells from the block's centre.
-    pub focus: Vec2,
-    /// Anticlockwise from a camera due south of the focus.
-    pub yaw: f32,
-    pub pitch: f32,
-    /// The cells that the scene's height spans at the focus.
-    pub span: f32,
-    pub(super) field_of_view: f32,
-}
-
-impl Orbit {
-    pub fn distance(&self) -> f32 {
-        self.span / 2.0 / (self.field_of_view / 2.0).tan()
-    }
-
-    pub(super) fn transform(&self) -> Transform {
-        let rotation = Quat::from_euler(EulerRot::YXZ, self.yaw, -self.pitch, 0.0);
-        Transform::from_translation(self.focus.extend(0.0).xzy() + rotation * Vec3::Z * self.distance())
-            .with_rotation(rotation)
-    }
-
-    /// The move over the ground that appears as `on_screen`, in scene heights, near the focus.
-    pub fn over_ground(&self, on_screen: Vec2) -> Vec2 {
-        let stretched = Vec2::new(on_screen.x, on_screen.y / self.pitch.sin().max(0.3));
-        Vec2::from_angle(-self.yaw).rotate(stretched * self.span)
-    }
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(in crate::viewer) enum View {
+    #[default]
+    Aerial,
+    Map,
+    /// On foot, at eye height.
+    Ground,
 }
 
 #[derive(Resource)]
 pub(in crate::viewer) struct Rig {
-    /// Where the camera is in this frame.
+    /// Where the camera is in this frame. It follows `halfway`, which follows `target`, so a move starts gently too.
     pub current: Orbit,
-    /// Where it is easing to.
+    halfway: Orbit,
     target: Orbit,
-    pub is_map: bool,
-    /// Until the user moves it, the camera keeps the whole block in view as the window changes.
+    /// How far the ground has pushed the camera up from its orbit.
+    lift: f32,
+    is_sinking: bool,
+    view: View,
+    /// Until the user moves it, the camera keeps to the view's own place as the window changes.
     is_home: bool,
+    is_flying: bool,
     extent: Vec2,
+    eye_height: f32,
     /// Of each field's part of the window.
     aspect_ratio: f32,
 }
 
 impl Default for Rig {
     fn default() -> Self {
-        let orbit = Orbit { focus: Vec2::ZERO, yaw: 0.0, pitch: 1.0, span: 1.0, field_of_view: FIELD_OF_VIEW };
-        Self { current: orbit, target: orbit, is_map: false, is_home: true, extent: Vec2::ZERO, aspect_ratio: 1.0 }
+        Self::new(View::default())
     }
 }
 
 impl Rig {
-    pub fn go_home(&mut self) {
-        self.is_home = true;
-    }
-
-    pub fn toggle_map(&mut self) {
-        (self.is_map, self.is_home) = (!self.is_map, true);
-    }
-
-    /// `drag` is in scene heights. A map only turns; it stays flat.
-    pub fn orbit(&mut self, drag: Vec2) {
-        self.is_home = false;
-        self.target.yaw -= 3.0 * drag.x;
-        if !self.is_map {
-            self.target.pitch = (self.target.pitch + 2.0 * drag.y).clamp(PITCH_LIMITS.0, PITCH_LIMITS.1);
+    pub fn new(view: View) -> Self {
+        let orbit = Orbit { focus: Vec2::ZERO, yaw: 0.0, pitch: 1.0, span: 1.0, field_of_view: FIELD_OF_VIEW };
+        Self {
+            current: orbit,
+            halfway: orbit,
+            target: orbit,
+            lift: 0.0,
+            is_sinking: false,
+            view,
+            is_home: true,
+            is_flying: false,
+            extent: Vec2::ZERO,
+            eye_height: 1.0,
+            aspect_ratio: 1.0,
         }
+    }
+
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    pub fn go_home(&mut self) {
+        (self.is_home, self.is_flying) = (true, true);
+    }
+
+    pub fn set_view(&mut self, view: View) {
+        self.view = view;
+        self.go_home();
+    }
+
+    /// Goes to `view`, or from there back into the air.
+    pub fn toggle_view(&mut self, view: View) {
+        self.set_view(if self.view == view { View::Aerial } else { view });
+    }
+
+    fn take_in_hand(&mut self) {
+        (self.is_home, self.is_flying) = (false, false);
+    }
+
+    /// `drag` is in scene heights. A map only turns, and on foot the scene follows the hand.
+    pub fn orbit(&mut self, drag: Vec2) {
+        self.take_in_hand();
+        let (turn, (lowest, highest)) = match self.view {
+            View::Aerial => (drag * Vec2::new(-3.0, 2.0), PITCH_LIMITS),
+            View::Map => (drag * Vec2::new(-3.0, 0.0), PITCH_LIMITS),
+            View::Ground => (drag * Vec2::new(FIELD_OF_VIEW, -FIELD_OF_VIEW), GROUND_PITCH_LIMITS),
+        };
+        self.target.yaw += turn.x;
+        self.target.pitch = (self.target.pitch + turn.y).clamp(lowest, highest);
     }
 
     pub fn pan(&mut self, drag: Vec2) {
-        self.is_home = false;
-        self.target.focus =
-            (self.target.focus - self.target.over_ground(drag)).clamp(-self.extent / 2.0, self.extent / 2.0);
+        self.move_focus(-self.target.over_ground(drag));
     }
 
-    /// Magnifies by `factor` about `anchor`, which is in scene heights from the centre.
+    fn move_focus(&mut self, cells: Vec2) {
+        self.take_in_hand();
+        self.target.focus = (self.target.focus + cells).clamp(-self.extent / 2.0, self.extent / 2.0);
+    }
+
+    /// Magnifies by `factor` about `anchor`, which is in scene heights from the centre. On foot it walks instead.
     pub fn zoom(&mut self, factor: f32, anchor: Vec2) {
+        if self.view == View::Ground {
+            return self.move_focus(self.ahead() * STRIDE_EYE_HEIGHTS * self.eye_height * factor.log2());
+        }
+        // Towards the horizon the ground under the pointer is far away, and would pull the camera after it.
+        let anchor = anchor.max(Vec2::new(f32::MIN, -0.5 * self.target.pitch.tan().abs()));
         self.pan(-anchor);
-        let before = self.target.span;
-        self.target.span = (before / factor).min(3.0 * self.extent.max_element()).max(MIN_SPAN_CELLS);
+        self.target.span = (self.target.span / factor).min(3.0 * self.extent.max_element()).max(MIN_SPAN_CELLS);
         self.pan(anchor);
     }
 
-    /// Looks at a drawn point, with about `cells_across` in view if that is given.
+    fn ahead(&self) -> Vec2 {
+        Vec2::from_angle(-self.target.yaw).rotate(Vec2::NEG_Y)
+    }
+
+    /// Looks at a drawn point from the air, with about `cells_across` in view if that is given.
     pub fn look_at(&mut self, point: Vec3, cells_across: Option<f32>) {
-        self.is_home = false;
+        self.take_in_hand();
+        if self.view == View::Ground {
+            (self.view, self.target.span) = (View::Aerial, 5.0 * MIN_SPAN_CELLS);
+            self.target.pitch = 0.6;
+        }
+        if let Some(cells) = cells_across {
+            self.target.span = (cells / self.aspect_ratio).max(MIN_SPAN_CELLS);
+            // The low first view would hide what lies behind a crest.
+            self.target.pitch = self.target.pitch.max(0.6);
+        }
         // The focus lies at the datum, so it goes where the line of sight through the point comes down.
-        let behind = Vec2::from_angle(-self.target.yaw).rotate(Vec2::NEG_Y) / self.target.pitch.max(0.3).tan();
-        self.target.focus = point.xz() + point.y * behind;
-        self.target.span =
-            cells_across.map_or(self.target.span, |cells| (cells / self.aspect_ratio).max(MIN_SPAN_CELLS));
+        self.target.focus = point.xz() + point.y * self.ahead() / self.target.pitch.max(0.3).tan();
     }
 
     pub fn is_at_rest(&self) -> bool {
-        let (current, target) = (self.current, self.target);
-        let moves = [current.span - target.span, current.focus.distance(target.focus)].map(|cells| cells / target.span);
-        moves.into_iter().chain([current.yaw - target.yaw, current.pitch - target.pitch]).all(|left| left.abs() < 1e-3)
+        self.current.is_near(&self.target) && !self.is_sinking
     }
 
-    fn home(&self) -> Orbit {
-        // Whole turns are kept, so that the camera takes the short way home.
-        let north_up = (self.current.yaw / std::f32::consts::TAU).round() * std::f32::consts::TAU;
-        if self.is_map {
-            let span = 1.06 * self.extent.y.max(self.extent.x / self.aspect_ratio);
-            return Orbit {
-                focus: Vec2::ZERO,
-                yaw: north_up,
-                pitch: FRAC_PI_2,
-                span,
-                field_of_view: MAP_FIELD_OF_VIEW,
-            };
+    pub fn transform(&self) -> Transform {
+        Transform::from_translation(self.current.eye() + self.lift * Vec3::Y).with_rotation(self.current.rotation())
+    }
+
+    /// The cells that the scene's height spans where its middle meets the ground. On foot no scale holds.
+    pub fn span_on_ground(&self) -> Option<f32> {
+        (self.view != View::Ground)
+            .then(|| self.current.span * (1.0 + self.lift / self.current.eye().y.max(self.eye_height)))
+    }
+
+    /// Where a camera with an ordinary lens would see as much. The map's is very far away.
+    pub(super) fn ordinary_eye(&self) -> Vec3 {
+        Orbit { field_of_view: FIELD_OF_VIEW, ..self.current }.eye() + self.lift * Vec3::Y
+    }
+
+    /// Nothing comes nearer to the camera than this.
+    pub(super) fn near_distance(&self) -> f32 {
+        (0.02 * self.current.distance()).max(0.2 * self.eye_height)
+    }
+
+    /// The same heading as `yaw`, by the shorter turn from the present one.
+    fn nearest_yaw(&self, yaw: f32) -> f32 {
+        yaw + ((self.current.yaw - yaw) / TAU).round() * TAU
+    }
+
+    fn home(&self, block: &Block, surface: &Surface) -> Orbit {
+        let (extent, usual) = (self.extent, Orbit { focus: Vec2::ZERO, field_of_view: FIELD_OF_VIEW, ..self.target });
+        match self.view {
+            View::Map => {
+                let span = 1.06 * extent.y.max(extent.x / self.aspect_ratio);
+                Orbit { yaw: self.nearest_yaw(0.0), pitch: FRAC_PI_2, span, field_of_view: MAP_FIELD_OF_VIEW, ..usual }
+            }
+            View::Ground => {
+                let radius = (0.5 * self.current.span).clamp(60.0, 200.0);
+                let found = standpoint::find(surface, block, self.current.focus, radius);
+                let yaw =
+                    self.nearest_yaw((found.summit - found.ground).normalize_or(Vec2::NEG_Y).angle_to(Vec2::NEG_Y));
+                Orbit { focus: found.ground, yaw, pitch: 0.1, span: 0.0, ..usual }
+            }
+            // The square fills the lower part of the picture, and the horizon is near its top.
+            View::Aerial if block.has_horizon => Orbit {
+                yaw: self.nearest_yaw(0.35),
+                pitch: 0.33,
+                span: 0.62 * extent.element_product().sqrt(),
+                ..usual
+            },
+            View::Aerial => {
+                let span = (0.9 * extent.y).max(1.35 * extent.x / self.aspect_ratio);
+                // A narrow scene has height to spare, which a steeper view fills.
+                let (spare, is_strip) = (1.0 - 0.9 * extent.y / span, extent.x > 4.0 * extent.y);
+                let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22 - 0.15 * spare, 0.66 + 0.55 * spare) };
+                let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.1 * extent.y);
+                Orbit { focus, yaw: self.nearest_yaw(yaw), pitch, span, ..usual }
+            }
         }
-        let is_strip = self.extent.x > 4.0 * self.extent.y;
-        let span = (0.8 * self.extent.y).max(1.2 * self.extent.x / self.aspect_ratio);
-        // A narrow scene has height to spare, which a steeper view fills.
-        let spare = 1.0 - 0.8 * self.extent.y / span;
-        let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22 - 0.15 * spare, 0.66 + 0.55 * spare) };
-        let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.1 * self.extent.y);
-        Orbit { focus, yaw: north_up + yaw, pitch, span, field_of_view: FIELD_OF_VIEW }
     }
 
-    /// Moves the camera on by one frame.
-    pub(super) fn ease(&mut self, block: &Block, aspect_ratio: f32, seconds: f32) {
-        self.aspect_ratio = aspect_ratio;
+    /// Moves the camera on by one frame. `floor` gives the y of the highest field's ground.
+    pub(super) fn ease(
+        &mut self,
+        block: &Block,
+        first: &Surface,
+        floor: impl Fn(Vec2) -> f32,
+        aspect_ratio: f32,
+        seconds: f32,
+    ) {
+        (self.aspect_ratio, self.eye_height) = (aspect_ratio, block.eye_height());
         let is_new_block = std::mem::replace(&mut self.extent, block.extent) != block.extent;
-        self.is_home |= is_new_block;
-        if self.is_home {
-            self.target = self.home();
+        if is_new_block {
+            (self.is_home, self.current.focus, self.current.span) = (true, Vec2::ZERO, block.extent.max_element());
         }
-        let share = if is_new_block { 1.0 } else { 1.0 - (-seconds / EASING_SECONDS).exp() };
-        let (from, to) = (self.current, self.target);
-        self.current = Orbit {
-            focus: from.focus.lerp(to.focus, share),
-            yaw: from.yaw.lerp(to.yaw, share),
-            pitch: from.pitch.lerp(to.pitch, share),
-            span: from.span.lerp(to.span, share),
-            field_of_view: from.field_of_view.lerp(to.field_of_view, share),
-        };
+        if self.is_home {
+            self.target = self.home(block, first);
+            // Someone on foot stays put while the dunes go by.
+            self.is_home = self.view != View::Ground;
+        }
+        let share = |time_constant: f32| if is_new_block { 1.0 } else { 1.0 - (-seconds / time_constant).exp() };
+        let easing = share(if self.is_flying { FLYING_SECONDS } else { EASING_SECONDS });
+        self.halfway = self.halfway.lerp(self.target, easing);
+        self.current = self.current.lerp(self.halfway, easing);
+        // It comes to rest exactly, so that a picture does not depend on the frames before it.
+        if self.current.is_near(&self.target) && self.halfway.is_near(&self.target) {
+            (self.current, self.halfway) = (self.target, self.target);
+        }
+
+        let eye = self.current.eye();
+        let clearance = (CLEARANCE_SHARE * self.current.distance()).max(self.eye_height);
+        // The corners of the near plane must clear a steep face too.
+        let beside =
+            [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|way| floor(eye.xz() + way * clearance / 2.0) + clearance / 2.0);
+        let least_lift = beside.into_iter().fold(floor(eye.xz()) + clearance, f32::max) - eye.y;
+        let is_landing = self.view == View::Ground && self.current.span < self.eye_height;
+        let wanted_lift = if is_landing { least_lift } else { least_lift.max(0.0) };
+        self.lift = self.lift.lerp(wanted_lift, share(SINKING_SECONDS)).max(least_lift);
+        self.is_sinking = (self.lift - wanted_lift).abs() > 0.01 * clearance;
+        if !self.is_sinking {
+            self.lift = wanted_lift;
+        }
     }
 }

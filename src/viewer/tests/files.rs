@@ -64,7 +64,7 @@ fn terrain_becomes_the_hard_ground_with_north_up() {
     window.drop_bytes(&folder, "hill.txt", format!("ncols 30\nnrows 20\nxllcorner 0\nyllcorner 0\ncellsize 3\n{rows}"));
     window.click("As hard ground");
     window.settle_files();
-    let (lattice, heights) = (&window.snapshot().settings().lattice, &window.surface(0).unwrap().heights);
+    let (lattice, heights) = (&window.snapshot().settings().lattice, &window.surface(0).unwrap().heights());
     assert_eq!((lattice.width, lattice.height, lattice.cell_m), (30, 20, 3.0));
     assert!(heights[(15, 5)] > heights[(15, 15)] + 2.0 && window.snapshot().scenario().title == "hill.txt");
 

@@ -98,13 +98,13 @@ fn a_dune_is_read_by_hovering_chosen_by_a_click_and_followed() {
 #[test]
 fn slow_motion_captions_a_slab_from_pick_up_to_landing_and_leaves_the_desert_alone() {
     let mut window = Window::open_with(&["sand.start=flat", "sand.depth=4"]);
-    let before = window.surface(0).unwrap().heights.clone();
+    let before = window.surface(0).unwrap().heights().clone();
     window.click("Slow motion");
     window.click("Scene");
     for caption in ["Pick-up", "Hop: it flies 5 cells", "Landing: on soft sand it had a 60% chance"] {
         window.wait_until(caption, |window| window.shows(caption));
     }
-    assert!(window.snapshot().step() == 0 && window.surface(0).unwrap().heights == before);
+    assert!(window.snapshot().step() == 0 && window.surface(0).unwrap().heights() == before);
 }
 
 #[test]

@@ -1,16 +1,20 @@
-//! North and the wind's arrow, drawn in the scene's own perspective. Dragging the arrow turns the wind.
+//! North, the wind's arrow and the sun, drawn in the scene's own perspective. The arrow and the sun can be dragged.
 
-use bevy::prelude::{Local, Res};
-use bevy_egui::egui::{self, Align2, FontId, Pos2, Sense, Shape, Stroke, Vec2};
+use bevy::prelude::{Local, Res, ResMut};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2};
 
 use super::card::{MARGIN, is_roomy};
+use crate::figures::sun::Sun;
 use crate::session::regime::angle_between;
 use crate::session::{Command, WindChange};
-use crate::viewer::scene::{Rig, SceneArea};
+use crate::viewer::scene::{Daylight, LOWEST_SUN_DEG, Rig, SceneArea};
 use crate::viewer::session::SessionCommands;
 use crate::viewer::ui::RootUi;
 use crate::viewer::ui::theme::{self, palette};
 use crate::viewer::ui::widgets::{log_rect, towards};
+
+const SUN_RADIUS: f32 = 6.0;
+const SUN_COLOUR: Color32 = Color32::from_rgb(255, 205, 70);
 
 /// The arrow turns as far as the pointer has, by whichever end it was taken.
 pub(super) struct Drag {
@@ -22,6 +26,7 @@ pub(super) fn show(
     ui: Res<RootUi>,
     area: Res<SceneArea>,
     rig: Res<Rig>,
+    mut daylight: ResMut<Daylight>,
     mut drag: Local<Option<Drag>>,
     mut session: SessionCommands,
 ) {
@@ -69,7 +74,7 @@ pub(super) fn show(
         palette.text,
     );
 
-    let Some(winds) = area.view(0).map(|view| &view.surface.winds_from_deg) else { return };
+    let winds = area.view(0).map_or(&[][..], |view| &view.surface.winds_from_deg);
     for &from_deg in winds {
         let (along, across) = (rim_point(from_deg + 180.0), rim_point(from_deg + 90.0) / (winds.len() as f32).sqrt());
         let part = |points: &[(f32, f32)]| {
@@ -81,5 +86,30 @@ pub(super) fn show(
     }
     if winds.is_empty() {
         painter.text(rect.center(), Align2::CENTER_CENTER, "calm", font, palette.faint);
+    }
+    drag_sun(&ui, rect, yaw_deg, &mut daylight);
+}
+
+/// The card is the sky seen from above: its rim is the horizon, and its middle is overhead.
+fn drag_sun(ui: &Ui, card: Rect, yaw_deg: f64, daylight: &mut Daylight) {
+    let (radius, sun) = (card.width() / 2.0, daylight.chosen.unwrap_or(daylight.current));
+    let place =
+        card.center() + towards(f64::from(sun.from_deg) + yaw_deg) * radius * sun.elevation_deg.to_radians().cos();
+    let response = ui
+        .interact(Rect::from_center_size(place, Vec2::splat(3.2 * SUN_RADIUS)), egui::Id::new("sun"), Sense::DRAG)
+        .on_hover_cursor(egui::CursorIcon::Grab)
+        .on_hover_text("Drag the sun round the sky. It is highest in the middle.");
+    log_rect("Sun on the compass", &response);
+    if let Some(offset) =
+        response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer - card.center())
+    {
+        daylight.chosen = Some(Sun {
+            from_deg: (offset.angle().to_degrees() + 90.0 - yaw_deg as f32).rem_euclid(360.0),
+            elevation_deg: (offset.length() / radius).min(1.0).acos().to_degrees().max(LOWEST_SUN_DEG),
+        });
+    }
+    ui.painter().circle(place, SUN_RADIUS, SUN_COLOUR, Stroke::new(1.0, theme::card(ui).fill));
+    for way in (0..8).map(|ray| towards(45.0 * f64::from(ray)) * SUN_RADIUS) {
+        ui.painter().line_segment([place + 1.3 * way, place + 1.8 * way], Stroke::new(1.5, SUN_COLOUR));
     }
 }

@@ -18,8 +18,8 @@ use crate::viewer::ui::format::{TimeUnit, metres, rounded, suffix};
 use crate::viewer::ui::theme::palette;
 
 const BAR: Vec2 = egui::vec2(200.0, 10.0);
-/// How `overlays.wgsl` makes sheltered sand look.
-const SHELTER: Color32 = Color32::from_rgb(96, 140, 180);
+/// How `overlays.wgsl` makes sheltered air look.
+const SHELTER: Color32 = Color32::from_rgb(162, 215, 255);
 
 /// Returns where its card is.
 pub(super) fn show_scale_bar(
@@ -29,7 +29,8 @@ pub(super) fn show_scale_bar(
     rig: Res<Rig>,
     preferences: Res<Preferences>,
 ) -> Rect {
-    let span_m = rig.current.span * snapshot.settings().lattice.cell_m as f32;
+    let Some(span) = rig.span_on_ground() else { return Rect::from_pos(area.response.rect.left_bottom()) };
+    let span_m = span * snapshot.settings().lattice.cell_m as f32;
     let scale = ScaleBar::new(area.response.rect.size().into(), span_m, preferences.vertical_scale);
     Card::new("scale", area.response.rect, Align2::LEFT_BOTTOM).show(&mut ui, |ui| {
         ui.label(RichText::new(scale.label).small());
@@ -95,7 +96,7 @@ fn shelter_note(model: &Description) -> String {
 fn swatch(ui: &mut Ui, label: &str, note: Option<String>) {
     ui.horizontal(|ui| {
         let (swatch, _) = ui.allocate_exact_size(egui::vec2(22.0, 13.0), Sense::hover());
-        ui.painter().rect_filled(swatch, 3, SHELTER);
+        ui.painter().rect(swatch, 3, SHELTER.gamma_multiply(0.3), Stroke::new(1.2, SHELTER), egui::StrokeKind::Inside);
         ui.label(label);
     });
     if let Some(note) = note {

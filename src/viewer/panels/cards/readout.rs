@@ -20,9 +20,9 @@ pub(super) fn show(In(scale_bar): In<egui::Rect>, mut ui: ResMut<RootUi>, area: 
     let (field, lattice) = (&view.surface.field, &view.surface.field.settings().lattice);
     let [column, row] = view.block.cell(state.ground).map(|part| part.round() as usize);
     let reading = PointReading::at(field, [column.min(lattice.width - 1), row.min(lattice.height - 1)]);
-    let texel = view.block.texel(&view.surface, state.ground).round().as_usizevec2();
-    let texel = (texel.x, texel.y);
-    let is_sheltered = view.surface.shelter[texel] > MIN_SHELTER_CELLS;
+    let (surface, cell) = view.surface.finest_at(view.block.exact_cell(state.ground));
+    let texel = surface.region.texel(cell);
+    let is_sheltered = surface.shelter[texel] > MIN_SHELTER_CELLS;
     let mut text = format!(
         "Height {}  ·  slope {:.0}°  ·  plants {:.0}%  ·  {}",
         metres(reading.height_m),
@@ -30,7 +30,7 @@ pub(super) fn show(In(scale_bar): In<egui::Rect>, mut ui: ResMut<RootUi>, area: 
         100.0 * reading.cover,
         if is_sheltered { "sheltered" } else { "in the wind" }
     );
-    if let Some(wind) = &view.surface.wind {
+    if let Some(wind) = &surface.wind {
         let shear = wind.shear.as_ref().map(|shear| format!("Wind's drag {:.2} ×", shear[texel]));
         let moving = if shear.is_some() { "moving" } else { "Moving" };
         let flux = format!("{moving} sand {} m² a year", rounded(wind.flux_m2_year[texel].into()));

@@ -58,7 +58,7 @@ fn draw(view: &FieldView, road: Road) {
 fn seen(view: &FieldView, ground: Vec2) -> Option<(egui::Pos2, f32)> {
     let place = view.project(ground)?;
     let is_behind_dune = view.pick(place).is_some_and(|met| met.distance(ground) > HIDDEN_BEYOND_CELLS);
-    let texel = view.block.texel(&view.surface, ground).round().as_uvec2();
-    let depth_cells = view.surface.sand[(texel.x as usize, texel.y as usize)];
+    let texel = view.surface.region.texel(view.block.exact_cell(ground));
+    let depth_cells = view.surface.sand()[texel];
     Some((place, if is_behind_dune { 0.0 } else { (1.0 - depth_cells / HIDING_DEPTH_CELLS).clamp(0.0, 1.0) }))
 }

@@ -82,17 +82,10 @@ pub(super) enum Roof {
 impl Roof {
     pub fn eddy(drawn: &Surface, CrossSection { section, strata, .. }: &CrossSection) -> Self {
         let ([from, to], last) = (strata.ends(), section.surface.len() - 1);
-        let (shelter, stride) = (&drawn.shelter, drawn.stride as f64);
         let depth = |sample: usize| {
-            let [column, row] = [(0, shelter.width()), (1, shelter.height())].map(|(axis, texels)| {
-                let cell = from[axis] + (to[axis] - from[axis]) * sample as f64 / last as f64;
-                let position = ((cell + 0.5) / stride - 0.5).clamp(0.0, (texels - 1) as f64);
-                let share = position.fract() as f32;
-                [(position as usize, 1.0 - share), (position.ceil() as usize, share)]
-            });
-            itertools::iproduct!(column, row)
-                .map(|((column, across), (row, down))| across * down * shelter[(column, row)])
-                .sum()
+            let cell = [0, 1].map(|axis| (from[axis] + (to[axis] - from[axis]) * sample as f64 / last as f64) as f32);
+            let (surface, cell) = drawn.finest_at(cell);
+            surface.region.interpolate(&surface.shelter, cell)
         };
         Self::Eddy((0..=last).map(depth).collect())
     }

@@ -1,0 +1,37 @@
+//! What the viewer asks of a surface, beyond the field itself.
+
+use super::region::Region;
+use crate::session::FieldSnapshot;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Request {
+    /// Whether to have the wind's planes in any model, which costs about a step.
+    pub needs_wind: bool,
+    /// Whether an open desert runs on into a plain.
+    pub has_plain: bool,
+    /// Whether to halve the texels along a side, where the model's blur or the lattice's size allows.
+    pub is_coarse: bool,
+    /// The cell that the camera is nearest to, and the cells across which it can make out single ones.
+    pub focus: [f32; 2],
+    pub cells_across: f32,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self { needs_wind: false, has_plain: false, is_coarse: false, focus: [0.0; 2], cells_across: f32::MAX }
+    }
+}
+
+impl Request {
+    /// Larger lattices are drawn with several cells to a texel, except in a close-up.
+    const MAX_SIDE_TEXELS: usize = 1024;
+
+    /// The whole of the field, and the close-up if that would show more.
+    pub fn regions(&self, field: &FieldSnapshot) -> (Region, Option<Region>) {
+        let (lattice, coarseness) = (&field.settings().lattice, 1 + usize::from(self.is_coarse));
+        let min_stride = if field.model().has_whole_heights { coarseness } else { 1 };
+        let whole = Region::whole(lattice, min_stride, Self::MAX_SIDE_TEXELS / coarseness, self.has_plain);
+        let cells_across = self.cells_across.min(lattice.width.max(lattice.height) as f32);
+        (whole, whole.close_up(lattice, min_stride, self.focus, cells_across))
+    }
+}

@@ -1,0 +1,199 @@
+//! The shape that is drawn: the field blurred until the lattice does not show, with its creases made sharp again.
+
+use super::blur::blur;
+use super::creases::{Crease, Creases};
+use super::region::Region;
+use super::{Plane, combine};
+use crate::figures::filters::smoothstep;
+use crate::figures::sampling::fill_rows;
+use crate::sim::{Description, Grid};
+
+/// Less leaves the lattice's steps in a brink.
+const MIN_BLUR_TEXELS: f32 = 0.6;
+/// The drawn surface keeps this near to the lightly smoothed one, in the model's smallest features.
+const TOLERANCE: f32 = 0.7;
+/// The blend over steps lags by at most this much, in the same unit, so it cannot smear a moving dune.
+const MAX_LAG: f32 = 0.2;
+
+/// Deviations of the blurs, in cells.
+#[derive(Clone, Copy)]
+struct Blurs {
+    /// Just enough to hide single slabs.
+    light: f32,
+    /// Enough to hide the dimples that they add up to.
+    wide: f32,
+}
+
+impl Blurs {
+    fn of(model: &Description) -> Self {
+        match (model.is_smooth, model.has_whole_heights) {
+            (true, _) => Self { light: 0.0, wide: 0.0 },
+            (false, true) => Self { light: 1.3, wide: 3.0 },
+            (false, false) => Self { light: 0.9, wide: 1.2 },
+        }
+    }
+}
+
+/// The wide blur of earlier steps, which calms the noise from one step to the next.
+pub(super) struct Memory<'a> {
+    pub blurred: &'a mut Option<Plane>,
+    /// The weight of the present step.
+    pub share: f32,
+}
+
+/// Heights are in cell sides.
+pub(super) struct Shape {
+    /// A spline through these, and the creases' lifts, give the height anywhere.
+    pub rounded: Plane,
+    pub creases: Creases,
+    /// The height, and the depth of sand, at each texel.
+    pub heights: Plane,
+    pub sand: Plane,
+}
+
+impl Shape {
+    pub fn new(surface: &Plane, sand: &Plane, region: &Region, model: &Description, memory: Memory) -> Self {
+        let (blurs, least) = (Blurs::of(model), (model.least_height * model.height_unit_cells) as f32);
+        let [light, wide] = [blurs.light, blurs.wide].map(|cells| (cells / region.stride as f32).max(MIN_BLUR_TEXELS));
+        let [smoothed, smoothed_sand] = [surface, sand].map(|plane| blur(plane, light, region.wraps));
+        let [mut blurred, blurred_sand] = [surface, sand].map(|plane| blur(plane, wide, region.wraps));
+        if let Some(earlier) = memory.blurred.as_ref().filter(|_| !model.is_smooth) {
+            let lag =
+                |now: f32, then: f32| ((1.0 - memory.share) * (then - now)).clamp(-MAX_LAG * least, MAX_LAG * least);
+            blurred = combine([&blurred, earlier], |[now, then]| now + lag(now, then));
+        }
+
+        let looseness = combine([&blurred_sand], |[sand]| smoothstep([0.0, 0.4 * least], sand));
+        let creases = Creases::find(&blurred, &looseness, region, wide);
+        let lifts = lifts(&creases);
+        let ground = combine([&smoothed, &smoothed_sand], |[surface, sand]| surface - sand);
+        let tolerance = if model.is_smooth { f32::MAX } else { TOLERANCE * least };
+        let heights = combine([&blurred, &lifts, &smoothed, &blurred_sand], |[blurred, lift, smoothed, sand]| {
+            // Bare rock keeps its own shape.
+            let tolerance = tolerance.min(2.0 * sand);
+            (blurred + lift).max(smoothed - tolerance).min(smoothed + tolerance).max(0.0)
+        });
+        *memory.blurred = Some(blurred);
+        Self {
+            rounded: combine([&heights, &lifts], |[height, lift]| height - lift),
+            sand: combine([&heights, &ground], |[height, ground]| (height - ground).max(0.0)),
+            heights,
+            creases,
+        }
+    }
+
+    /// The height at any place, as `shaders/field.wgsl` finds it.
+    pub fn height_at(&self, region: &Region, cell: [f32; 2]) -> f32 {
+        let [columns, rows] = region.position(cell).map(|part| {
+            let (nearest, off) = (part.round() as isize, part - part.round());
+            [
+                (nearest - 1, (0.5 - off).powi(2) / 2.0),
+                (nearest, 0.75 - off * off),
+                (nearest + 1, (0.5 + off).powi(2) / 2.0),
+            ]
+        });
+        let (mut height, mut brink, mut toe) = (0.0, Crease::default(), Crease::default());
+        for ((column, across), (row, down)) in itertools::iproduct!(columns, rows) {
+            let (texel, weight) = (region.index([column, row]), across * down);
+            height += weight * self.rounded[texel];
+            for (sum, crease) in [(&mut brink, self.creases.brinks[texel]), (&mut toe, self.creases.toes[texel])] {
+                sum.offset = [0, 1].map(|axis| sum.offset[axis] + weight * crease.offset[axis]);
+                sum.jump = [0, 1].map(|axis| sum.jump[axis] + weight * crease.jump[axis]);
+            }
+        }
+        height + brink.lift(self.creases.reach_cells) - toe.lift(self.creases.reach_cells)
+    }
+}
+
+fn lifts(Creases { brinks, toes, reach_cells }: &Creases) -> Plane {
+    let mut lifts = Grid::filled(brinks.width(), brinks.height(), 0.0);
+    fill_rows(
+        &mut lifts,
+        #[inline(always)]
+        |row, lifts| {
+            for (lift, brink, toe) in itertools::izip!(lifts, brinks.row(row), toes.row(row)) {
+                *lift = brink.lift(*reach_cells) - toe.lift(*reach_cells);
+            }
+        },
+    );
+    lifts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::Scenario;
+    use crate::sim::{Layer, Simulation};
+
+    fn shape_of(simulation: &Simulation, blurred: &mut Option<Plane>) -> (Shape, Region, Plane) {
+        let (lattice, model) = (&simulation.settings().lattice, simulation.settings().description());
+        let region = Region::whole(lattice, 1, 1024, false);
+        let read = |layer: Layer| {
+            region.sample(lattice, model.height_unit_cells as f32, |row, cells| simulation.read_row(layer, row, cells))
+        };
+        let surface = read(Layer::Surface);
+        (Shape::new(&surface, &read(Layer::Sand), &region, &model, Memory { blurred, share: 0.3 }), region, surface)
+    }
+
+    #[test]
+    fn a_curved_brink_is_rebuilt_between_the_cells_where_it_lay() {
+        // A gentle mound whose middle has slid away at 33°.
+        let (centre, brink_radius) = ([31.3, 32.6], 12.4);
+        let height =
+            |radius: f32| (6.0 + (radius - brink_radius) * if radius < brink_radius { 0.65 } else { -0.1 }).max(1.0);
+        let real =
+            Plane::from_fn(64, 64, |column, row| height((column as f32 - centre[0]).hypot(row as f32 - centre[1])));
+        let scenario =
+            Scenario::preset("saltation-barchans").unwrap().with(["lattice.width=64", "lattice.height=64"]).unwrap();
+        let region = Region::whole(&scenario.settings.lattice, 1, 1024, false);
+        let shape = Shape::new(
+            &real,
+            &real,
+            &region,
+            &scenario.settings.description(),
+            Memory { blurred: &mut None, share: 1.0 },
+        );
+        for (sin, cos) in (0..72).map(|turn| (5.0 * turn as f32).to_radians().sin_cos()) {
+            let drawn = |radius: f32| shape.height_at(&region, [centre[0] + radius * cos, centre[1] + radius * sin]);
+            let radii = (-100..100).map(|step| brink_radius + 0.01 * step as f32);
+            let top = radii.max_by(|&one, &other| drawn(one).total_cmp(&drawn(other))).unwrap();
+            let jump = (2.0 * drawn(top) - drawn(top - 0.1) - drawn(top + 0.1)) / 0.1;
+            assert!((top - brink_radius).abs() < 0.1 && (drawn(top) - 6.0).abs() < 0.08, "{top}, {}", drawn(top));
+            assert!((jump - 0.75).abs() < 0.15, "{jump}");
+        }
+    }
+
+    #[test]
+    fn moving_slab_dunes_lose_their_dimples_and_stay_within_a_slab_of_the_smoothed_field() {
+        for preset in ["barchans", "transverse"] {
+            let mut run = Scenario::preset(preset)
+                .unwrap()
+                .with(["lattice.width=128", "lattice.height=96"])
+                .unwrap()
+                .start()
+                .unwrap();
+            run.advance(250);
+            let mut memory = None;
+            let mut next = || {
+                run.advance(1);
+                shape_of(run.simulation(), &mut memory)
+            };
+            let (shape, region, real) = std::iter::repeat_with(&mut next).nth(7).unwrap();
+            let smoothed = blur(&real, 1.3, true);
+            let drawn = Plane::from_fn(128, 96, |column, row| shape.height_at(&region, [column as f32, row as f32]));
+            let errors = combine([&drawn, &smoothed], |[drawn, smoothed]| 3.0 * (drawn - smoothed).abs());
+            let worst_slabs = errors.cells().iter().copied().fold(0.0, f32::max);
+            // The middle bend is that of the backs and the plain, where the dimples are.
+            let dimpling = |heights: &Plane| {
+                let mut bends = Vec::from_iter(
+                    heights.cells().array_windows().map(|[west, here, east]| (west + east - 2.0 * here).abs()),
+                );
+                bends.sort_by(f32::total_cmp);
+                bends[bends.len() / 2]
+            };
+            let left = dimpling(&drawn) / dimpling(&smoothed);
+            assert!(worst_slabs < 1.0 && left < 0.35, "{preset}: {worst_slabs}, {left}");
+            println!("{preset}: {worst_slabs} slabs, {left}");
+        }
+    }
+}
