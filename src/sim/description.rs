@@ -8,6 +8,8 @@ use super::{Layer, ModelKind, Settings};
 pub(crate) struct Description {
     /// The model's name on a button.
     pub title: &'static str,
+    /// The papers that its rules follow.
+    pub papers: &'static str,
     /// The name of the unit of height, in the plural.
     pub height_unit: &'static str,
     /// One unit of height as a share of a cell's side.
@@ -98,6 +100,11 @@ impl Settings {
     /// saltation model's unit a metre.
     pub fn height_unit_cells(&self) -> f64 {
         self.description().height_unit_cells
+    }
+
+    /// One height unit in metres.
+    pub(crate) fn height_unit_m(&self) -> f64 {
+        self.height_unit_cells() * self.lattice.cell_m
     }
 
     /// What the user should know of how the model treats these settings, in whole sentences.

@@ -152,7 +152,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
     one_of!(AtStart sand.start, Start, "Start", "How the sand lies at step 0."),
     number!(Live sand.grain_mm, Range::real(0.01, 10.0), "Grain size", "mm", "The diameter of a grain. Coarser sand needs a stronger wind, and under the physical rules makes larger dunes.")
         .with_slider(SliderSpan::new(0.1, 1.0, 2).curved(2.0)),
-    number!(Live sand.inflow, Range::real(0.0, 50.0), "Inflow", "slabs a cell a step", "Sand blown in over the upwind edge when edges are open.")
+    number!(Live sand.inflow, Range::real(0.0, 50.0), "Blown in", "slabs a cell a step", "Sand blown in over the upwind edge when edges are open.")
         .with_slider(SliderSpan::new(0.0, 10.0, 1).curved(1.5)),
     number!(AtStart sand.heap_height, Range::real(0.0, 1000.0), "Heap height", "slabs", "Height of a starting mound or ridge."),
     number!(AtStart sand.heap_radius_cells, Range::real(1.0, 1000.0), "Heap radius", "cells", "Radius of a starting mound."),
@@ -173,7 +173,7 @@ pub(crate) static PARAMETERS: &[Parameter] = &[
 
     number!(Live plants.growth, Range::real(0.0, 1.0), "Growth", "", "How fast plants grow. Plants hold sand down; at 0 they die back.")
         .with_slider(SliderSpan::new(0.0, 0.1, 3)),
-    number!(Live plants.hardiness, Range::real(0.1, 10.0), "Hardiness", "×", "How well plants survive being buried.")
+    number!(Live plants.hardiness, Range::real(0.1, 10.0), "Toughness", "×", "How well plants survive being buried.")
         .with_slider(SliderSpan::new(0.25, 4.0, 2).curved(2.3)),
     number!(AtStart plants.cover, Range::real(0.0, 1.0), "Starting cover", "", "Plant cover at step 0, away from starting mounds and ridges."),
 

@@ -34,7 +34,8 @@ const HEIGHT_UNIT_CELLS: f64 = 1.0 / 6.0;
 
 pub(super) static FAMILY: Family = Family {
     describe: |_| Description {
-        title: "Continuum",
+        title: "Smooth",
+        papers: "Nishimori et al. 1998",
         height_unit: "units",
         height_unit_cells: HEIGHT_UNIT_CELLS,
         has_whole_heights: false,

@@ -41,6 +41,7 @@ use super::{Edges, Lattice, Layer, Settings, WindLayers};
 pub(super) static FAMILY: Family = Family {
     describe: |settings| Description {
         title: "Physical",
+        papers: "Kroy et al. 2002",
         height_unit: "m",
         height_unit_cells: 1.0 / settings.lattice.cell_m,
         has_whole_heights: false,

@@ -46,7 +46,8 @@ const COUNTED_POLLS_NOTE: &str = "A step lasts as long as the real wind would ta
 
 pub(super) static FAMILY: Family = Family {
     describe: |settings| Description {
-        title: "Slabs",
+        title: "Simple",
+        papers: "Werner 1995 and Momiji et al. 2000",
         height_unit: "slabs",
         height_unit_cells: SLAB_HEIGHT_CELLS,
         has_whole_heights: true,

@@ -8,14 +8,15 @@ use crate::sim::parameters::Parameter;
 use crate::sim::{Edges, Edit, Settings, World};
 use crate::viewer::session::{SessionCommands, Snapshot};
 use crate::viewer::ui::InUi;
-use crate::viewer::ui::format::grouped;
+use crate::viewer::ui::format::{grouped, metres};
 use crate::viewer::ui::slider::{live_slider, parameter_slider};
 use crate::viewer::ui::theme::palette;
-use crate::viewer::ui::widgets::{button, heading, menu, row, toggle};
+use crate::viewer::ui::widgets::{button, folding_heading, menu, row, toggle};
 
 pub(super) fn show_sand(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: SessionCommands) {
     let (field, settings) = (snapshot.first(), snapshot.settings());
-    heading(ui, "Sand", palette(ui).sand);
+    let help = "What happens at the edges, and the ledger of all the sand that has come and gone.";
+    let shows_more = folding_heading(ui, "Sand", palette(ui).sand, help, |_| {});
     // Sand may have been added or blown away since the depth was set, so the slider shows what is there.
     if let Ok(depth) = Parameter::named("sand.depth")
         && let Some(given) = parameter_slider(ui, depth.label, depth.help, field.mean_depth(), depth, settings)
@@ -28,19 +29,29 @@ pub(super) fn show_sand(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: S
         session.write(Command::SetGrain { mm });
     }
     session.write_batch(world(ui, settings).map(|world| Command::Restart(Restart::World(world))));
-    let edges = settings.lattice.edges;
-    let help = Parameter::named("lattice.edges").map_or("", |parameter| parameter.help);
-    row(ui, "Edges", help, |ui| {
-        for (choice, label) in [(Edges::Periodic, "Periodic"), (Edges::Open, "Open")] {
-            if toggle(ui, label, help, edges == choice) {
-                session.write(Command::Edit(Edit::choice("lattice.edges", choice.name())));
+    if shows_more {
+        session.write_batch(edges(ui, settings).map(Command::Edit));
+        let inflow = ui.add_enabled_ui(settings.lattice.edges == Edges::Open, |ui| inflow(ui, settings));
+        session.write_batch(inflow.inner.map(Command::Edit));
+        inflow.response.on_disabled_hover_text("Sand can blow in only when the edges are open.");
+        ledger(ui, field);
+    }
+}
+
+fn edges(ui: &mut Ui, settings: &Settings) -> Option<Edit> {
+    let choices = [
+        (Edges::Periodic, "Joined", "Sand that leaves one side comes back on the other: periodic boundaries."),
+        (Edges::Open, "Open", "Sand that leaves is gone, and more can be blown in."),
+    ];
+    let mut chosen = None;
+    row(ui, "Edges", "What happens to sand at the desert's edge.\n\nIn a scenario this is lattice.edges.", |ui| {
+        for (edges, label, help) in choices {
+            if toggle(ui, label, help, edges == settings.lattice.edges) {
+                chosen = Some(Edit::choice("lattice.edges", edges.name()));
             }
         }
     });
-    let inflow = ui.add_enabled_ui(edges == Edges::Open, |ui| inflow(ui, settings));
-    session.write_batch(inflow.inner.map(Command::Edit));
-    inflow.response.on_disabled_hover_text("Sand can blow in only when the edges are open.");
-    ledger(ui, field);
+    chosen
 }
 
 fn world(ui: &mut Ui, settings: &Settings) -> Option<World> {
@@ -76,6 +87,7 @@ fn ledger(ui: &mut Ui, field: &FieldSnapshot) {
     let entries =
         [("start", ledger.start), ("+ added", ledger.added), ("− removed", ledger.removed), ("= now", ledger.now)];
     let table = ui.vertical(|ui| {
+        ui.label(format!("The ledger, in {unit}"));
         ui.columns(entries.len(), |columns| {
             for (ui, (name, amount)) in columns.iter_mut().zip(entries) {
                 let amount = grouped(amount * per_unit);
@@ -85,13 +97,16 @@ fn ledger(ui: &mut Ui, field: &FieldSnapshot) {
             }
         });
     });
-    table.response.on_hover_text(format!("The ledger, in {unit}. No sand is ever made or lost in between."));
+    table.response.on_hover_text("No sand is ever made or lost in between.");
+    if !field.model().is_physical {
+        let (depth, each) = (field.mean_depth(), metres(field.settings().height_unit_m()));
+        ui.label(RichText::new(format!("The mean depth is {depth:.1} {unit}, each {each} high.")).small().weak());
+    }
 }
 
 pub(super) fn show_plants(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session: SessionCommands) {
-    ui.horizontal(|ui| {
-        heading(ui, "Plants", palette(ui).leaf);
-        ui.add_space(18.0);
+    let shows_more = folding_heading(ui, "Plants", palette(ui).leaf, "How tough the plants are.", |ui| {
+        ui.add_space(24.0);
         if button(ui, "Sow", "Scatter clumps of plants. They last only if there is growth.") {
             session.write(Command::Edit(Edit::Sow));
         }
@@ -99,7 +114,8 @@ pub(super) fn show_plants(InMut(ui): InUi, snapshot: Res<Snapshot>, mut session:
             session.write(Command::Edit(Edit::ClearPlants));
         }
     });
-    ui.visuals_mut().selection.bg_fill = palette(ui).tint(palette(ui).leaf);
     live_slider(ui, "plants.growth", snapshot.settings(), &mut session);
-    live_slider(ui, "plants.hardiness", snapshot.settings(), &mut session);
+    if shows_more {
+        live_slider(ui, "plants.hardiness", snapshot.settings(), &mut session);
+    }
 }

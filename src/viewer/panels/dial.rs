@@ -8,7 +8,7 @@ use crate::viewer::ui::focus::arrow_presses;
 use crate::viewer::ui::theme::palette;
 use crate::viewer::ui::widgets::{log_rect, towards};
 
-const DIAMETER: f32 = 156.0;
+const DIAMETER: f32 = 148.0;
 /// Of the face, inside its letters.
 const RADIUS: f32 = DIAMETER / 2.0 - 14.0;
 const ARROW_REACH: f32 = RADIUS - 9.0;

@@ -51,7 +51,7 @@ pub(super) fn plugin(app: &mut App) {
                     .chain()
                     .run_if(not(section::has_cut))
                     .in_set(UiSet::Plots),
-                (gallery::show, fault::show).in_set(UiSet::Sheets),
+                (gallery::show, regime_map::show_sheet, fault::show).in_set(UiSet::Sheets),
             ),
         );
 }

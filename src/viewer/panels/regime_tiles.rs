@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use bevy_egui::egui::{Align2, Color32, FontId, Rect, Stroke, StrokeKind, Ui, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, Rect, Stroke, StrokeKind, Ui, Vec2, vec2};
 use serde::Deserialize;
 
 use crate::viewer::ui::theme::{DARK, palette};
@@ -29,20 +29,23 @@ static LABELS: LazyLock<Vec<String>> = LazyLock::new(|| {
     runs.map(label).collect()
 });
 
-pub(super) fn paint(ui: &Ui, thumbnails: &mut Thumbnails, map: Rect) {
-    thumbnails.paint(ui, "regime map", PNG, map);
-    let (painter, size) = (ui.painter(), map.size() / vec2(COLUMNS as f32, ROWS as f32));
+/// Labels are `type_scale` times as large as in the side panel.
+pub(super) fn paint(ui: &Ui, thumbnails: &mut Thumbnails, map: Rect, type_scale: f32) {
+    let (painter, grid) = (ui.painter(), vec2(COLUMNS as f32, ROWS as f32));
+    let (texture, size) = (thumbnails.texture(ui, "regime map", PNG), map.size() / grid);
     for (index, label) in LABELS.iter().enumerate() {
-        let tile = Rect::from_min_size(map.min + size * vec2((index % COLUMNS) as f32, (index / COLUMNS) as f32), size);
-        let strip = tile.with_min_y(tile.bottom() - 14.0);
-        painter.rect_filled(strip, 0, Color32::from_black_alpha(215));
-        painter.text(
-            strip.center() - vec2(0.0, 1.0),
-            Align2::CENTER_CENTER,
-            label,
-            FontId::proportional(9.5),
-            DARK.text,
-        );
-        painter.rect_stroke(tile, 0, Stroke::new(1.0, palette(ui).panel), StrokeKind::Inside);
+        let place = vec2((index % COLUMNS) as f32, (index / COLUMNS) as f32);
+        let tile = Rect::from_min_size(map.min + size * place, size);
+        if let Some(texture) = texture {
+            // The pictures are square, and are cropped to the tile's shape so that no dune is stretched.
+            let middle = ((place + Vec2::splat(0.5)) / grid).to_pos2();
+            let shown = Rect::from_center_size(middle, size / size.max_elem() / grid);
+            painter.image(texture.id(), tile, shown, Color32::WHITE);
+        }
+        let strip = tile.with_min_y(tile.bottom() - 13.0 * type_scale);
+        painter.rect_filled(strip, 0, Color32::from_black_alpha(240));
+        let font = FontId::proportional(9.5 * type_scale);
+        painter.text(strip.center() - vec2(0.0, 1.0), Align2::CENTER_CENTER, label, font, DARK.text);
+        painter.rect_stroke(tile, 0, Stroke::new(type_scale, palette(ui).panel), StrokeKind::Inside);
     }
 }

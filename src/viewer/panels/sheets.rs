@@ -10,6 +10,7 @@ pub(in crate::viewer) enum Sheet {
     Gallery,
     Lessons,
     Help,
+    RegimeMap,
 }
 
 #[derive(Resource, Default)]

@@ -29,8 +29,8 @@ const TABS: &[Tab] = &[
         ],
     },
     Tab {
-        label: "Regimes",
-        help: "A map of which dunes form where.",
+        label: "Dune types",
+        help: "The regime map: which dunes form where.",
         sections: &[|world, ui| embed(world, ui, regime_map::show)],
     },
     Tab {
@@ -63,10 +63,11 @@ pub(super) fn show(world: &mut World) {
             egui::ScrollArea::vertical().id_salt(tab.label).auto_shrink(false).show(ui, |ui| {
                 for (index, section) in tab.sections.iter().enumerate() {
                     if index > 0 {
-                        ui.separator();
+                        ui.add(egui::Separator::default().spacing(3.0));
                     }
                     ui.scope(|ui| section(world, ui));
                 }
+                log_rect("tab", &ui.interact(ui.min_rect(), ui.id().with("extent"), egui::Sense::hover()));
             });
         });
     });
@@ -74,6 +75,7 @@ pub(super) fn show(world: &mut World) {
 
 fn choose_tab(ui: &mut Ui, open: &mut OpenTab) -> &'static Tab {
     ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
         for (index, tab) in TABS.iter().enumerate() {
             log_rect(tab.label, &ui.selectable_value(&mut open.0, index, tab.label).on_hover_text(tab.help));
         }

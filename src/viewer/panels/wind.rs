@@ -31,9 +31,9 @@ pub(super) fn show(InMut(ui): InUi, snapshot: Res<Snapshot>, fields: Fields, mut
     }
     session.write_batch(share_of_year(ui, settings).map(Command::Edit));
 
-    let help = "How the wind changes through the year. Each season has its own arrow on the dial.";
+    let help = "How the wind changes through the year: its regime. Each season has its own arrow on the dial.";
     let (regime, choices) = (Regime::of(wind), Regime::ALL.map(|regime| (regime, regime.label())));
-    let chosen = row(ui, "Regime", help, |ui| menu(ui, "Regime", help, regime.label(), choices));
+    let chosen = row(ui, "Pattern", help, |ui| menu(ui, "Pattern", help, regime.label(), choices));
     let adjusted = match (regime, &wind.seasons[..]) {
         (Regime::TwoSeasons, &[first, second]) => two_seasons(ui, [first, second], settings),
         (Regime::ManyDirections, _) => many_directions(ui, settings),
@@ -58,7 +58,7 @@ fn direction(ui: &mut Ui, snapshot: &Snapshot, shows_all_seasons: bool) -> Optio
         ui.vertical(|ui| {
             ui.set_width(88.0);
             heading(ui, "Wind", palette(ui).wind);
-            ui.add_space(34.0);
+            ui.add_space(28.0);
             if arrows.len() > 1 && arrows.iter().all(|arrow| arrow.is_blowing) {
                 ui.label(RichText::new("changes every few steps").weak());
             } else {

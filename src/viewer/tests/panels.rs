@@ -37,7 +37,7 @@ fn no_drag_that_begins_on_a_panel_or_card_reaches_the_camera() {
 fn the_regime_map_sets_wind_and_sand_and_one_undo_takes_both_back() {
     let mut window = Window::open();
     let before = window.ledger();
-    window.click("Regimes");
+    window.click("Dune types");
     window.drag_in("Regime map", [0.9, 0.8], [0.5, 0.2]);
     let settings = window.snapshot().settings();
     let winds = Winds::of(&settings.wind, 0);
@@ -47,6 +47,20 @@ fn the_regime_map_sets_wind_and_sand_and_one_undo_takes_both_back() {
     assert!((15.0..19.0).contains(&settings.sand.depth), "{}", settings.sand.depth);
     window.click("Undo");
     assert!(window.snapshot().settings().wind.seasons.is_empty() && window.ledger() == before);
+}
+
+#[test]
+fn the_enlarged_regime_map_is_dragged_like_the_small_one_and_closes_with_escape() {
+    let mut window = Window::open();
+    window.click("Dune types");
+    window.click("Enlarge");
+    assert!(window.rect("Large regime map").area() > 5.0 * window.rect("Regime map").area());
+    assert!(window.0.ctx.viewport_rect().contains_rect(window.rect("sheet")));
+    window.drag_in("Large regime map", [0.9, 0.8], [0.5, 0.2]);
+    let settings = window.snapshot().settings();
+    assert!(settings.wind.seasons.len() == 2 && (15.0..19.0).contains(&settings.sand.depth), "{settings:?}");
+    window.press(&[Key::Escape]);
+    assert_eq!(window.get::<OpenSheet>().0, None);
 }
 
 #[test]
@@ -91,7 +105,7 @@ fn compare_runs_two_fields_and_names_their_difference() {
     window.click("Compare");
     window.click("Start both");
     assert!(
-        window.snapshot().fields.len() == 2 && window.shows("Sand depth 1.5 slabs") && window.shows("Sand depth 12.0")
+        window.snapshot().fields.len() == 2 && window.shows("Sand depth 0.50 m") && window.shows("Sand depth 4.00 m")
     );
     assert!(window.surface(1).unwrap().highest > window.surface(0).unwrap().highest + 2.0);
     let scene = window.rect("Scene");
@@ -152,7 +166,7 @@ fn in_the_tightest_window_no_control_is_cut_off_or_covers_another() {
         "Display",
         "Help",
         "Model",
-        "Slabs",
+        "Simple",
         "Physical",
         "Dial",
         "Look",

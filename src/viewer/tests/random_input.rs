@@ -31,10 +31,10 @@ fn keys_and_drags_at_random_keep_the_window_alive_and_the_ledger_whole() {
         let mut window = Window::build(egui::vec2(1024.0, 600.0), desert, 1);
         for turn in 0..60 {
             if turn % 15 == 0 {
-                window.click(["Model", "Regimes", "Desert", "Compare"][turn / 15]);
+                window.click(["Model", "Dune types", "Desert", "Compare"][turn / 15]);
                 window.take_steps(5);
             } else if turn % 20 == 19 {
-                window.click(["Physical", "Continuum", "Slabs"][random.random_range(0..3)]);
+                window.click(["Physical", "Smooth", "Simple"][random.random_range(0..3)]);
             }
             window.press(&[keys[random.random_range(0..keys.len())]]);
             let [from, to] = [(); 2].map(|()| [(); 2].map(|()| random.random_range(0.3..0.7)));

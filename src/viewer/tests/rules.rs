@@ -31,7 +31,7 @@ fn a_scenario_plays_at_its_own_speed() {
 #[test]
 fn the_wind_slider_carries_the_same_sand_in_every_model_and_none_below_the_threshold() {
     let mut window = Window::open();
-    let fluxes = ["Slabs", "Continuum", "Physical"].map(|rules| {
+    let fluxes = ["Simple", "Smooth", "Physical"].map(|rules| {
         window.click(rules);
         window.drag_in("Blows at", [0.5, 0.5], [0.2, 0.5]);
         assert_eq!(window.snapshot().settings().sand_flux_m2_year(), 0.0, "{rules}");
@@ -45,9 +45,10 @@ fn the_wind_slider_carries_the_same_sand_in_every_model_and_none_below_the_thres
 #[test]
 fn the_inflow_slider_is_a_share_of_what_each_model_can_carry() {
     let mut window = Window::open_with(&["lattice.edges=open"]);
-    for (rules, greatest_share) in [("Slabs", 1.4), ("Continuum", 1.4), ("Physical", 1.0)] {
+    window.click("More sand");
+    for (rules, greatest_share) in [("Simple", 1.4), ("Smooth", 1.4), ("Physical", 1.0)] {
         window.click(rules);
-        window.drag_in("Inflow", [0.5, 0.5], [1.0, 0.5]);
+        window.drag_in("Blown in", [0.5, 0.5], [1.0, 0.5]);
         let settings = window.snapshot().settings();
         assert!((settings.sand.inflow / settings.full_inflow() - greatest_share).abs() < 1e-9, "{rules}");
     }
@@ -81,7 +82,7 @@ fn the_winds_overlays_and_the_readout_follow_what_the_model_has() {
     window.0.hover_at(window.rect("Scene").center());
     window.settle();
     assert!(window.shows("against a bare plain") && window.shows("m² a year"));
-    window.click("Slabs");
+    window.click("Simple");
     assert!(window.shows("only the physical rules") && window.surface(0).unwrap().wind.is_none());
     window.press(&[Key::Num6]);
     let moves_sand = |wind: &crate::derived::WindPlanes| wind.flux_m2_year.cells().iter().any(|&flux| flux > 1.0);
@@ -96,17 +97,17 @@ fn compare_runs_two_models_and_names_them() {
     window.click("Start both");
     window.take_steps(3);
     let [left, right] = &window.snapshot().fields[..] else { panic!("there is one field") };
-    assert!(right.step() > left.step() && window.shows("Slabs · ") && window.shows("Physical · "));
+    assert!(right.step() > left.step() && window.shows("Simple · ") && window.shows("Physical · "));
 }
 
 #[test]
 fn the_regime_map_leaves_other_rules_alone_and_offers_its_own() {
     let mut window = Window::open();
-    window.click("Regimes");
+    window.click("Dune types");
     window.click("Physical");
     let before = window.snapshot().revision();
     window.drag_in("Regime map", [0.9, 0.8], [0.5, 0.4]);
     assert_eq!(window.snapshot().revision(), before);
-    window.click("Switch to Slabs");
+    window.click("Switch to Simple");
     assert_eq!(window.snapshot().settings().model, ModelKind::Slab);
 }

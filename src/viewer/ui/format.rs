@@ -85,7 +85,7 @@ pub(in crate::viewer) fn duration(years: f64) -> String {
 
 /// `unit` as it is written after a number.
 pub(in crate::viewer) fn suffix(unit: &str) -> String {
-    if matches!(unit, "" | "°" | "%") { unit.to_owned() } else { format!(" {unit}") }
+    if matches!(unit, "" | "%") || unit.starts_with('°') { unit.to_owned() } else { format!(" {unit}") }
 }
 
 /// The largest of 1, 2 or 5 times a power of ten that is no more than `limit`.

@@ -2,7 +2,7 @@
 
 use super::format::{TimeUnit, length_unit, round_below, suffix};
 use crate::session::work_per_step;
-use crate::sim::parameters::{Parameter, SliderSpan};
+use crate::sim::parameters::{Parameter, SliderSpan, to_figures};
 use crate::sim::{Settings, Transport};
 
 /// The depth slider's end under physical rules. Sand this deep has no bare ground between its ridges.
@@ -32,12 +32,19 @@ impl Gauge {
         let plain = Self { span, unit: parameter.short_unit(&model), unit_value: 1.0 };
         let percent = |span, whole: f64| Self { span, unit: "%", unit_value: whole / 100.0 };
         Some(match parameter.key {
-            "sand.depth" if model.is_physical => {
-                let max_m = MAX_PHYSICAL_DEPTH_CELLS * settings.lattice.cell_m;
-                let (unit, unit_value) = length_unit(max_m.min(1.0));
-                let max = max_m.min(parameter.range()?.max) / unit_value;
-                Self { span: SliderSpan { max, ..span_to(max / 2.0) }.curved(2.5), unit, unit_value }
+            "sand.depth" => {
+                let height_unit_m = settings.height_unit_m();
+                let (max_m, power) = if model.is_physical {
+                    ((MAX_PHYSICAL_DEPTH_CELLS * settings.lattice.cell_m).min(parameter.range()?.max), 2.5)
+                } else {
+                    (span.max * height_unit_m, span.power)
+                };
+                let (unit, unit_m) = length_unit(max_m.min(1.0));
+                let span = SliderSpan { max: max_m / unit_m, ..span_to(max_m / unit_m / 2.0) }.curved(power);
+                Self { span, unit, unit_value: unit_m / height_unit_m }
             }
+            // Its real unit differs from model to model, so it is shown as a score.
+            "plants.growth" => Self { span: SliderSpan::new(0.0, 10.0, 1), unit: "of 10", unit_value: span.max / 10.0 },
             "sand.inflow" => {
                 let full = Some(settings.full_inflow()).filter(|full| full.is_normal())?;
                 let [least, most] = model.useful_inflow_shares;
@@ -48,8 +55,9 @@ impl Gauge {
             "wind.share_of_year" => percent(SliderSpan::new(1.0, 100.0, 0), 1.0),
             "wind.turn_deg_per_step" if model.is_physical => {
                 let max = span.max * work_per_step(&model);
-                Self { span: SliderSpan::new(-max, max, span.decimals + 1), ..plain }
+                Self { span: SliderSpan::new(-max, max, span.decimals + 1), unit: "°/step", ..plain }
             }
+            "wind.turn_deg_per_step" => Self { unit: "°/step", ..plain },
             _ => plain,
         })
     }
@@ -76,7 +84,42 @@ impl Gauge {
         Self { span: SliderSpan { min, ..span }.curved(2.0), unit: symbol, unit_value: years }
     }
 
+    /// For a tooltip: the scenario's key for `parameter`, and how its numbers differ from this gauge's.
+    pub fn scenario_note(&self, parameter: &Parameter, settings: &Settings) -> String {
+        let key = format!("In a scenario this is {}.", parameter.key);
+        if self.unit_value == 1.0 {
+            return key;
+        }
+        let unit = if parameter.unit == "slabs" { settings.description().height_unit } else { "" };
+        format!("{key} 1{} here is {}{} there.", suffix(self.unit), to_figures(self.unit_value, 3), suffix(unit))
+    }
+
     pub fn write(&self, value: f64) -> String {
         format!("{:.*}{}", self.span.decimals, value / self.unit_value, suffix(self.unit))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::Scenario;
+
+    #[test]
+    fn depth_is_a_true_length_under_all_rules() {
+        let depth = Parameter::named("sand.depth").unwrap();
+        for (model, cell_m, written) in [
+            ("slab", 1.0, "1.00 m"),
+            ("slab", 0.003, "0.30 cm"),
+            ("continuum", 4.0, "2.0 m"),
+            ("saltation", 2.0, "3.00 m"),
+        ] {
+            let changes = [format!("model={model}"), format!("lattice.cell_m={cell_m}")];
+            let settings = Scenario::default().with(changes).unwrap().settings;
+            let gauge = Gauge::of(depth, &settings).unwrap();
+            assert_eq!(gauge.write(3.0), written, "{model}");
+        }
+        let settings = Settings::default();
+        let note = Gauge::of(depth, &settings).unwrap().scenario_note(depth, &settings);
+        assert_eq!(note, "In a scenario this is sand.depth. 1 m here is 3 slabs there.");
     }
 }

@@ -8,7 +8,7 @@ use super::gauge::Gauge;
 use super::theme::palette;
 use super::widgets::{log_rect, row};
 use crate::session::Command;
-use crate::sim::parameters::{Parameter, SliderSpan};
+use crate::sim::parameters::{Parameter, SliderSpan, to_figures};
 use crate::sim::{Edit, Settings};
 use crate::viewer::session::SessionCommands;
 
@@ -49,7 +49,7 @@ pub(in crate::viewer) fn marked_slider(
     mark: Option<f64>,
 ) -> Option<f64> {
     row(ui, label, help, |ui| {
-        let id = egui::Id::new(("pending", label, help));
+        let id = egui::Id::new(("pending", label, unit));
         let now = ui.input(|input| input.time);
         let is_valid = |last: &Pending| last.is_dragged || (last.replaced == value && now < last.expires_at);
         let pending = ui.data(|data| data.get_temp::<Pending>(id)).filter(is_valid);
@@ -104,8 +104,8 @@ fn rail(ui: &mut Ui, value: f64, span: SliderSpan) -> (egui::Response, Option<f6
     let (exact, rounding) = (min + (max - min) * share.powf(power), 10_f64.powi(decimals as i32));
     let mut moved = (exact * rounding).round() / rounding;
     // An arrow key moves the knob by a pixel, which may round back to the same value.
-    if moved == value && response.interact_pointer_pos().is_none() {
-        moved = (value + (exact - value).signum() / rounding).clamp(min, max);
+    if moved == (value * rounding).round() / rounding && response.interact_pointer_pos().is_none() {
+        moved = (moved + (exact - value).signum() / rounding).clamp(min, max);
     }
     let moved = response.changed().then_some(moved);
     (response, moved)
@@ -120,13 +120,16 @@ pub(in crate::viewer) fn parameter_slider(
     parameter: &Parameter,
     settings: &Settings,
 ) -> Option<f64> {
-    let range = parameter.range()?;
-    Some(gauge_slider(ui, label, help, value, Gauge::of(parameter, settings)?)?.clamp(range.min, range.max))
+    let (range, gauge) = (parameter.range()?, Gauge::of(parameter, settings)?);
+    let help = format!("{help}\n\n{}", gauge.scenario_note(parameter, settings));
+    Some(gauge_slider(ui, label, &help, value, gauge)?.clamp(range.min, range.max))
 }
 
 /// As [`slider`], for a value that is shown in another unit.
 pub(in crate::viewer) fn gauge_slider(ui: &mut Ui, label: &str, help: &str, value: f64, gauge: Gauge) -> Option<f64> {
-    slider(ui, label, help, value / gauge.unit_value, gauge.span, gauge.unit).map(|given| given * gauge.unit_value)
+    let given = slider(ui, label, help, value / gauge.unit_value, gauge.span, gauge.unit)?;
+    // Otherwise a copied scenario would say 0.035000000000000003.
+    Some(to_figures(given * gauge.unit_value, 12))
 }
 
 /// A slider that shows the parameter `key` and edits it in the running desert.

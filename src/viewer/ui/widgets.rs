@@ -9,7 +9,7 @@ use super::theme::{self, palette};
 use crate::sim::parameters::{Kind, Parameter};
 use crate::sim::{Settings, Value};
 
-const LABEL_WIDTH: f32 = 66.0;
+const LABEL_WIDTH: f32 = 69.0;
 const VALUE_WIDTH: f32 = 82.0;
 
 /// Logs where a control is, in pixels, for scripts that drive the window.
@@ -26,6 +26,33 @@ pub(in crate::viewer) fn log_rect(name: &str, response: &Response) {
 pub(in crate::viewer) fn heading(ui: &mut Ui, title: &str, colour: Color32) {
     ui.label(RichText::new(title).heading().color(colour));
     ui.visuals_mut().selection.bg_fill = palette(ui).tint(colour);
+}
+
+/// As [`heading`], with `beside` after it and a button that unfolds more of the section. Returns whether it is unfolded.
+pub(in crate::viewer) fn folding_heading(
+    ui: &mut Ui,
+    title: &str,
+    colour: Color32,
+    help: &str,
+    beside: impl FnOnce(&mut Ui),
+) -> bool {
+    let name = format!("More {}", title.to_lowercase());
+    let id = egui::Id::new(&name);
+    let mut is_open = ui.data(|data| data.get_temp(id)).unwrap_or(false);
+    ui.horizontal(|ui| {
+        heading(ui, title, colour);
+        beside(ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let label = RichText::new(if is_open { "Less ⏶" } else { "More ⏷" }).weak();
+            let response = ui.add(egui::Button::new(label).frame_when_inactive(false)).on_hover_text(help);
+            log_rect(&name, &response);
+            reveal(&response);
+            is_open ^= response.clicked();
+        });
+    });
+    ui.data_mut(|data| data.insert_temp(id, is_open));
+    ui.visuals_mut().selection.bg_fill = palette(ui).tint(colour);
+    is_open
 }
 
 pub(in crate::viewer) fn row<R>(ui: &mut Ui, label: &str, help: &str, contents: impl FnOnce(&mut Ui) -> R) -> R {

@@ -156,7 +156,7 @@ pub(super) fn draw(area: Res<SceneArea>, slow: Res<SlowMotion>) {
 pub(super) fn show_options(InMut(ui): InUi, snapshot: Res<Snapshot>, mut slow: ResMut<SlowMotion>) {
     if !snapshot.fields.iter().any(|field| field.model().can_trace) {
         let name = snapshot.first().model().title.to_lowercase();
-        ui.label(format!("The {name} model has no slabs to follow. Choose Slabs at the top of the side panel."));
+        ui.label(format!("The {name} model has no slabs to follow. Choose Simple at the top of the side panel."));
         return;
     }
     let Some(kind) = slow.playback.as_ref().and_then(|playback| Some(playback.events.get(playback.playing)?.kind))
