@@ -37,7 +37,7 @@ fn left_side(world: &mut World, ui: &mut Ui) {
     if is_roomy(ui) {
         ui.label(RichText::new("Barchan ").size(18.0).color(palette(ui).sand));
     }
-    let help = "Start from another kind of dune, or from a figure in a paper. (G)";
+    let help = "Choose another desert to watch, or a figure from a paper. (G)";
     sheet_button(world, ui, Sheet::Gallery, "Gallery", help);
     sheet_button(world, ui, Sheet::Lessons, "Lessons", "Predict, try, and see what happens. (L)");
     embed(world, ui, files::show_menu);

@@ -2,6 +2,7 @@
 
 mod faults;
 mod files;
+mod first_screen;
 mod panels;
 mod pictures;
 mod random_input;

@@ -122,7 +122,7 @@ fn compare_runs_two_fields_and_names_their_difference() {
 fn the_gallery_opens_a_preset_by_keyboard_alone() {
     let mut window = Window::open();
     window.press(&[Key::G]);
-    let wanted = Scenario::preset("barchanoid").unwrap().title;
+    let wanted = Scenario::preset("saltation-barchanoid").unwrap().title;
     for _ in 0..20 {
         if window.0.get_by_label(&wanted).is_focused() {
             break;
