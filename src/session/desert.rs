@@ -54,13 +54,16 @@ pub(super) struct Desert {
     pub runs: Vec<Run>,
     /// What a restart begins from: the scenario, with the settings that were changed by hand.
     pub scenario: Arc<Scenario>,
+    /// The scenario before any of those changes.
+    pub opened: Arc<Scenario>,
     pub difference: Option<Difference>,
 }
 
 impl Desert {
     pub fn open(Opening { scenario, run }: Opening) -> Result<Self, ScenarioError> {
         let first = run.map_or_else(|| scenario.start(), Ok)?;
-        Ok(Self { runs: vec![first], scenario: Arc::new(scenario), difference: None })
+        let scenario = Arc::new(scenario);
+        Ok(Self { runs: vec![first], opened: scenario.clone(), scenario, difference: None })
     }
 
     /// Whether `change` asks for a setting that is in force already, as choosing a menu's current entry does.
@@ -102,7 +105,7 @@ impl Desert {
         let difference = difference.filter(|difference| difference.suits(&scenario.settings));
         let second = difference.map(|difference| difference.scenario(&scenario)).transpose()?;
         let runs = std::iter::once(&scenario).chain(&second).map(Scenario::start).collect::<Result<_, _>>()?;
-        Ok(Self { runs, scenario: Arc::new(scenario), difference })
+        Ok(Self { runs, scenario: Arc::new(scenario), opened: self.opened.clone(), difference })
     }
 
     pub fn first(&self) -> &Simulation {

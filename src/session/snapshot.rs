@@ -118,6 +118,11 @@ impl SessionSnapshot {
         &self.first().desert.scenario
     }
 
+    /// The scenario as it was opened, without the settings that were changed by hand.
+    pub fn opened_scenario(&self) -> &Scenario {
+        &self.first().desert.opened
+    }
+
     /// The speed to play at unless the user chooses another: the model's, or in proportion the scenario's own.
     pub fn usual_steps_per_second(&self) -> f64 {
         let scenario = self.scenario();

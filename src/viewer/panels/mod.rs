@@ -1,5 +1,6 @@
 //! The panels. Each is a system that reads the snapshot, draws with egui and writes commands.
 
+mod caption;
 mod cards;
 mod compare;
 mod desert;
@@ -29,6 +30,7 @@ mod wind;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
+pub(super) use self::caption::Caption;
 pub(super) use self::compare::caption as comparison_caption;
 #[cfg(test)]
 pub(super) use self::lesson::ActiveLesson;
@@ -41,7 +43,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<OpenSheet>()
         .init_resource::<side_panel::OpenTab>()
         .init_resource::<measurements::MeasurementsPanel>()
-        .add_plugins((cards::plugin, files::plugin, lesson::plugin, section::plugin))
+        .add_plugins((caption::plugin, cards::plugin, files::plugin, lesson::plugin, section::plugin))
         .add_systems(
             EguiPrimaryContextPass,
             (

@@ -1,5 +1,6 @@
 //! The panels, driven as a user would drive them, over a real small desert. There is no window, and no session thread.
 
+mod caption;
 mod faults;
 mod files;
 mod first_screen;

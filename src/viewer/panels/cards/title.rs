@@ -4,12 +4,11 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, RichText, Ui};
 
 use super::card::{Card, is_roomy};
-use crate::scenario::Scenario;
 use crate::session::FieldSnapshot;
 use crate::viewer::fields::Fields;
-use crate::viewer::panels::compare;
 use crate::viewer::panels::lesson::ActiveLesson;
 use crate::viewer::panels::measurements::dune_type;
+use crate::viewer::panels::{Caption, compare};
 use crate::viewer::scene::SceneArea;
 use crate::viewer::session::Snapshot;
 use crate::viewer::ui::RootUi;
@@ -22,6 +21,7 @@ pub(super) fn show(
     area: Res<SceneArea>,
     snapshot: Res<Snapshot>,
     fields: Fields,
+    caption: Res<Caption>,
     lesson: Res<ActiveLesson>,
 ) {
     if let [left, right] = area.field_rects[..] {
@@ -37,7 +37,7 @@ pub(super) fn show(
     }
     Card::new("story", area.response.rect, Align2::LEFT_TOP).show(&mut ui, |ui| {
         if is_roomy(&area) && !lesson.is_open() {
-            description(ui, snapshot.scenario());
+            description(ui, &caption);
         }
         dune_type(ui, fields.measurements(0));
         cautions(ui, snapshot.first());
@@ -52,19 +52,17 @@ fn cautions(ui: &mut Ui, field: &FieldSnapshot) {
     }
 }
 
-/// The scenario's title, and what to watch for.
-fn description(ui: &mut Ui, scenario: &Scenario) {
+/// The title, and what to watch for.
+fn description(ui: &mut Ui, caption: &Caption) {
     ui.set_max_width(TEXT_WIDTH);
-    if !scenario.title.is_empty() {
-        let title = egui::CollapsingHeader::new(RichText::new(&scenario.title).heading().color(palette(ui).sand))
-            .id_salt("description")
-            .default_open(true);
-        let fold = title.show_unindented(ui, |ui| {
-            ui.add(egui::Label::new(RichText::new(&scenario.about).size(12.5)).wrap());
-            if !scenario.citation.is_empty() {
-                ui.add(egui::Label::new(RichText::new(&scenario.citation).small().weak()).wrap());
-            }
-        });
-        fold.header_response.on_hover_text("Show or hide what to watch for.");
-    }
+    let title = egui::CollapsingHeader::new(RichText::new(&caption.title).heading().color(palette(ui).sand))
+        .id_salt("description")
+        .default_open(true);
+    let fold = title.show_unindented(ui, |ui| {
+        ui.add(egui::Label::new(RichText::new(&caption.about).size(12.5)).wrap());
+        if !caption.citation.is_empty() {
+            ui.add(egui::Label::new(RichText::new(&caption.citation).small().weak()).wrap());
+        }
+    });
+    fold.header_response.on_hover_text("Show or hide what to watch for.");
 }
