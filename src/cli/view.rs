@@ -31,9 +31,9 @@ pub(super) struct Arguments {
     /// Capture the window into this PNG file, then exit
     #[arg(long, value_name = "F.png", value_parser = png_path)]
     screenshot: Option<PathBuf>,
-    /// The size of the window
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = window_size)]
-    window: (u32, u32),
+    /// The size of the window [default: 1280x720, or less to fit the screen]
+    #[arg(long, value_name = "WxH", value_parser = window_size)]
+    window: Option<(u32, u32)>,
     /// Show the scene alone, with exactly the pixels of --window
     #[arg(long)]
     no_panels: bool,
@@ -122,7 +122,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn check_pictures(arguments: &Arguments, is_lesson: bool) -> Result<(), Failure> {
-    let (width, height) = arguments.window;
+    let (width, height) = arguments.window.unwrap_or_default();
     let is_off_screen = arguments.no_panels && (arguments.screenshot.is_some() || arguments.film.is_some());
     if is_off_screen && width.max(height) > MAX_PICTURE_SIDE {
         return Err(Failure::BadInput(format!(

@@ -36,8 +36,8 @@ pub(crate) struct Launch {
     pub steps: u64,
     /// What to save after those steps, before closing the window.
     pub output: Option<Output>,
-    /// In logical pixels, or in physical ones with `--no-panels`.
-    pub window_size: (u32, u32),
+    /// In logical pixels, or in physical ones with `--no-panels`. `None` if the user has not chosen.
+    pub window_size: Option<(u32, u32)>,
     pub flags: DisplayFlags,
 }
 
@@ -74,7 +74,7 @@ impl Driver for SessionThread {
 /// Runs `viewer` in a window until that closes.
 pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Result<(), ViewerError> {
     let is_software = availability::find_adapter()? == Adapter::Processor;
-    let size = UVec2::from(launch.window_size);
+    let size = UVec2::from(launch.window_size.unwrap_or(window::DEFAULT_SIZE));
     let resolution = match (launch.flags.no_panels, &launch.output) {
         (false, _) => WindowResolution::from(size),
         (true, None) => WindowResolution::from(size).with_scale_factor_override(1.0),
@@ -98,6 +98,9 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
     let capture = launch.output.map(|output| capture::add(&mut app, output, framing, launch.steps));
     if capture.is_none() {
         app.add_plugins(window::plugin);
+        if launch.window_size.is_none() && !launch.flags.no_panels {
+            app.add_plugins(window::fit_default_size);
+        }
         app.world_mut().write_message_batch([Command::SetPlaying(plays), Command::RunSteps(launch.steps)]);
         app.world_mut().resource_mut::<Notices>().tell_all(&launch.notices);
         if let Some(folders) = directories::ProjectDirs::from("", "", "Barchan") {

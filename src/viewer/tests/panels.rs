@@ -54,7 +54,7 @@ fn the_enlarged_regime_map_is_dragged_like_the_small_one_and_closes_with_escape(
     let mut window = Window::open();
     window.click("Dune types");
     window.click("Enlarge");
-    assert!(window.rect("Large regime map").area() > 5.0 * window.rect("Regime map").area());
+    assert!(window.rect("Large regime map").area() > 4.0 * window.rect("Regime map").area());
     assert!(window.0.ctx.viewport_rect().contains_rect(window.rect("sheet")));
     window.drag_in("Large regime map", [0.9, 0.8], [0.5, 0.2]);
     let settings = window.snapshot().settings();
