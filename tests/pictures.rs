@@ -112,7 +112,7 @@ fn a_screenshot_of_a_lesson_counts_its_steps_from_the_lessons_own_desert() {
     let display = Display::start();
     fs::write(display.folder.path().join("lesson.toml"), include_str!("fixtures/lesson.toml")).unwrap();
     let arguments = ["lesson.toml", "--steps", "9", "--window", "400x240", "--screenshot", "shot.png"];
-    let viewer = Viewer::open_with(&display, &arguments);
+    let viewer = Viewer::open_with(&display, display.barchan().args(arguments));
     viewer.wait_until("the picture is saved", || display.folder.path().join("shot.png").is_file());
     assert_eq!(viewer.latest("drawing a picture", "step"), 9.0);
     assert!(Picture::read(&display.folder.path().join("shot.png")).panel_share() > 0.1);
@@ -137,8 +137,8 @@ fn the_window_saves_the_chosen_size_and_remembers_nothing_of_its_flags() {
     let (folder, settings) = (display.folder.path(), display.folder.path().join(".config/barchan/preferences.toml"));
     fs::create_dir_all(settings.parent().unwrap()).unwrap();
     fs::write(&settings, "overlay = 'slope'\n[pictures]\nsize = '1280x720'\n").unwrap();
-    let arguments = format!("{DESERT} --no-panels --overlay none --window 400x240");
-    let viewer = Viewer::open_with(&display, &arguments.split(' ').collect::<Vec<_>>());
+    let mut command = command(&display, "--no-panels --overlay none --window 400x240");
+    let viewer = Viewer::open_with(&display, command.env("WINIT_X11_SCALE_FACTOR", "2"));
     viewer.wait_until("the desert runs", || viewer.desert("step") > 10.0);
     assert_eq!(["width", "height"].map(|side| viewer.latest("name=\"Scene\"", side).round()), [400.0, 240.0]);
     assert!(!viewer.has_logged("name=\"Gallery\"") && !viewer.has_logged("name=\"Compass\""));

@@ -77,12 +77,11 @@ pub struct Viewer<'a> {
 
 impl<'a> Viewer<'a> {
     pub fn open(display: &'a Display) -> Self {
-        Self::open_with(display, &SMALL)
+        Self::open_with(display, display.barchan().args(SMALL))
     }
 
-    pub fn open_with(display: &'a Display, arguments: &[&str]) -> Self {
-        let mut command = display.barchan();
-        command.args(arguments).env("RUST_LOG", "error,barchan=debug").env("NO_COLOR", "1").stderr(Stdio::piped());
+    pub fn open_with(display: &'a Display, command: &mut Command) -> Self {
+        command.env("RUST_LOG", "error,barchan=debug").env("NO_COLOR", "1").stderr(Stdio::piped());
         let mut process = Process(command.spawn().unwrap());
         let (log, lines) = (Arc::new(Mutex::new(Vec::new())), BufReader::new(process.0.stderr.take().unwrap()).lines());
         let written = log.clone();

@@ -81,6 +81,11 @@ pub(in crate::viewer) fn run<M>(launch: Launch, viewer: impl Plugins<M>) -> Resu
         (true, Some(_)) => WindowResolution::from(IDLE_WINDOW_SIZE),
     };
     let mut app = App::new();
+    if resolution.scale_factor_override().is_some() {
+        // On opening a window Bevy multiplies its size by the desktop's scale factor, even if that is overridden.
+        let restore = move |mut window: Single<&mut Window>| window.resolution.set_physical_resolution(size.x, size.y);
+        app.add_systems(Startup, restore);
+    }
     availability::catch_display_error(|| app.add_plugins(bevy_plugins(resolution)))?;
 
     let plays = !launch.opening.is_terrain_as_sand();
