@@ -4,18 +4,18 @@ use bevy::prelude::*;
 use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{PopupCloseBehavior, TextEdit, Ui};
 
+use super::Caption;
 use crate::viewer::pictures::{Framing, MAX_CAPTION_CHARACTERS, PictureOptions, PictureSize};
 use crate::viewer::platform::Recorder;
 use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::Viewports;
-use crate::viewer::session::Snapshot;
 use crate::viewer::ui::InUi;
 use crate::viewer::ui::widgets::{button, log_rect};
 
 pub(super) fn show(
     InMut(ui): InUi,
     viewports: Res<Viewports>,
-    snapshot: Res<Snapshot>,
+    caption: Res<Caption>,
     mut preferences: ResMut<Preferences>,
     mut recorder: ResMut<Recorder>,
 ) {
@@ -26,7 +26,7 @@ pub(super) fn show(
         ui.weak("Pictures and films");
         sizes(ui, &mut options.size, &viewports);
         ui.separator();
-        ui.add_enabled_ui(options.size != PictureSize::Window, |ui| lettering(ui, options, &snapshot.scenario().title));
+        ui.add_enabled_ui(options.size != PictureSize::Window, |ui| lettering(ui, options, &caption.title));
         ui.separator();
         if button(ui, "Save a picture", "Into your folder of pictures. (F12)") {
             recorder.take_screenshot();

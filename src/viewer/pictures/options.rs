@@ -4,7 +4,6 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::viewer::scene::Viewports;
-use crate::viewer::session::Snapshot;
 
 pub(in crate::viewer) const MAX_CAPTION_CHARACTERS: usize = 200;
 
@@ -23,9 +22,13 @@ impl PictureOptions {
         *self == Self::default()
     }
 
+    pub fn shows_title(&self) -> bool {
+        self.caption && self.caption_text.trim().is_empty()
+    }
+
     /// `None` if it is turned off, or there is nothing to say.
-    pub fn caption_for(&self, snapshot: &Snapshot) -> Option<String> {
-        let texts = [&self.caption_text, &snapshot.scenario().title].map(|text| text.trim());
+    pub fn caption_for(&self, title: &str) -> Option<String> {
+        let texts = [&self.caption_text, title].map(str::trim);
         let text = texts.into_iter().find(|text| self.caption && !text.is_empty())?;
         Some(text.chars().take(MAX_CAPTION_CHARACTERS).collect())
     }

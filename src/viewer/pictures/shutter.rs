@@ -11,7 +11,7 @@ use super::lettering::{Lettering, Scale};
 use super::pipelines::IncompleteFrames;
 use super::{Frame, Framing};
 use crate::viewer::fields::Fields;
-use crate::viewer::panels::comparison_caption;
+use crate::viewer::panels::{Caption, comparison_caption};
 use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::{FieldCamera, Rig};
 use crate::viewer::session::Snapshot;
@@ -95,6 +95,7 @@ pub(super) struct Subject<'w, 's> {
     fields: Fields<'w, 's>,
     preferences: Res<'w, Preferences>,
     snapshot: Res<'w, Snapshot>,
+    caption: Res<'w, Caption>,
     rig: Res<'w, Rig>,
 }
 
@@ -112,7 +113,7 @@ impl Subject<'_, '_> {
             scale: span_m
                 .filter(|_| options.scale_bar)
                 .map(|span_m| Scale { span_m, vertical_scale: self.preferences.vertical_scale }),
-            caption: options.caption_for(snapshot),
+            caption: options.caption_for(&self.caption.title),
             field_labels: (0..snapshot.fields.len()).map(label).collect(),
         }
     }

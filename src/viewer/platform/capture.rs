@@ -19,6 +19,7 @@ use crate::storage::movie::{Movie, MovieError};
 use crate::storage::{WriteError, write_atomically};
 use crate::viewer::fields::Fields;
 use crate::viewer::pictures::{Frame, FrameError, Framing, Shutter, field_rects};
+use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::{Rig, Viewports};
 use crate::viewer::schedule::{FrameSet, UiSet};
 use crate::viewer::session::{SessionCommands, SessionDriver, Snapshot};
@@ -204,10 +205,11 @@ fn request_picture(
     snapshot: Res<Snapshot>,
     fields: Fields,
     rig: Res<Rig>,
+    preferences: Res<Preferences>,
     mut shutter: ResMut<Shutter>,
 ) {
-    // Only the panels show measurements.
-    let is_measured = capture.framing != Framing::Window
+    // Only the panels and the desert's title depend on measurements.
+    let is_measured = !(capture.framing == Framing::Window || preferences.pictures.shows_title())
         || fields.measurements(0).is_some_and(|measured| measured.step == snapshot.step());
     let is_ready = snapshot.step() >= capture.picture_step && fields.are_drawn(&snapshot) && rig.is_at_rest();
     if is_ready && is_measured && capture.output.get().is_some() {

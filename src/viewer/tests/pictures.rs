@@ -1,6 +1,7 @@
 //! The choices for pictures, and the scene without its panels.
 
 use super::*;
+use crate::viewer::panels::Caption;
 use crate::viewer::pictures::{PictureOptions, PictureSize, Shutter};
 
 #[test]
@@ -33,4 +34,12 @@ fn hidden_panels_leave_only_the_lettering_that_was_chosen() {
     window.world().resource_mut::<Preferences>().pictures = pictures;
     window.settle();
     assert!(window.shows("0 m") && window.shows(&title) && !window.shows("slope"));
+
+    window.press(&[Key::U]);
+    window.click("Smooth");
+    window.press(&[Key::U]);
+    window.measurements();
+    window.settle();
+    let new_title = window.get::<Caption>().title.clone();
+    assert!(new_title != title && window.shows(&new_title));
 }

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Align2, RichText};
 
 use super::card::Card;
 use crate::viewer::notices::Notices;
-use crate::viewer::panels::compare;
+use crate::viewer::panels::{Caption, compare};
 use crate::viewer::platform::DisplayFlags;
 use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::SceneArea;
@@ -20,9 +20,10 @@ pub(super) fn show_captions(
     mut ui: ResMut<RootUi>,
     area: Res<SceneArea>,
     snapshot: Res<Snapshot>,
+    desert: Res<Caption>,
     preferences: Res<Preferences>,
 ) {
-    if let Some(caption) = preferences.pictures.caption_for(&snapshot) {
+    if let Some(caption) = preferences.pictures.caption_for(&desert.title) {
         Card::new("caption", area.response.rect, Align2::RIGHT_BOTTOM)
             .show(&mut ui, |ui| _ = ui.label(RichText::new(caption).heading()));
     }
