@@ -33,8 +33,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let width = min(max(TOTAL_WIDTH_M * scene.metre / BLADES, 0.7 * pixel), 0.4 * plant.radius);
     let world = root + blade + view.world_from_view[0].xyz * aside * width;
 
-    let albedo = mix(GRASS * 1.15, STRAW, saturate(plant.dryness + 0.7 * (random.w - 0.5) + 0.3 * along));
-    let sunlit = sunshine(air_at(place_of(thing.ground)), blade.y, 0.05) * (0.1 + 0.42 * along) * (0.7 + 0.6 * random.z);
+    let albedo = mix(GRASS, STRAW, saturate(plant.dryness + 0.7 * (random.w - 0.5) + 0.3 * along));
+    let sunlit = sunshine(air_at(place_of(thing.ground)), blade.y, 0.05) * (0.04 + 0.4 * along) * (0.45 + 1.0 * random.z);
     let colour = finished(albedo * light_on(vec3(0.0, 0.7, 0.0), sunlit), haze_at(world));
     return Fragment(view.clip_from_world * vec4(world, 1.0), colour);
 }

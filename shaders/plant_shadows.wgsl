@@ -32,8 +32,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let to_eye = view.world_position - on_ground;
     let world = on_ground + to_eye * min(0.02 + plant.radius / length(to_eye), 0.5);
 
-    let shade = finished(0.5 * (scene.sand + scene.stones) * 0.7 * light_on(vec3(0.0, 1.0, 0.0), 0.0), haze_at(on_ground));
-    let density = select(0.9 - 0.3 * plant.dryness, 0.5, is_grass(thing));
+    let shade = finished(mix(scene.stones, scene.sand, 0.25) * 0.8 * light_on(vec3(0.0, 1.0, 0.0), 0.0), haze_at(on_ground));
+    let density = select(0.82 - 0.3 * plant.dryness, 0.5, is_grass(thing));
     let opacity = density * (0.15 + 0.85 * sunshine(air_at(place_of(thing.ground)), 0.0, 0.1));
     let dapples = 255.0 * thing.random.xy + thing.corner * select(vec2(3.5), vec2(5.0, 0.8), is_grass(thing));
     return Fragment(view.clip_from_world * vec4(world, 1.0), thing.corner, dapples, vec4(shade, opacity));

@@ -6,7 +6,7 @@
 #import barchan::scene::{scene, turned_left}
 
 const TAU: f32 = 6.2831853;
-const RIPPLE_M: f32 = 0.17;
+const RIPPLE_M: f32 = 0.15;
 // Coarse grains gather in longer, lower waves.
 const LONG_RIPPLE_M: f32 = 1.1;
 // A ripple keeps in step for this many wavelengths, and then forks or ends.
@@ -33,7 +33,7 @@ fn ripples(position: vec2<f32>, wind: vec2<f32>, wavelength: f32) -> vec2<f32> {
     }
     let size = max(length(wave), 0.3);
     wave /= size;
-    return vec2(wave.x - 0.4 * (wave.x * wave.x - wave.y * wave.y), wave.y);
+    return vec2(0.55 * min(size + 0.3, 1.0) * (wave.x + 0.5) / (1.25 + wave.x), wave.y);
 }
 
 // Noise that is `width` wide and long in the direction `down`.
@@ -51,9 +51,9 @@ fn streaks(position: vec2<f32>, down: vec2<f32>, width: f32) -> vec2<f32> {
 // `across` and `down` are the moves over the ground from one pixel to the next. `broad` is coarse noise.
 fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: vec2<f32>, pixel: f32, broad: vec4<f32>) -> Detail {
     let steepness = length(slope);
-    let slipping = smoothstep(0.38, 0.52, steepness - 0.25 * max(dot(slope, scene.downwind), 0.0));
+    let slipping = smoothstep(0.38, 0.52, steepness - 0.3 * max(dot(slope, scene.downwind), 0.0));
     // Fine, red grains come to rest on the slip face, and pale, coarse ones stay behind.
-    var detail = Detail(vec2(0.0), 1.0 + (1.0 - slipping) * (broad.x * vec3(0.07, 0.10, 0.15)) - slipping * vec3(0.01, 0.05, 0.09));
+    var detail = Detail(vec2(0.0), 1.0 + (1.0 - slipping) * (broad.x * vec3(0.10, 0.14, 0.2)) - slipping * vec3(0.01, 0.05, 0.09));
 #ifdef CLOSE
     // Air near the ground swerves round a slope.
     let sideways = turned_left(scene.downwind);
@@ -64,18 +64,18 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
     let fine = exposed * visible(0.42 * RIPPLE_M, wind_pixel) * (0.85 + 0.7 * patches.x);
     if fine > 0.0 {
         let wave = ripples(position, wind, RIPPLE_M);
-        detail.slope += 0.15 * fine * wave.x * wind;
+        detail.slope += 0.2 * fine * wave.x * wind;
         detail.tint *= 1.0 + 0.035 * fine * wave.y;
     }
 #ifdef FULL
     let long = exposed * visible(0.42 * LONG_RIPPLE_M, wind_pixel) * smoothstep(-0.45, 0.45, patches.y + broad.y);
     if long > 0.0 {
         let wave = ripples(position + 40.0, wind, LONG_RIPPLE_M);
-        detail.slope += 0.022 * long * wave.x * wind;
+        detail.slope += 0.03 * long * wave.x * wind;
         detail.tint *= 1.0 - 0.012 * long * wave.y;
     }
-    let grains = mottle(position, 0.006, pixel) + 0.5 * mottle(position, 0.03, pixel);
-    detail.tint *= 1.0 + 0.2 * grains.x + 0.035 * patches.z;
+    let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel) + 0.2 * mottle(position, 0.17, pixel);
+    detail.tint *= 1.0 + 0.26 * grains.x + exposed * (0.05 * patches.z + 0.04 * grains.y);
     detail.slope += exposed * (0.012 * patches.zw + 0.012 * mottle(position, 1.9, pixel).xy);
 #endif
     if slipping > 0.0 {
@@ -86,7 +86,7 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
         tongues += 0.6 * streaks(position, fall, 0.2) * visible(0.2, fall_pixel);
 #endif
         detail.slope += 0.10 * slipping * tongues.x * turned_left(fall);
-        detail.tint *= 1.0 + 0.16 * slipping * (tongues.y + 0.5 * tongues.x);
+        detail.tint *= 1.0 + 0.13 * slipping * (tongues.y + 0.5 * tongues.x);
     }
 #endif
     return detail;
@@ -98,13 +98,13 @@ fn sheen(position: vec2<f32>, normal: vec3<f32>, to_eye: vec3<f32>, pixel: f32) 
     let aligned = max(dot(normal, halfway), 0.0);
     let grazing = 1.0 - saturate(dot(to_eye, halfway));
     let squared = aligned * aligned;
-    var shine = squared * squared * squared * (0.015 + 0.55 * grazing * grazing * grazing);
+    var shine = squared * squared * squared * (0.004 + 0.36 * grazing * grazing * grazing);
 #ifdef FULL
     // A glint belongs to one grain, which faces its own way. So it keeps its place, and fades as the eye moves.
-    const GLINT_M = 0.012;
+    const GLINT_M = 0.005;
     let grain = white_noise(turned(position) / GLINT_M + 256.0 * white_noise(position / (97.0 * GLINT_M)).zw);
     let facet = normalize(normal + 2.6 * vec3(grain.x - 0.5, 0.0, grain.y - 0.5));
-    shine += 3.0 * smoothstep(0.994, 1.0, dot(facet, halfway)) * step(0.8, grain.z) * visible(GLINT_M, pixel);
+    shine += 1.0 * smoothstep(0.994, 1.0, dot(facet, halfway)) * step(0.8, grain.z) * visible(2.0 * GLINT_M, pixel);
 #endif
     return shine;
 }

@@ -22,8 +22,8 @@ struct Scene {
     glow: vec3<f32>,
     shelter_range: f32,
     sand: vec3<f32>,
-    // The size of the model's smallest features. Sand about this thin is drawn as dust.
-    least_depth: f32,
+    // Sand about this thin is drawn as dust.
+    dust_depth: f32,
     stones: vec3<f32>,
     // The length by which ripples, pebbles and plants are sized.
     metre: f32,

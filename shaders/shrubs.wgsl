@@ -19,7 +19,7 @@ struct Fragment {
     @location(2) outward: vec3<f32>,
     @location(3) colour: vec3<f32>,
     @location(4) haze: vec4<f32>,
-    @location(5) sunshine: f32,
+    @location(5) in_sun: f32,
     @location(6) dryness: f32,
 }
 
@@ -29,8 +29,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let plant = plant_of(thing);
     let random = random_for_quad(thing);
     let angle = 6.2831853 * (thing.quad + random.x) / CLUMPS;
-    let spread = min(thing.quad, 1.0) * (0.35 + 0.3 * random.y);
-    let middle = vec3(spread * cos(angle), 0.62 - 0.6 * spread + 0.25 * random.z, spread * sin(angle));
+    let spread = min(thing.quad, 1.0) * (0.35 + 0.45 * random.y);
+    let middle = vec3(spread * cos(angle), 0.5 - 0.5 * spread + 0.25 * random.z, spread * sin(angle));
     let billboard = (view.world_from_view * vec4(thing.corner * (0.42 + 0.7 / CLUMPS + 0.15 * random.w), 0.0, 0.0)).xyz;
     var outward = middle + billboard;
     let leaning = vec3(plant.lean.x, 0.0, plant.lean.y) * 0.4 * outward.y;
@@ -39,11 +39,11 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     var out: Fragment;
     out.clip = view.clip_from_world * vec4(world, 1.0);
     out.corner = thing.corner;
-    out.leaves = 255.0 * random.xy + thing.corner * (2.0 + 5.0 * plant.radius / scene.metre);
+    out.leaves = 255.0 * random.xy + thing.corner * (3.0 + 6.0 * plant.radius / scene.metre);
     out.outward = outward;
-    out.colour = mix(LEAF * vec3(0.8 + 0.7 * thing.random.z, 1.0, 0.7 + 0.9 * thing.random.y), DEAD_WOOD, plant.dryness * plant.dryness) * (0.8 + 0.5 * random.w);
+    out.colour = mix(LEAF * vec3(0.85 + 0.4 * thing.random.z, 1.0, 0.7 + 0.7 * thing.random.z * thing.random.y), DEAD_WOOD, plant.dryness * plant.dryness) * (0.8 + 0.5 * random.w);
     out.haze = haze_at(world);
-    out.sunshine = sunshine(air_at(place_of(thing.ground)), plant.radius * outward.y, 0.1);
+    out.in_sun = sunshine(air_at(place_of(thing.ground)), plant.radius * outward.y, 0.1);
     out.dryness = plant.dryness;
     return out;
 }
@@ -53,12 +53,12 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pixel = length(fwidth(in.leaves));
     let twigs = value_noise(0.45 * in.leaves) * visible(2.2, pixel);
     let leaves = value_noise(in.leaves * 1.3) * visible(0.8, pixel) + value_noise(in.leaves * 3.7) * visible(0.3, pixel);
-    if dot(in.corner, in.corner) + 0.7 * twigs.x + (0.75 + 0.5 * in.dryness) * leaves.x > 0.56 - 0.3 * in.dryness || length(in.corner) > 1.0 {
+    if dot(in.corner, in.corner) + 0.9 * twigs.x + (1.25 + 0.5 * in.dryness) * leaves.x > 0.46 - 0.3 * in.dryness || length(in.corner) > 1.0 {
         discard;
     }
     let normal = normalize(in.outward + vec3(0.0, 0.1, 0.0) + 0.9 * leaves.yzw + 0.6 * twigs.yzw);
     // Leaves shade each other, most of all low down, and pass some light through.
-    let openness = saturate(0.35 + 0.7 * in.outward.y + 0.7 * leaves.y);
-    let sunlit = in.sunshine * openness * (0.10 + 0.42 * max(dot(normal, scene.to_sun) + 0.25, 0.0));
-    return vec4(finished(in.colour * light_on(vec3(0.0, 0.7, 0.0), sunlit), in.haze), 1.0);
+    let openness = saturate(0.3 + 0.8 * in.outward.y + 1.0 * leaves.y + 0.9 * twigs.y);
+    let sunlit = in.in_sun * openness * (0.10 + 0.42 * max(dot(normal, scene.to_sun) + 0.25, 0.0));
+    return vec4(finished(in.colour * (0.55 + 0.5 * openness) * light_on(vec3(0.0, 0.7, 0.0), sunlit), in.haze), 1.0);
 }

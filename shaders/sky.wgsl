@@ -36,7 +36,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let haze = haze_colour(sight);
     let up = max(sight.y, 0.0);
     let off_sun = 1.0 - dot(sight, scene.to_sun);
-    var colour = mix(scene.zenith + 0.5 * max(haze - scene.horizon, vec3(0.0)), haze, 1.0 / (1.0 + up * (5.0 + 16.0 * up)));
+    var colour = mix(scene.zenith + 0.5 * max(haze - scene.horizon, vec3(0.0)), haze, 1.0 / (1.0 + up * (7.5 + 14.0 * up)));
     let aureole = 0.012 / (off_sun + 0.012) * 0.5 + 0.0004 / (off_sun + 0.0004) * 2.0;
     colour += (0.6 * scene.glow + 0.1 * scene.sunlight) * aureole * smoothstep(0.0, 0.06, up);
     colour += 12.0 * scene.sunlight * (1.0 - smoothstep(0.6 * (1.0 - SUN_RIM), 1.4 * (1.0 - SUN_RIM), off_sun));

@@ -88,29 +88,31 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let pixel = footprint.size / scene.metre;
     let broad = mottle(position, 43.0, pixel);
     let rough = gravel(position, pixel);
-    let depth = (texel.z + lift) / scene.least_depth;
+    let depth = (texel.z + lift) / scene.dust_depth;
     let sandy = mix(smoothstep(SANDY_DEPTHS.x, SANDY_DEPTHS.y, depth * (1.0 + 0.5 * rough.x)), distant.sandy, afar);
 
-    // Thin sand fills the gaps in the gravel before it covers the stones.
-    let dusted = 0.16 + 0.2 * broad.w + 0.22 * rough.z + 0.6 * smoothstep(0.0, 1.0, depth) * (1.0 - afar);
-    let rock = mix(scene.stones, CLIFF, smoothstep(0.3, 0.7, length(slope)) * (1.0 - afar) * step(depth, 0.2)) * (1.0 + 0.16 * broad.z + 0.3 * rough.y);
-    let stones = stones_at(position, (0.75 + 0.8 * broad.z + 0.5 * rough.w) * (1.0 - sandy), pixel);
+    // Thin sand fills the gaps in the gravel before it covers the stones, and so does sand that is blowing over it.
+    let dusted = 0.17 + 0.1 * broad.w + 0.1 * rough.z + (0.3 * saturate(depth) + 0.35 * smoothstep(0.45, 1.1, depth) + 0.16 * saturate(air.flux)) * (1.0 - afar);
+    let cliff = smoothstep(0.3, 0.7, length(slope)) * saturate(1.0 - 4.0 * (toe.jump + depth)) * (1.0 - afar);
+    let rock = mix(scene.stones, CLIFF, cliff) * (1.0 + 0.1 * broad.z + 0.26 * rough.y);
+    let to_eye = normalize(view.world_position - in.world);
+    let stones = stones_at(position, (0.75 + 0.8 * broad.z + 0.5 * rough.w) * saturate(1.0 - 0.7 * depth), to_eye, pixel);
     let bare = mix(mix(rock, scene.sand, saturate(dusted)), scene.stones * stones.brightness, stones.body);
     let detail = sand_detail(position, slope, footprint.across / scene.metre, footprint.down / scene.metre, pixel, broad);
     var albedo = mix(bare, scene.sand * detail.tint, sandy);
-    var gloss = sandy;
+    var loose = sandy;
 #ifdef PLANTS
     let cover = mix(texel.w, distant.cover, afar);
-    albedo = with_plant_cover(albedo, cover, broad, rough);
-    gloss *= 1.0 - cover;
+    albedo = with_plant_cover(albedo, cover, broad, rough, pixel);
+    loose *= 1.0 - cover;
 #endif
 
-    let bumps = mix(stones.slope + 0.09 * rough.zw, gloss * detail.slope, sandy);
+    let bumps = mix(stones.slope + 0.09 * rough.zw, loose * detail.slope, sandy);
     let bumpy = normal_of(slope * scene.vertical_scale + bumps);
     let shine = sunshine(air, brink.lift, 0.015 + 0.12 * footprint.size) * smoothstep(-0.06, 0.02, dot(normal, scene.to_sun));
     let near_sunlit = facing_sun(dot(bumpy, scene.to_sun)) * shine * (1.0 - stones.shadow * (1.0 - sandy));
     let sunlit = mix(near_sunlit, facing_sun(distant.sunlight), afar);
-    let reflected = gloss * sheen(position, bumpy, normalize(view.world_position - in.world), pixel);
+    let reflected = (0.3 + 0.7 * loose) * sheen(position, bumpy, to_eye, pixel);
     let lit = albedo * light_on(normal_of((slope + bumps) * (1.0 - afar)), sunlit) + scene.sunlight * sunlit * reflected;
     var colour = finished(lit, in.haze);
 
@@ -134,7 +136,7 @@ fn on_lattice(plain: vec3<f32>, painted: vec3<f32>, in: Fragment) -> vec3<f32> {
 fn side(in: Fragment, pixel: f32) -> vec3<f32> {
     let place = place_of(in.world.xz);
     let sand_depth = linear_layer(place, GROUND).z + crease_at(place, BRINKS).lift - crease_at(place, TOES).lift;
-    let above_rock = in.world.y - y_of(height_at(place) - sand_depth + 0.6 * scene.least_depth);
+    let above_rock = in.world.y - y_of(height_at(place) - sand_depth + 0.6 * scene.dust_depth);
     let beds = value_noise(vec2((in.world.x + in.world.z) / 90.0, in.world.y * 9.0 / scene.underside)).x;
     let rock = scene.stones * (0.62 + 0.3 * beds) * mix(1.0, 0.7, saturate(in.world.y / scene.underside));
     let share = in.world.xz / scene.extent;

@@ -3,6 +3,7 @@
 #![cfg(all(feature = "viewer", target_os = "linux"))]
 
 mod display;
+mod picture;
 mod program;
 
 use std::fs::{self, File};
@@ -11,33 +12,11 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use display::{Display, Process, Viewer};
+use picture::Picture;
 
 const DESERT: &str = "transverse --set lattice.width=64 --set lattice.height=64";
 
-#[derive(PartialEq)]
-struct Picture {
-    size: (usize, usize),
-    pixels: Vec<[u8; 3]>,
-}
-
 impl Picture {
-    fn read(path: &Path) -> Self {
-        let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
-        let size = (reader.info().width as usize, reader.info().height as usize);
-        let mut pixels = vec![[0; 3]; size.0 * size.1];
-        reader.next_frame(pixels.as_flattened_mut()).unwrap();
-        Self { size, pixels }
-    }
-
-    /// The share of the pixels between these shares of the width and of the height for which `holds(index)`.
-    fn share(&self, across: [f64; 2], down: [f64; 2], holds: impl Fn(usize) -> bool) -> f64 {
-        let range = |[from, to]: [f64; 2], side: usize| (from * side as f64) as usize..(to * side as f64) as usize;
-        let (columns, rows) = (range(across, self.size.0), range(down, self.size.1));
-        let all = columns.len() * rows.len();
-        let indices = rows.flat_map(|row| columns.clone().map(move |column| row * self.size.0 + column));
-        indices.filter(|&index| holds(index)).count() as f64 / all as f64
-    }
-
     fn sandy_share(&self, across: [f64; 2]) -> f64 {
         self.share(across, [0.4, 0.7], |index| self.pixels[index][0].saturating_sub(self.pixels[index][2]) > 50)
     }

@@ -17,6 +17,8 @@ mod wind_shadow;
 
 use std::time::Duration;
 
+use crate::figures::sampling::fill_rows;
+
 pub(crate) use measurer::Measurer;
 pub(crate) use point::PointReading;
 pub(crate) use region::Region;
@@ -33,7 +35,7 @@ type Plane = crate::sim::Grid<f32>;
 /// A plane of `value` of each texel of `planes`, which are all of one size.
 fn combine<const N: usize>(planes: [&Plane; N], value: impl Fn([f32; N]) -> f32 + Sync) -> Plane {
     let mut combined = Plane::filled(planes[0].width(), planes[0].height(), 0.0);
-    crate::figures::sampling::fill_rows(
+    fill_rows(
         &mut combined,
         #[inline(always)]
         |row, texels| {
@@ -44,6 +46,12 @@ fn combine<const N: usize>(planes: [&Plane; N], value: impl Fn([f32; N]) -> f32 
         },
     );
     combined
+}
+
+/// What is left of a `difference` once a blend has taken its `share`. It ends at 0, since tiny floats are very slow.
+#[inline(always)]
+fn remainder(difference: f32, share: f32) -> f32 {
+    if difference.abs() < 1e-6 { 0.0 } else { (1.0 - share) * difference }
 }
 
 /// How long to rest after a piece of work, so that it takes only a share of the processor from the session.

@@ -3,7 +3,7 @@
 use super::blur::blur;
 use super::creases::{Crease, Creases};
 use super::region::Region;
-use super::{Plane, combine};
+use super::{Plane, combine, remainder};
 use crate::figures::filters::smoothstep;
 use crate::figures::sampling::fill_rows;
 use crate::sim::{Description, Grid};
@@ -59,7 +59,7 @@ impl Shape {
         let [mut blurred, blurred_sand] = [surface, sand].map(|plane| blur(plane, wide, region.wraps));
         if let Some(earlier) = memory.blurred.as_ref().filter(|_| !model.is_smooth) {
             let lag =
-                |now: f32, then: f32| ((1.0 - memory.share) * (then - now)).clamp(-MAX_LAG * least, MAX_LAG * least);
+                |now: f32, then: f32| remainder(then - now, memory.share).clamp(-MAX_LAG * least, MAX_LAG * least);
             blurred = combine([&blurred, earlier], |[now, then]| now + lag(now, then));
         }
 

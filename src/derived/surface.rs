@@ -9,7 +9,7 @@ use super::request::Request;
 use super::shape::{Memory, Shape};
 use super::wind_planes::WindPlanes;
 use super::wind_shadow::{self, drawn_shadow_deg};
-use super::{Plane, Throttle, combine};
+use super::{Plane, Throttle, combine, remainder};
 use crate::figures::filters::extremes;
 use crate::figures::sampling::fill_rows;
 use crate::session::{ChangeKind, FieldSnapshot, Revision};
@@ -58,6 +58,12 @@ impl Surface {
 
     pub fn sand(&self) -> &Plane {
         &self.shape.sand
+    }
+
+    /// Sand about this thin is drawn as dust on the ground. Loose slabs lie one or two deep between the dunes.
+    pub fn dust_depth(&self) -> f32 {
+        let model = self.field.model();
+        (model.least_height * model.height_unit_cells * if model.has_whole_heights { 1.7 } else { 1.0 }) as f32
     }
 
     /// How far from a brink or a toe its sharpening is felt.
@@ -239,7 +245,7 @@ impl Blends {
         let (per_step, share) = (1.0 / (now - *then) as f32, blend_share(steps, BASELINE_STEPS));
         self.rise_per_step = combine([heights, baseline], |[height, old]| (height - old) * per_step);
         *then += f64::from(share) * (now - *then);
-        *baseline = combine([heights, baseline], |[height, old]| old + share * (height - old));
+        *baseline = combine([heights, baseline], |[height, old]| height + remainder(old - height, share));
     }
 }
 

@@ -12,10 +12,10 @@ use crate::figures::filters::smoothstep;
 use crate::figures::sampling::fill_rows;
 use crate::sim::Grid;
 
-/// Sand is drawn as dust on the ground below the first of these, and as a dune above the second. They are in the
-/// model's smallest features, and `terrain.wgsl` has the same.
+/// Sand is drawn as dust on the ground below the first of these, and as a dune above the second. They are
+/// multiples of [`Surface::dust_depth`], and `terrain.wgsl` has the same.
 const SANDY_DEPTHS: [f32; 2] = [0.6, 1.5];
-/// A surface that rises by this many of those features in a step is burying its plants as fast as it is drawn to.
+/// A surface that rises by this multiple in a step is burying its plants as fast as it is drawn to.
 const FULL_BURIAL: f32 = 0.05;
 /// The slab model's flux is as noisy as its slabs.
 const FLUX_BLUR_TEXELS: f32 = 0.9;
@@ -119,17 +119,16 @@ fn pack(surface: &Surface, fill: impl Fn(usize, &mut [[f32; 4]]) + Sync) -> Grid
 
 /// Averaging slopes and shadows would lose them, so it is the light that is averaged.
 fn distant(surface: &Surface, shadow: &SunShadow, lighting: Lighting) -> Grid<[u8; 4]> {
-    let (model, [width, height]) = (surface.field.model(), surface.region.texels);
-    let (least, [sun_east, sun_south, sun_up]) =
-        ((model.least_height * model.height_unit_cells) as f32, lighting.sun.direction());
+    let ([width, height], dust_depth) = (surface.region.texels, surface.dust_depth());
+    let [sun_east, sun_south, sun_up] = lighting.sun.direction();
     let [east, south] = gradient(surface.heights(), &surface.region);
     let sunlight = combine([&east, &south, &shadow.depth, &shadow.penumbra], |[east, south, depth, penumbra]| {
         let [east, south] = [east * lighting.vertical_scale, south * lighting.vertical_scale];
         let facing = (sun_up - east * sun_east - south * sun_south) / (1.0 + east * east + south * south).sqrt();
         facing * (1.0 - smoothstep([-penumbra - 0.02, penumbra + 0.02], depth))
     });
-    let sandy = combine([surface.sand()], |[sand]| smoothstep(SANDY_DEPTHS, sand / least));
-    let burial = combine([&surface.rise_per_step], |[rise]| rise / (FULL_BURIAL * least));
+    let sandy = combine([surface.sand()], |[sand]| smoothstep(SANDY_DEPTHS, sand / dust_depth));
+    let burial = combine([&surface.rise_per_step], |[rise]| rise / (FULL_BURIAL * dust_depth));
     let mut distant = Grid::filled(width, height, [0; 4]);
     fill_rows(
         &mut distant,

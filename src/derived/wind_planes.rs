@@ -1,7 +1,8 @@
 //! What the wind does over a surface, texel by texel.
 
-use super::Plane;
 use super::region::Region;
+use super::surface::MARGIN_SLOPE;
+use super::{Plane, remainder};
 use crate::sim::{Lattice, WindLayers};
 
 /// Under quickly changing winds nearly every slope is in some eddy, so only what is sheltered this often is drawn so.
@@ -28,7 +29,7 @@ impl WindPlanes {
             |layer: &Plane, scale| region.sample(lattice, scale, |row, cells| cells.copy_from_slice(layer.row(row)));
         let mut eddy_cells = layers.eddy_m.as_ref().map(|eddy_m| texels(eddy_m, lattice.cell_m.recip() as f32));
         let mut flux_m2_year = texels(&layers.flux_m2_year, 1.0);
-        eddy_cells.iter_mut().for_each(|eddy| region.level_margin(eddy, super::surface::MARGIN_SLOPE));
+        eddy_cells.iter_mut().for_each(|eddy| region.level_margin(eddy, MARGIN_SLOPE));
         region.level_margin(&mut flux_m2_year, 0.0);
         Self {
             flux_m2_year,
@@ -63,7 +64,7 @@ impl WindPlanes {
             self.eddy_cells.as_mut().zip(earlier.eddy_cells.as_ref()),
         ];
         for (new, old) in pairs.into_iter().flatten() {
-            new.cells_mut().iter_mut().zip(old.cells()).for_each(|(new, old)| *new = old + share * (*new - old));
+            new.cells_mut().iter_mut().zip(old.cells()).for_each(|(new, old)| *new += remainder(old - *new, share));
         }
     }
 }

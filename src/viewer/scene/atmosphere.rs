@@ -17,7 +17,7 @@ pub(super) struct Palette {
     extinction: Vec3,
     /// The sky's light on level ground, as a share of the sun's.
     diffuse: f32,
-    /// How far one can see, as a share of how far one can in an Earthly desert.
+    /// How far one can see, as a share of the usual distance.
     pub visibility: f32,
 }
 
@@ -30,10 +30,10 @@ impl Palette {
         };
         match world {
             // Red quartz on a grey gravel plain.
-            World::Earth => palette([[0.62, 0.315, 0.135], [0.30, 0.235, 0.185], [0.10, 0.24, 0.58], [0.66, 0.66, 0.68],
-                [1.00, 0.62, 0.30], [0.035, 0.062, 0.115]], 0.085, 1.0),
+            World::Earth => palette([[0.51, 0.245, 0.098], [0.25, 0.195, 0.135], [0.055, 0.21, 0.58], [0.62, 0.66, 0.69],
+                [0.90, 0.74, 0.40], [0.035, 0.060, 0.110]], 0.085, 1.25),
             // Dark basalt on rusty dust, under a butterscotch sky that is blue round the sun.
-            World::Mars => palette([[0.155, 0.125, 0.115], [0.47, 0.26, 0.14], [0.30, 0.18, 0.105], [0.72, 0.48, 0.28],
+            World::Mars => palette([[0.155, 0.125, 0.115], [0.40, 0.23, 0.13], [0.30, 0.18, 0.105], [0.72, 0.48, 0.28],
                 [0.30, 0.48, 0.80], [0.075, 0.075, 0.080]], 0.13, 0.8),
             // Dark organic grains on dirty ice, in an orange smog.
             World::Titan => palette([[0.17, 0.11, 0.06], [0.42, 0.33, 0.22], [0.38, 0.19, 0.045], [0.56, 0.33, 0.10],
@@ -42,8 +42,8 @@ impl Palette {
             World::Venus => palette([[0.30, 0.24, 0.16], [0.17, 0.14, 0.10], [0.62, 0.42, 0.12], [0.72, 0.58, 0.24],
                 [0.30, 0.22, 0.06], [0.16, 0.20, 0.34]], 0.24, 0.35),
             // Pale sand in clear, shallow water.
-            World::Water => palette([[0.66, 0.58, 0.42], [0.20, 0.21, 0.19], [0.10, 0.42, 0.56], [0.045, 0.26, 0.36],
-                [0.15, 0.38, 0.36], [0.16, 0.045, 0.04]], 0.12, 0.25),
+            World::Water => palette([[0.58, 0.46, 0.30], [0.17, 0.17, 0.14], [0.10, 0.42, 0.56], [0.045, 0.26, 0.36],
+                [0.15, 0.38, 0.36], [0.11, 0.045, 0.04]], 0.12, 0.25),
         }
     }
 }
@@ -67,11 +67,11 @@ impl Light {
         let height = sun.elevation_deg.to_radians().sin();
         let air_masses = 1.0 / (height + 0.035 * (-11.0 * height).exp());
         let direct = (-palette.extinction * air_masses).exp();
-        let (day, dusk) = (0.42 + 0.58 * (height / 0.35).min(1.0), (1.0 - height / 0.4).max(0.0).powi(2));
+        let (day, dusk) = (0.3 + 0.7 * (height / 0.3).min(1.0), (1.0 - height / 0.4).max(0.0).powi(2));
         let sky_colour = palette.zenith.lerp(palette.horizon, 0.22);
         let sky = sky_colour / luminance(sky_colour) * palette.diffuse * day;
         // A photographer lets an evening look darker than noon, but not by much.
-        let exposure = Self::LEVEL_BRIGHTNESS / luminance(direct * (0.07 + 0.98 * height) + sky);
+        let exposure = Self::LEVEL_BRIGHTNESS / luminance(direct * (0.07 + 0.98 * height).max(0.26) + sky);
         Self {
             sun: direct * exposure,
             sky: sky * exposure,

@@ -9,7 +9,8 @@ use bevy::render::view::NoIndirectDrawing;
 use bevy::window::RequestRedraw;
 use bevy_egui::PrimaryEguiContext;
 
-use super::{Block, Quality, Rig};
+use super::views::Stage;
+use super::{Block, Daylight, Quality, Rig};
 use crate::viewer::fields::{DrawnSurface, Field, Fields};
 
 #[derive(Component)]
@@ -80,7 +81,7 @@ pub(super) fn spawn_ui_camera(
 }
 
 pub(super) fn ease_rig(
-    block: Res<Block>,
+    (block, daylight): (Res<Block>, Res<Daylight>),
     fields: Fields,
     surfaces: Query<&DrawnSurface>,
     viewports: Res<Viewports>,
@@ -89,13 +90,14 @@ pub(super) fn ease_rig(
     mut redraws: MessageWriter<RequestRedraw>,
 ) {
     let size = viewports.0.first().map_or(Vec2::ONE, |pixels| pixels.size().as_vec2().max(Vec2::ONE));
-    let Some(first) = fields.surface(0) else { return };
+    let Some(surface) = fields.surface(0) else { return };
     let floor = |ground: Vec2| {
         let y =
             |drawn: &DrawnSurface| block.surface_point(&drawn.surface, drawn.recipe.lighting.vertical_scale, ground).y;
         surfaces.iter().map(y).fold(f32::MIN, f32::max)
     };
-    rig.ease(&block, first, floor, size.x / size.y, time.delta_secs());
+    let to_sun = Vec3::from(daylight.current.direction()).xy().normalize_or_zero();
+    rig.ease(&Stage { block: &block, surface, to_sun, aspect_ratio: size.x / size.y }, floor, time.delta_secs());
     if !rig.is_at_rest() {
         redraws.write(RequestRedraw);
     }

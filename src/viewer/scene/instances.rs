@@ -9,11 +9,10 @@ use bevy::prelude::*;
 
 use super::camera::layer_of;
 use super::material::SceneMaterial;
-use super::part::{Part, Setting};
+use super::part::{Part, Staging};
 use super::tiles::{Tile, Viewpoint};
 use super::{Block, Quality};
 use crate::viewer::fields::{DrawnSurface, Field};
-use crate::viewer::overlay::Overlay;
 use crate::viewer::preferences::Preferences;
 
 /// Room above the ground for shrubs and blown sand, in metres.
@@ -71,15 +70,15 @@ pub(super) fn update_tiles(
             *mesh = meshes.add(part.mesh(new.quality));
         }
 
-        let setting = Setting {
+        let staging = Staging {
             viewpoint: &viewpoint,
             block: &block,
             surface: &drawn.surface,
             quality: *quality,
-            shows_shelter: drawn.recipe.overlay == Overlay::WindShadow,
+            overlay: drawn.recipe.overlay,
             shows_blown_sand: preferences.streaks,
         };
-        let wanted: HashSet<Tile> = part.tiles(&setting).into_iter().collect();
+        let wanted: HashSet<Tile> = part.tiles(&staging).into_iter().collect();
         for (_, unwanted) in tiles.extract_if(|tile, _| old != Some(new) || !wanted.contains(tile)) {
             commands.entity(unwanted).despawn();
         }

@@ -22,6 +22,7 @@ mod sun;
 mod textures;
 mod tiles;
 mod uniform;
+mod views;
 mod wanted;
 
 use bevy::prelude::*;
@@ -32,8 +33,9 @@ pub(super) use self::block::{Block, can_have_horizon, downwind};
 pub(super) use self::camera::{FieldCamera, Viewports};
 pub(super) use self::field_view::FieldView;
 pub(super) use self::quality::{Quality, QualityChoice};
-pub(super) use self::rig::{Rig, View};
+pub(super) use self::rig::Rig;
 pub(super) use self::sun::{Daylight, LOWEST_SUN_DEG, hour_of, sun_at};
+pub(super) use self::views::View;
 use super::schedule::{FrameSet, UiSet};
 
 /// The cameras, and what egui draws over them.

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::tiles::{self, Tile, Viewpoint};
 use super::{Block, Quality, mesh};
 use crate::derived::Surface;
+use crate::viewer::overlay::Overlay;
 
 /// A scattered part is drawn this many of its tiles from the eye. As in `scatter.wgsl`.
 const SCATTER_RANGE_TILES: f32 = 3.5;
@@ -24,12 +25,12 @@ pub(super) enum Part {
 }
 
 /// What decides where a part is drawn.
-pub(super) struct Setting<'a> {
+pub(super) struct Staging<'a> {
     pub viewpoint: &'a Viewpoint,
     pub block: &'a Block,
     pub surface: &'a Surface,
     pub quality: Quality,
-    pub shows_shelter: bool,
+    pub overlay: Overlay,
     pub shows_blown_sand: bool,
 }
 
@@ -81,8 +82,8 @@ impl Part {
         self.quads_each(quality).map_or(1.0, |_| self.side(quality) as f32 * block.metre)
     }
 
-    pub fn tiles(self, setting: &Setting) -> Vec<Tile> {
-        let Setting { viewpoint, block, surface, quality, .. } = *setting;
+    pub fn tiles(self, staging: &Staging) -> Vec<Tile> {
+        let Staging { viewpoint, block, surface, quality, .. } = *staging;
         let touches_block = |square: Rect| {
             let reach = block.extent / 2.0 + SIDE_QUADS * square.width() / self.side(quality) as f32;
             !square.intersect(Rect { min: -reach, max: reach }).is_empty()
@@ -96,16 +97,18 @@ impl Part {
             };
             levels.iter().flat_map(of_level).filter(|tile| is_needed(tile.square(unit))).collect()
         };
-        let has_plants = surface.field.simulation().progress().has_plants;
+        // Nothing may cover colours that are read against a legend.
+        let is_natural = staging.overlay.style().paint.gradient().is_none();
+        let has_plants = is_natural && surface.field.simulation().progress().has_plants;
         let is_windy = !surface.winds_from_deg.is_empty();
         match self {
             Self::Sky => vec![Tile { level: 0, place: IVec2::ZERO }],
             Self::Terrain => ground(viewpoint.range),
-            Self::Shelter if setting.shows_shelter && is_windy => ground(viewpoint.shelter_range()),
+            Self::Shelter if staging.overlay == Overlay::WindShadow && is_windy => ground(viewpoint.shelter_range()),
             Self::Shrubs if has_plants => scattered(&[2, 4]),
             Self::Grass if has_plants => scattered(&[-1]),
             Self::PlantShadows if has_plants => scattered(&[-1, 2, 4]),
-            Self::BlownSand if setting.shows_blown_sand && is_windy => scattered(&[-1, 1, 3]),
+            Self::BlownSand if staging.shows_blown_sand && is_windy && is_natural => scattered(&[-1, 1, 3, 5]),
             _ => Vec::new(),
         }
     }

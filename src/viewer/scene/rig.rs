@@ -1,19 +1,13 @@
 //! Where the cameras are. They ease to wherever the user sends them, and keep above the sand.
 
-use std::f32::consts::{FRAC_PI_2, TAU};
+use std::f32::consts::FRAC_PI_2;
 
 use bevy::prelude::*;
-use serde::Deserialize;
 
-use super::block::Block;
 use super::orbit::Orbit;
-use super::standpoint;
-use crate::derived::Surface;
+use super::views::{FIELD_OF_VIEW, Stage, View};
 
 /// In radians, as are all angles here.
-pub(super) const FIELD_OF_VIEW: f32 = 0.8;
-/// So narrow that the map has no perspective to speak of.
-const MAP_FIELD_OF_VIEW: f32 = 0.02;
 const PITCH_LIMITS: (f32, f32) = (0.06, FRAC_PI_2);
 const GROUND_PITCH_LIMITS: (f32, f32) = (-1.0, 1.4);
 const MIN_SPAN_CELLS: f32 = 12.0;
@@ -26,16 +20,6 @@ const FLYING_SECONDS: f32 = 0.17;
 const SINKING_SECONDS: f32 = 0.2;
 /// In the air it clears the ground by this share of its distance from the focus.
 const CLEARANCE_SHARE: f32 = 0.05;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(in crate::viewer) enum View {
-    #[default]
-    Aerial,
-    Map,
-    /// On foot, at eye height.
-    Ground,
-}
 
 #[derive(Resource)]
 pub(in crate::viewer) struct Rig {
@@ -179,59 +163,16 @@ impl Rig {
         (0.02 * self.current.distance()).max(0.2 * self.eye_height)
     }
 
-    /// The same heading as `yaw`, by the shorter turn from the present one.
-    fn nearest_yaw(&self, yaw: f32) -> f32 {
-        yaw + ((self.current.yaw - yaw) / TAU).round() * TAU
-    }
-
-    fn home(&self, block: &Block, surface: &Surface) -> Orbit {
-        let (extent, usual) = (self.extent, Orbit { focus: Vec2::ZERO, field_of_view: FIELD_OF_VIEW, ..self.target });
-        match self.view {
-            View::Map => {
-                let span = 1.06 * extent.y.max(extent.x / self.aspect_ratio);
-                Orbit { yaw: self.nearest_yaw(0.0), pitch: FRAC_PI_2, span, field_of_view: MAP_FIELD_OF_VIEW, ..usual }
-            }
-            View::Ground => {
-                let radius = (0.5 * self.current.span).clamp(60.0, 200.0);
-                let found = standpoint::find(surface, block, self.current.focus, radius);
-                let yaw =
-                    self.nearest_yaw((found.summit - found.ground).normalize_or(Vec2::NEG_Y).angle_to(Vec2::NEG_Y));
-                Orbit { focus: found.ground, yaw, pitch: 0.1, span: 0.0, ..usual }
-            }
-            // The square fills the lower part of the picture, and the horizon is near its top.
-            View::Aerial if block.has_horizon => Orbit {
-                yaw: self.nearest_yaw(0.35),
-                pitch: 0.33,
-                span: 0.62 * extent.element_product().sqrt(),
-                ..usual
-            },
-            View::Aerial => {
-                let span = (0.9 * extent.y).max(1.35 * extent.x / self.aspect_ratio);
-                // A narrow scene has height to spare, which a steeper view fills.
-                let (spare, is_strip) = (1.0 - 0.9 * extent.y / span, extent.x > 4.0 * extent.y);
-                let (yaw, pitch) = if is_strip { (0.08, 0.4) } else { (0.22 - 0.15 * spare, 0.66 + 0.55 * spare) };
-                let focus = Vec2::from_angle(-yaw).rotate(Vec2::Y * 0.1 * extent.y);
-                Orbit { focus, yaw: self.nearest_yaw(yaw), pitch, span, ..usual }
-            }
-        }
-    }
-
     /// Moves the camera on by one frame. `floor` gives the y of the highest field's ground.
-    pub(super) fn ease(
-        &mut self,
-        block: &Block,
-        first: &Surface,
-        floor: impl Fn(Vec2) -> f32,
-        aspect_ratio: f32,
-        seconds: f32,
-    ) {
-        (self.aspect_ratio, self.eye_height) = (aspect_ratio, block.eye_height());
+    pub(super) fn ease(&mut self, stage: &Stage, floor: impl Fn(Vec2) -> f32, seconds: f32) {
+        let block = stage.block;
+        (self.aspect_ratio, self.eye_height) = (stage.aspect_ratio, block.eye_height());
         let is_new_block = std::mem::replace(&mut self.extent, block.extent) != block.extent;
         if is_new_block {
             (self.is_home, self.current.focus, self.current.span) = (true, Vec2::ZERO, block.extent.max_element());
         }
         if self.is_home {
-            self.target = self.home(block, first);
+            self.target = self.view.home(stage, &self.current);
             // Someone on foot stays put while the dunes go by.
             self.is_home = self.view != View::Ground;
         }
@@ -243,7 +184,11 @@ impl Rig {
         if self.current.is_near(&self.target) && self.halfway.is_near(&self.target) {
             (self.current, self.halfway) = (self.target, self.target);
         }
+        self.keep_above(floor, share(SINKING_SECONDS));
+    }
 
+    /// The camera sinks by `sinking` of the way to where it should be.
+    fn keep_above(&mut self, floor: impl Fn(Vec2) -> f32, sinking: f32) {
         let eye = self.current.eye();
         let clearance = (CLEARANCE_SHARE * self.current.distance()).max(self.eye_height);
         // The corners of the near plane must clear a steep face too.
@@ -252,7 +197,7 @@ impl Rig {
         let least_lift = beside.into_iter().fold(floor(eye.xz()) + clearance, f32::max) - eye.y;
         let is_landing = self.view == View::Ground && self.current.span < self.eye_height;
         let wanted_lift = if is_landing { least_lift } else { least_lift.max(0.0) };
-        self.lift = self.lift.lerp(wanted_lift, share(SINKING_SECONDS)).max(least_lift);
+        self.lift = self.lift.lerp(wanted_lift, sinking).max(least_lift);
         self.is_sinking = (self.lift - wanted_lift).abs() > 0.01 * clearance;
         if !self.is_sinking {
             self.lift = wanted_lift;

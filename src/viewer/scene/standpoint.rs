@@ -15,8 +15,8 @@ pub(super) struct Standpoint {
     pub summit: Vec2,
 }
 
-/// Looks within `radius` cells of `near`.
-pub(super) fn find(surface: &Surface, block: &Block, near: Vec2, radius: f32) -> Standpoint {
+/// Looks within `radius` cells of `near`. `to_sun` is a direction over the ground.
+pub(super) fn find(surface: &Surface, block: &Block, near: Vec2, radius: f32, to_sun: Vec2) -> Standpoint {
     let height = |ground: Vec2| block.height(surface, ground);
     let offsets = itertools::iproduct!(-SEARCH_POINTS..=SEARCH_POINTS, -SEARCH_POINTS..=SEARCH_POINTS);
     let points = offsets.map(|(east, south)| {
@@ -36,8 +36,8 @@ pub(super) fn find(surface: &Surface, block: &Block, near: Vec2, radius: f32) ->
         let hidden = shares.map(|share| height(ground.lerp(summit, share)) - eye.lerp(top, share)).fold(0.0, f32::max);
         let slope = Vec2::new(height(ground + Vec2::X), height(ground + Vec2::Y)) - height(ground);
         let sand = surface.region.interpolate(surface.sand(), block.exact_cell(ground));
-        // A little downwind of abreast shows both the back and the slip face, and facing north has the sun to one side.
-        let angle = -(away.dot(wind) - 0.35).abs() + 0.15 * away.y;
+        // A little downwind of abreast shows both the back and the slip face. A sun at one's back shows neither.
+        let angle = -(away.dot(wind) - 0.35).abs() - 0.6 * (away.dot(to_sun) + 0.3).abs();
         (sand / (0.15 * relief)).min(1.0) + 1.5 * angle - 8.0 * hidden / relief - 4.0 * (slope.length() - 0.25).max(0.0)
     };
     let around = itertools::iproduct!(0..36_u8, [6.0, 7.0, 5.0, 8.5]).map(|(turn, heights)| {

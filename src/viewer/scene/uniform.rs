@@ -28,7 +28,7 @@ pub(super) struct SceneUniform {
     glow: Vec3,
     shelter_range: f32,
     sand: Vec3,
-    least_depth: f32,
+    dust_depth: f32,
     stones: Vec3,
     metre: f32,
     viewpoint: Vec3,
@@ -50,7 +50,7 @@ impl SceneUniform {
     /// `first` are the first field's settings, whose colour scales all fields share.
     pub fn new(drawn: &DrawnSurface, first: &Settings, block: &Block, viewpoint: &Viewpoint, drift: &Drift) -> Self {
         let (surface, lighting) = (&*drawn.surface, drawn.recipe.lighting);
-        let (settings, model) = (surface.field.settings(), surface.field.model());
+        let settings = surface.field.settings();
         let palette = Palette::of(settings.world);
         let light = Light::new(&palette, lighting.sun);
         let close_up = surface.close_up.as_deref().unwrap_or(surface);
@@ -77,7 +77,7 @@ impl SceneUniform {
             glow: light.glow,
             shelter_range: viewpoint.shelter_range(),
             sand: palette.sand,
-            least_depth: (model.least_height * model.height_unit_cells) as f32,
+            dust_depth: surface.dust_depth(),
             stones: palette.stones,
             metre: block.metre,
             viewpoint: viewpoint.ground.extend(viewpoint.altitude).xzy(),

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 
 use super::atmosphere::Palette;
 use super::block::can_have_horizon;
-use super::rig::FIELD_OF_VIEW;
 use super::tiles::Viewpoint;
+use super::views::FIELD_OF_VIEW;
 use super::{Block, Daylight, Quality, Rig};
 use crate::derived::{Lighting, Request};
 use crate::viewer::fields::{Fields, Wanted};

@@ -9,6 +9,7 @@ mod pictures;
 mod random_input;
 mod rules;
 mod tools;
+mod views;
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};

@@ -104,7 +104,7 @@ fn slow_motion_captions_a_slab_from_pick_up_to_landing_and_leaves_the_desert_alo
     for caption in ["Pick-up", "Hop: it flies 5 cells", "Landing: on soft sand it had a 60% chance"] {
         window.wait_until(caption, |window| window.shows(caption));
     }
-    assert!(window.snapshot().step() == 0 && window.surface(0).unwrap().heights() == before);
+    assert!(window.snapshot().step() == 0 && window.surface(0).unwrap().heights() == &before);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::card::{Card, MARGIN};
 use crate::derived::{MIN_SHELTER_CELLS, PointReading};
+use crate::viewer::preferences::Preferences;
 use crate::viewer::scene::SceneArea;
 use crate::viewer::tools::Cursor;
 use crate::viewer::ui::RootUi;
@@ -14,7 +15,13 @@ use crate::viewer::ui::format::{metres, rounded, suffix};
 const GAP: f32 = 6.0;
 
 /// It stands on the `scale_bar`'s card.
-pub(super) fn show(In(scale_bar): In<egui::Rect>, mut ui: ResMut<RootUi>, area: Res<SceneArea>, cursor: Res<Cursor>) {
+pub(super) fn show(
+    In(scale_bar): In<egui::Rect>,
+    mut ui: ResMut<RootUi>,
+    area: Res<SceneArea>,
+    cursor: Res<Cursor>,
+    preferences: Res<Preferences>,
+) {
     let Some(state) = cursor.on_block() else { return };
     let Some(view) = area.view(state.field) else { return };
     let (field, lattice) = (&view.surface.field, &view.surface.field.settings().lattice);
@@ -30,7 +37,7 @@ pub(super) fn show(In(scale_bar): In<egui::Rect>, mut ui: ResMut<RootUi>, area: 
         100.0 * reading.cover,
         if is_sheltered { "sheltered" } else { "in the wind" }
     );
-    if let Some(wind) = &surface.wind {
+    if let Some(wind) = surface.wind.as_ref().filter(|wind| wind.shear.is_some() || preferences.overlay.needs_wind()) {
         let shear = wind.shear.as_ref().map(|shear| format!("Wind's drag {:.2} ×", shear[texel]));
         let moving = if shear.is_some() { "moving" } else { "Moving" };
         let flux = format!("{moving} sand {} m² a year", rounded(wind.flux_m2_year[texel].into()));
