@@ -15,6 +15,8 @@ pub(crate) enum Command {
     Open(Box<Opening>),
     /// Starts the same desert again from step 0.
     Restart(Restart),
+    /// Ends a comparison. The first field (0) or the second (1) goes on alone, with its own past.
+    KeepField(usize),
     /// Begins a gesture, or continues one. The edits of a gesture are undone together.
     Edit(Edit),
     /// An edit of the wind that is worked out from the wind as it then is.

@@ -108,6 +108,25 @@ impl Desert {
         Ok(Self { runs, scenario: Arc::new(scenario), opened: self.opened.clone(), difference })
     }
 
+    /// Makes a function that gives one field of a desert as a desert of its own, if there is such a field.
+    pub fn isolator(field: usize) -> impl FnMut(&Self) -> Option<Self> {
+        // Moments that shared a scenario go on sharing one, since it may hold hours of edits.
+        let mut last: Option<(Arc<Scenario>, Difference, Arc<Scenario>)> = None;
+        move |desert| {
+            let runs = vec![desert.runs.get(field)?.clone()];
+            let scenario = match desert.difference.filter(|_| field > 0) {
+                None => desert.scenario.clone(),
+                Some(difference) => {
+                    last.take_if(|(first, known, _)| !Arc::ptr_eq(first, &desert.scenario) || *known != difference);
+                    let convert =
+                        || (desert.scenario.clone(), difference, Arc::new(difference.adopted_by(&desert.scenario)));
+                    last.get_or_insert_with(convert).2.clone()
+                }
+            };
+            Some(Self { runs, scenario, opened: desert.opened.clone(), difference: None })
+        }
+    }
+
     pub fn first(&self) -> &Simulation {
         self.runs[0].simulation()
     }

@@ -40,15 +40,23 @@ impl Difference {
 
     /// The scenario of the second field.
     pub(super) fn scenario(self, first: &Scenario) -> Result<Scenario, SettingsError> {
-        let (mut second, wanted) = (first.clone(), self.applied_to(&first.settings, [0; 2])?);
-        match self {
-            Self::Setting { key, value } => second.adopt(&Edit::number(key, value)),
-            Self::WindSpeed { .. } => {
-                wind_speed::edits(&first.settings.wind, &wanted.wind).iter().for_each(|edit| second.adopt(edit));
-            }
-            Self::Rules(model) => second.changes = self.changes_under(model, first, &wanted)?,
-        }
-        Ok(second)
+        let wanted = self.applied_to(&first.settings, [0; 2])?;
+        Ok(match self {
+            Self::Rules(model) => Scenario { changes: self.changes_under(model, first, &wanted)?, ..first.clone() },
+            _ => self.adopted_by(first),
+        })
+    }
+
+    /// `first`, as if the user had made this change to it by hand.
+    pub(super) fn adopted_by(self, first: &Scenario) -> Scenario {
+        let (mut second, settings) = (first.clone(), &first.settings);
+        let edits = match self {
+            Self::Setting { key, value } => vec![Edit::number(key, value)],
+            Self::WindSpeed { m_s } => wind_speed::edits(&settings.wind, &wind_speed::at(settings, m_s)),
+            Self::Rules(model) => conversion::switch(settings, model, 0),
+        };
+        edits.iter().for_each(|edit| second.adopt(edit));
+        second
     }
 
     /// The changes of `first`, with a switch to `model` before the first step, and the later ones at the same years.

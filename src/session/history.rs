@@ -56,6 +56,21 @@ impl History {
         self.keep_moment(false);
     }
 
+    /// Drops the other field from the present and from every moment, so that undo cannot bring it back.
+    pub fn keep_field(&mut self, field: usize) {
+        let mut isolate = Desert::isolator(field);
+        let Some(desert) = isolate(&self.desert) else { return };
+        self.end_gesture();
+        self.timeline.convert(|moment| {
+            let alone = isolate(moment)?;
+            let (step, bytes) = (alone.step(), alone.copy_bytes());
+            Some((Arc::new(alone), step, bytes))
+        });
+        self.desert = desert;
+        // What has been derived from the first field does not hold for the second, which takes its place.
+        self.revision.record(if field == 0 { ChangeKind::Edited } else { ChangeKind::Restarted });
+    }
+
     pub fn desert(&self) -> &Desert {
         &self.desert
     }

@@ -70,6 +70,15 @@ impl StepObservers {
         }
     }
 
+    /// Call it once `field` is the only one in `history`. A cut through the other one is closed.
+    pub fn keep_field(&mut self, field: usize, history: &History) {
+        let kept = self.strata.take().filter(|(cut, _)| cut.field == field);
+        self.strata = kept.map(|(cut, strata)| (Cut { field: 0, ..cut }, strata));
+        if field > 0 && self.profiles.is_some() {
+            self.profiles = ProfileHistory::of_past(history.past().map(Desert::first));
+        }
+    }
+
     pub fn cut(&self) -> Option<Cut> {
         self.strata.as_ref().map(|&(cut, _)| cut)
     }

@@ -23,6 +23,17 @@ impl ProfileHistory {
         history
     }
 
+    /// From copies of the desert, oldest first. Each stands for the rows since the one before it.
+    pub(super) fn of_past<'a>(mut past: impl Iterator<Item = &'a Simulation>) -> Option<Self> {
+        let mut history = Self::new(past.next()?);
+        for simulation in past {
+            while simulation.steps_taken() >= history.next_step() {
+                history.record_if_due(simulation);
+            }
+        }
+        Some(history)
+    }
+
     /// The step of the next row.
     pub(super) fn next_step(&self) -> u64 {
         self.first_step + self.rows.len() as u64 * self.steps_per_row

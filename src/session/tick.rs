@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::command::{Command, Event};
 use super::desert::{Desert, Opening};
+use super::difference::Difference;
 use super::history::History;
 use super::observers::{Cut, StepObservers};
 use super::playback::Playback;
@@ -174,6 +175,7 @@ impl Session {
     fn would_change_nothing(&self, command: &Command) -> bool {
         match command {
             Command::Restart(change) => self.history.desert().has_already(change),
+            Command::KeepField(field) => self.history.desert().runs.len() <= (*field).max(1),
             Command::Edit(Edit::Set(key, value @ Value::Choice(_))) => self.history.desert().has_value(key, value),
             Command::Edit(Edit::Rules(model)) => self.history.desert().first().settings().model == *model,
             _ => false,
@@ -189,6 +191,7 @@ impl Session {
                 let cut = self.observers.cut().filter(|_| (old.width, old.height) == (new.width, new.height));
                 self.replace_desert(desert, cut);
             }
+            Command::KeepField(field) => self.keep_field(field),
             Command::Edit(edit @ Edit::Rules(_)) => self.keeping_wind_speed(&edit)?,
             Command::Edit(edit) => self.edit(&edit)?,
             Command::SetWindSpeed { m_s } => self.set_wind_speed(m_s, wind_speed::at)?,
@@ -285,6 +288,18 @@ impl Session {
         self.history.restart(desert);
         self.observers = StepObservers::new(self.history.desert());
         self.observers.set_cut(cut, &self.history);
+    }
+
+    fn keep_field(&mut self, field: usize) {
+        self.end_gesture();
+        if field > 0 {
+            self.interrupt_lesson();
+            if let Some(Difference::WindSpeed { m_s }) = self.history.desert().difference {
+                self.last_speed_m_s = m_s;
+            }
+        }
+        self.history.keep_field(field);
+        self.observers.keep_field(field, &self.history);
     }
 
     /// Pauses, since the first step from the past would discard what came after it.

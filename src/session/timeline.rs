@@ -77,6 +77,18 @@ impl<T: Clone> Timeline<T> {
         }
     }
 
+    /// Replaces each moment by the state, step and bytes that `convert` gives. The first that it refuses is dropped
+    /// with all after it, and must be later than the one that is shown.
+    pub fn convert(&mut self, mut convert: impl FnMut(&T) -> Option<(T, u64, usize)>) {
+        let converted = std::mem::take(&mut self.moments).into_iter().map_while(|moment| {
+            let (state, step, bytes) = convert(&moment.state)?;
+            Some(Moment { state, step, bytes, is_undo_point: moment.is_undo_point })
+        });
+        let shown = self.shown.take();
+        self.moments = converted.collect();
+        self.shown = shown.filter(|&shown| shown < self.moments.len());
+    }
+
     /// Discards the redo history: whatever came after the moment that is shown.
     pub fn discard_future(&mut self) {
         if let Some(shown) = self.shown.take() {

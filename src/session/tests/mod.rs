@@ -1,3 +1,4 @@
+mod keeping;
 mod rules;
 
 use std::sync::Arc;

@@ -136,15 +136,10 @@ pub(super) fn show(
     choice.right = right_control(ui, settings, wanted).or(choice.right);
     ui.add_space(6.0);
 
-    ui.horizontal(|ui| {
-        if button(ui, "Start both", "Restart as two fields, with these values.") {
-            session.write_batch([Command::Restart(Restart::Compare(Some(wanted))), Command::SetPlaying(true)]);
-            rig.go_home();
-        }
-        if running.is_some() && button(ui, "One field again", "Restart with the left-hand field alone.") {
-            session.write(Command::Restart(Restart::Compare(None)));
-        }
-    });
+    if button(ui, "Start both", "Restart as two fields, with these values.") {
+        session.write_batch([Command::Restart(Restart::Compare(Some(wanted))), Command::SetPlaying(true)]);
+        rig.go_home();
+    }
     if matches!(wanted, Difference::Rules(_)) {
         ui.weak("Both start from the same sand, and are kept at the same years. Steps are the left-hand field's.");
     }
@@ -153,6 +148,22 @@ pub(super) fn show(
     } else if running.is_some() {
         ui.colored_label(palette(ui).warning, "Start both again to use this value.");
     }
+    if running.is_some() {
+        session.write_batch(field_to_keep(ui).map(Command::KeepField));
+    }
+}
+
+fn field_to_keep(ui: &mut Ui) -> Option<usize> {
+    ui.add_space(6.0);
+    ui.label("Go on with one field:");
+    let kept = ui.horizontal(|ui| {
+        let pressed = ["left", "right"].map(|side| {
+            let help = format!("End the comparison. The {side}-hand field goes on from where it is.");
+            button(ui, &format!("Keep {side}"), &help)
+        });
+        pressed.iter().position(|&is_pressed| is_pressed)
+    });
+    kept.inner
 }
 
 /// Shows the left-hand field's value of what `difference` is in. Returns the command that changes it.

@@ -110,7 +110,7 @@ fn compare_runs_two_fields_and_names_their_difference() {
     assert!(window.surface(1).unwrap().highest > window.surface(0).unwrap().highest + 2.0);
     let scene = window.rect("Scene");
     assert_eq!(viewports(&mut window), [[0, scene.width() as u32 / 2], [scene.width() as u32 / 2; 2]]);
-    window.click("One field again");
+    window.click("Keep left");
     assert_eq!(viewports(&mut window), [[0, scene.width() as u32]]);
 
     window.send(Command::Restart(Restart::Compare(Some(Difference::Setting { key: "slab.shadow_deg", value: 30.0 }))));

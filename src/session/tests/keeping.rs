@@ -1,0 +1,58 @@
+//! What outlasts the end of a comparison.
+
+use super::*;
+use crate::sim::ModelKind;
+
+const STRONGER: Difference = Difference::Setting { key: "wind.strength", value: 2.0 };
+
+fn comparing(height: usize, difference: Difference) -> Watcher {
+    let mut watcher = Watcher::of(scenario(height));
+    watcher.run([Command::Restart(Restart::Compare(Some(difference)))]);
+    watcher
+}
+
+#[test]
+fn either_field_of_a_comparison_goes_on_alone_with_its_past_its_cut_and_its_settings() {
+    for (field, strength) in ["wind.strength=1", "wind.strength=2"].into_iter().enumerate() {
+        let (mut watcher, alone) = (comparing(48, STRONGER), scenario(48).with([strength]).unwrap());
+        watcher.run([Command::SetCut(Some(Cut { field, ends: [[0.0, 30.0], [95.0, 30.0]] })), Command::RunSteps(20)]);
+        watcher.run([depth(4.0), Command::EndGesture, Command::RunSteps(10)]);
+        let before = watcher.latest.clone();
+        watcher.run([Command::KeepField(field)]);
+        let [old, new] = [&before, &watcher.latest].map(|snapshot| snapshot.cross_section.as_ref().unwrap());
+        assert!(old.strata.beds() == new.strata.beds() && new.cut.field == 0);
+        assert_eq!(watcher.latest.revision().changed_at_least(ChangeKind::Jumped, before.revision()), field == 1);
+        assert_eq!(watcher.latest.timeline.bytes, before.timeline.bytes / 2);
+
+        let edits = [(20, Edit::number("sand.depth", 4.0))];
+        assert_same(&watcher.run([Command::RunSteps(10)]), &plain_run(&alone, &edits, 20));
+        assert_same(&watcher.run([Command::Jump(Jump::Undo)]), &plain_run(&alone, &[], 20));
+        assert_eq!((watcher.latest.fields.len(), watcher.latest.difference()), (1, None));
+        let restarted = watcher.run([Command::Restart(Restart::Unchanged), Command::RunSteps(5)]);
+        assert_same(&restarted, &plain_run(&alone, &[], 5));
+    }
+}
+
+#[test]
+fn a_field_under_other_rules_is_kept_with_its_own_steps_even_while_looking_back() {
+    let mut watcher = comparing(1, Difference::Rules(ModelKind::PHYSICAL));
+    watcher.run([Command::RunSteps(12)]);
+    let last = watcher.latest.fields[1].simulation().clone();
+    watcher.run([Command::Jump(Jump::To(8))]);
+    let shown = watcher.latest.fields[1].simulation().clone();
+    assert_same(&watcher.run([Command::KeepField(1)]), &shown);
+    assert_eq!(watcher.latest.timeline.last_step, last.steps_taken());
+    assert_same(&watcher.run([Command::Jump(Jump::To(u64::MAX))]), &last);
+    assert_eq!(watcher.run([Command::Jump(Jump::To(0))]).steps_taken(), 0);
+    assert_eq!(watcher.run([Command::Restart(Restart::Unchanged)]).settings().model, ModelKind::PHYSICAL);
+    assert!(watcher.events.is_empty());
+}
+
+#[test]
+fn a_cut_through_the_field_that_goes_is_closed_and_a_second_press_does_nothing() {
+    let mut watcher = comparing(48, STRONGER);
+    watcher.run([Command::SetCut(Some(Cut { field: 1, ends: [[0.0, 30.0], [95.0, 30.0]] })), Command::KeepField(0)]);
+    let revision = watcher.latest.revision();
+    watcher.run([Command::KeepField(1), Command::KeepField(0)]);
+    assert_eq!((watcher.latest.cut(), watcher.latest.revision()), (None, revision));
+}
