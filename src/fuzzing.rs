@@ -53,7 +53,9 @@ fn decode_and_fit(bytes: &[u8], prj: Option<&str>) {
 
 /// A saved field.
 pub fn saved(bytes: &[u8]) {
-    if let Ok(run) = formats::saved::decode(Cursor::new(bytes)) {
+    if let Ok((run, strata)) = formats::saved::decode(Cursor::new(bytes)) {
+        let ends = strata.cut.as_ref().map_or([[0.0, 0.0], [9.0, 5.0]], |cut| cut.ends());
+        strata.along(ends, run.simulation().settings()).record(run.simulation());
         step_and_check(run);
     }
 }

@@ -18,6 +18,7 @@
 //! ```
 
 mod basins;
+mod buried;
 mod classify;
 mod crests;
 mod domain;
@@ -39,16 +40,17 @@ mod tracker;
 mod vector;
 mod winds;
 
+pub(crate) use buried::{BuriedSurfaces, Point};
 pub use classify::{DuneType, FieldType};
 pub use crests::Crests;
 pub(crate) use drift::Drift;
 pub use dunes::Dune;
 pub use migration::Migration;
-pub(crate) use section::{Ends, Section};
+pub(crate) use section::{Ends, Section, sample_count};
 pub use slopes::Slopes;
 pub use snapshot::{Snapshot, SnapshotError, Window};
 pub use spectrum::{Peak, Spectrum};
-pub(crate) use strata::{Bed, Dips, Strata};
+pub(crate) use strata::{Bed, Dips, FieldStrata, MAX_BEDS, Moment, Strata};
 pub(crate) use texture::Texture;
 pub use tracker::Tracker;
 pub(crate) use vector::wrapped;

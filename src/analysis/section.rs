@@ -8,7 +8,7 @@ const MAX_SAMPLES: usize = 1024;
 /// that is longer than a few cells. A smooth surface is cut without them.
 const WEIGHTS_ACROSS: [(f64, f32); 5] =
     [(-2.0, 1.0 / 9.0), (-1.0, 2.0 / 9.0), (0.0, 3.0 / 9.0), (1.0, 2.0 / 9.0), (2.0, 1.0 / 9.0)];
-const WEIGHTS_ALONG: [f32; 3] = [0.3, 0.4, 0.3];
+pub(super) const WEIGHTS_ALONG: [f32; 3] = [0.3, 0.4, 0.3];
 
 /// From one (column, row) to another. A cell's centre is at whole numbers.
 pub(crate) type Ends = [[f64; 2]; 2];
@@ -39,7 +39,7 @@ fn length_cells([from, to]: Ends) -> f64 {
     (to[0] - from[0]).hypot(to[1] - from[1])
 }
 
-fn sample_count(ends: Ends) -> usize {
+pub(crate) fn sample_count(ends: Ends) -> usize {
     (length_cells(ends).round() as usize).saturating_add(1).clamp(2, MAX_SAMPLES)
 }
 
@@ -52,17 +52,19 @@ pub(super) fn heights(simulation: &Simulation, ends: Ends, layer: Layer) -> Vec<
     sample(simulation, ends, layer).into_iter().map(|height| height * unit_cells).collect()
 }
 
-fn sample(simulation: &Simulation, ends @ [from, to]: Ends, layer: Layer) -> Vec<f32> {
-    let (count, spacing) = (sample_count(ends), spacing_cells(ends));
+/// Makes a function that gives the column and row of a sample, moved some cells to the side of the line.
+pub(super) fn places(ends @ [from, to]: Ends) -> impl Fn(isize, f64) -> [f64; 2] {
+    let spacing = spacing_cells(ends);
     let along = [0, 1].map(|axis| (to[axis] - from[axis]) / length_cells(ends).max(f64::MIN_POSITIVE));
-    let at = |sample: isize, side: f64| {
+    move |sample, side| {
         let on = sample as f64 * spacing;
-        bilinear(
-            simulation,
-            layer,
-            [from[0] + on * along[0] - side * along[1], from[1] + on * along[1] + side * along[0]],
-        )
-    };
+        [from[0] + on * along[0] - side * along[1], from[1] + on * along[1] + side * along[0]]
+    }
+}
+
+fn sample(simulation: &Simulation, ends: Ends, layer: Layer) -> Vec<f32> {
+    let (count, place) = (sample_count(ends), places(ends));
+    let at = |sample: isize, side: f64| bilinear(simulation, layer, place(sample, side));
     if simulation.settings().description().is_smooth {
         return (0..count as isize).map(|sample| at(sample, 0.0)).collect();
     }
@@ -72,16 +74,23 @@ fn sample(simulation: &Simulation, ends @ [from, to]: Ends, layer: Layer) -> Vec
     raw.windows(3).map(|near| near.iter().zip(WEIGHTS_ALONG).map(|(value, weight)| value * weight).sum()).collect()
 }
 
+/// The cell that a whole `position` stands for, on an axis of `cells`.
+pub(super) fn inside(position: f64, cells: usize, edges: Edges) -> usize {
+    match edges {
+        Edges::Periodic => position.rem_euclid(cells as f64) as usize,
+        _ => position.clamp(0.0, (cells - 1) as f64) as usize,
+    }
+}
+
+/// The cells on either side of `position`, and their weights.
+pub(super) fn neighbours(position: f64, cells: usize, edges: Edges) -> [(usize, f32); 2] {
+    let (cell, share) = (position.floor(), (position - position.floor()) as f32);
+    [(inside(cell, cells, edges), 1.0 - share), (inside(cell + 1.0, cells, edges), share)]
+}
+
 fn bilinear(simulation: &Simulation, layer: Layer, [column, row]: [f64; 2]) -> f32 {
     let lattice = &simulation.settings().lattice;
-    let pair = |position: f64, cells: usize| {
-        let inside = |cell: f64| match lattice.edges {
-            Edges::Periodic => cell.rem_euclid(cells as f64) as usize,
-            _ => cell.clamp(0.0, (cells - 1) as f64) as usize,
-        };
-        let (cell, share) = (position.floor(), (position - position.floor()) as f32);
-        [(inside(cell), 1.0 - share), (inside(cell + 1.0), share)]
-    };
+    let pair = |position: f64, cells: usize| neighbours(position, cells, lattice.edges);
     let columns = pair(column, lattice.width);
     let along_row =
         |row| columns.iter().map(|&(column, share)| share * simulation.cell(layer, column, row)).sum::<f32>();

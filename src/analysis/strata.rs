@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::buried::BuriedSurfaces;
 use super::section::{self, Ends};
 use crate::sim::{Breeze, Layer, Settings, Simulation};
 
 /// Above this many beds, the thinnest is merged into the one above it.
-const MAX_BEDS: usize = 400;
+pub(crate) const MAX_BEDS: usize = 400;
 /// A bed laid on a slope steeper than tan 12° is a cross-bed.
 const MIN_DIP: f32 = 0.21;
 /// Cross-beds that dip one way count as a set once they are this thick, in cell sides.
@@ -23,6 +24,42 @@ pub(crate) struct Bed {
     pub step: u64,
     /// The wind that deposited it; `None` for sand that was there at the first record, or was added by an edit.
     pub from_deg: Option<f64>,
+}
+
+/// When a surface was seen, and the wind that had laid the sand under it, as for a [`Bed`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Moment {
+    pub step: u64,
+    pub from_deg: Option<f64>,
+}
+
+impl Moment {
+    /// Of `simulation`, whose surface was last seen at `last_step`.
+    pub(super) fn of(simulation: &Simulation, last_step: Option<u64>) -> Self {
+        let step = simulation.steps_taken();
+        let blown_since = last_step.filter(|&then| then < step);
+        Self { step, from_deg: blown_since.map(|then| depositing_wind_deg(simulation.settings(), then..step)) }
+    }
+}
+
+/// All that a saved field keeps of its beds.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FieldStrata {
+    /// Under the cut that was open, exactly as they were shown.
+    pub cut: Option<Strata>,
+    /// For a cut anywhere else.
+    pub buried: Option<BuriedSurfaces>,
+}
+
+impl FieldStrata {
+    /// The beds along any line, to which the saved field itself is still to be added by [`Strata::record`].
+    pub fn along(&self, ends: Ends, settings: &Settings) -> Strata {
+        match (self.cut.as_ref().filter(|cut| cut.ends == ends), &self.buried) {
+            (Some(cut), _) => cut.clone(),
+            (None, Some(buried)) => Strata::of_beds(ends, settings, buried.beds(ends, settings)),
+            (None, None) => Strata::new(ends, settings),
+        }
+    }
 }
 
 /// Which way the preserved beds dip.
@@ -49,6 +86,16 @@ impl Strata {
         Self { ends, steps_per_bed: Self::steps_per_bed(settings), beds: Vec::new(), last_step: None }
     }
 
+    /// From beds that were laid earlier, oldest first.
+    pub fn of_beds(ends: Ends, settings: &Settings, beds: impl IntoIterator<Item = Bed>) -> Self {
+        let mut strata = Self::new(ends, settings);
+        for bed in beds {
+            strata.last_step = Some(bed.step);
+            strata.add_bed(bed);
+        }
+        strata
+    }
+
     /// How often to record, so that a slip face moves a cell or two in between.
     pub fn steps_per_bed(settings: &Settings) -> u64 {
         settings.description().slip_face_steps
@@ -69,12 +116,11 @@ impl Strata {
 
     /// Erodes the beds down to the present surface, and adds a new one up to it.
     pub fn record(&mut self, simulation: &Simulation) {
-        let (step, settings) = (simulation.steps_taken(), simulation.settings());
-        let blown_since = self.last_step.replace(step).filter(|&then| then < step);
-        let from_deg = blown_since.map(|then| depositing_wind_deg(settings, then..step));
+        let Moment { step, from_deg } = Moment::of(simulation, self.last_step);
+        self.last_step = Some(step);
         self.add_bed(Bed { top: section::heights(simulation, self.ends, Layer::Surface), step, from_deg });
         // The rules may have changed.
-        self.steps_per_bed = Self::steps_per_bed(settings);
+        self.steps_per_bed = Self::steps_per_bed(simulation.settings());
     }
 
     fn add_bed(&mut self, new: Bed) {

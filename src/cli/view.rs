@@ -169,7 +169,7 @@ fn open_window(opened: Opened, lesson: Option<&Path>, arguments: &Arguments) -> 
     let runs_to_end = arguments.screenshot.is_some() && lesson.is_none();
     let steps = arguments.steps.unwrap_or(if runs_to_end { opened.run.steps_left() } else { 0 });
     let outcome = open(Launch {
-        opening: crate::session::Opening { scenario: opened.scenario, run: Some(opened.run) },
+        opening: crate::session::Opening { scenario: opened.scenario, run: Some(opened.run), strata: opened.strata },
         notices: opened.notices,
         lesson: lesson.map(Path::to_owned),
         steps,

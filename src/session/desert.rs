@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::conversion;
 use super::difference::{Difference, MAX_STEP_RATIO};
+use super::observers::Cut;
+use crate::analysis::FieldStrata;
 use crate::scenario::{Run, Scenario, ScenarioError};
 use crate::sim::parameters::Parameter;
 use crate::sim::{Edit, ModelKind, SettingsError, Simulation, Value, World};
@@ -13,6 +15,8 @@ pub(crate) struct Opening {
     pub scenario: Scenario,
     /// A run of that scenario that has been built already, and may be under way.
     pub run: Option<Run>,
+    /// The beds that the run has laid so far, and the cut to open.
+    pub strata: FieldStrata,
 }
 
 impl Opening {
@@ -24,7 +28,7 @@ impl Opening {
 
 impl From<Scenario> for Opening {
     fn from(scenario: Scenario) -> Self {
-        Self { scenario, run: None }
+        Self { scenario, run: None, strata: FieldStrata::default() }
     }
 }
 
@@ -57,13 +61,21 @@ pub(super) struct Desert {
     /// The scenario before any of those changes.
     pub opened: Arc<Scenario>,
     pub difference: Option<Difference>,
+    /// The beds from before the first field was opened, of which the timeline knows nothing.
+    pub saved_strata: Arc<FieldStrata>,
 }
 
 impl Desert {
-    pub fn open(Opening { scenario, run }: Opening) -> Result<Self, ScenarioError> {
+    pub fn open(Opening { scenario, run, strata }: Opening) -> Result<Self, ScenarioError> {
         let first = run.map_or_else(|| scenario.start(), Ok)?;
         let scenario = Arc::new(scenario);
-        Ok(Self { runs: vec![first], opened: scenario.clone(), scenario, difference: None })
+        Ok(Self {
+            runs: vec![first],
+            opened: scenario.clone(),
+            scenario,
+            difference: None,
+            saved_strata: Arc::new(strata),
+        })
     }
 
     /// Whether `change` asks for a setting that is in force already, as choosing a menu's current entry does.
@@ -105,7 +117,13 @@ impl Desert {
         let difference = difference.filter(|difference| difference.suits(&scenario.settings));
         let second = difference.map(|difference| difference.scenario(&scenario)).transpose()?;
         let runs = std::iter::once(&scenario).chain(&second).map(Scenario::start).collect::<Result<_, _>>()?;
-        Ok(Self { runs, scenario: Arc::new(scenario), opened: self.opened.clone(), difference })
+        Ok(Self {
+            runs,
+            scenario: Arc::new(scenario),
+            opened: self.opened.clone(),
+            difference,
+            saved_strata: Arc::default(),
+        })
     }
 
     /// Makes a function that gives one field of a desert as a desert of its own, if there is such a field.
@@ -123,8 +141,19 @@ impl Desert {
                     last.get_or_insert_with(convert).2.clone()
                 }
             };
-            Some(Self { runs, scenario, opened: desert.opened.clone(), difference: None })
+            Some(Self {
+                runs,
+                scenario,
+                opened: desert.opened.clone(),
+                difference: None,
+                saved_strata: desert.saved_strata.clone(),
+            })
         }
+    }
+
+    /// The cut that was open when it was saved.
+    pub fn saved_cut(&self) -> Option<Cut> {
+        self.saved_strata.cut.as_ref().map(|strata| Cut { field: 0, ends: strata.ends() })
     }
 
     pub fn first(&self) -> &Simulation {

@@ -178,6 +178,11 @@ impl History {
         self.timeline.past().map(Arc::as_ref).chain([&self.desert])
     }
 
+    /// The kept moments up to the present, oldest first, for another thread to read.
+    pub fn shared_past(&self) -> Vec<Arc<Desert>> {
+        self.timeline.past().cloned().collect()
+    }
+
     pub fn set_timeline_cap(&mut self, bytes: usize) {
         self.timeline.set_cap(bytes);
     }

@@ -83,11 +83,11 @@ impl StepObservers {
         self.strata.as_ref().map(|&(cut, _)| cut)
     }
 
-    /// The beds that were laid before the cut was made come from the timeline.
+    /// The beds that were laid before the cut was made come from the saved field, if it was one, and then the timeline.
     pub fn set_cut(&mut self, cut: Option<Cut>, history: &History) {
         let runs = &history.desert().runs;
         self.strata = cut.filter(|cut| cut.field < runs.len()).map(|cut| {
-            let mut strata = Strata::new(cut.ends, runs[cut.field].simulation().settings());
+            let mut strata = history.desert().saved_strata.along(cut.ends, runs[cut.field].simulation().settings());
             history.past().for_each(|then| strata.record(then.runs[cut.field].simulation()));
             (cut, strata)
         });

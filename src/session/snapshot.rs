@@ -8,6 +8,7 @@ use super::observers::{CrossSection, Cut};
 use super::profiles::ProfileHistory;
 use super::revision::Revision;
 use super::timeline::TimelineStatus;
+use crate::analysis::{BuriedSurfaces, FieldStrata};
 use crate::scenario::{Run, Scenario};
 use crate::sim::{Breeze, Description, LayerId, Ledger, Settings, Simulation};
 
@@ -93,6 +94,8 @@ pub(crate) struct SessionSnapshot {
     pub cross_section: Option<CrossSection>,
     /// Of the first field, if it is one-dimensional.
     pub profiles: Option<ProfileHistory>,
+    /// The timeline's moments up to this one, oldest first.
+    pub(super) past: Vec<Arc<Desert>>,
 }
 
 impl SessionSnapshot {
@@ -133,6 +136,17 @@ impl SessionSnapshot {
     /// How the second field differs from the first, if there is one.
     pub fn difference(&self) -> Option<Difference> {
         self.first().desert.difference
+    }
+
+    /// The first field's beds, to be saved with it. This reads the whole timeline, so it is work for a background job.
+    pub fn strata(&self) -> FieldStrata {
+        let present = &self.first().desert;
+        let past = Vec::from_iter(self.past.iter().chain([present]).map(|desert| desert.first()));
+        let cut = self.cross_section.as_ref().filter(|section| section.cut.field == 0);
+        FieldStrata {
+            cut: cut.map(|section| section.strata.clone()),
+            buried: BuriedSurfaces::gather(present.saved_strata.buried.as_ref(), &past),
+        }
     }
 
     pub fn cut(&self) -> Option<Cut> {

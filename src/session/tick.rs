@@ -45,11 +45,14 @@ impl Session {
     /// Paused, with the default cap on its timeline.
     pub fn new(opening: Opening) -> Result<Self, ScenarioError> {
         let desert = Desert::open(opening)?;
+        let (mut observers, cut) = (StepObservers::new(&desert), desert.saved_cut());
+        let history = History::new(desert);
+        observers.set_cut(cut, &history);
         Ok(Self {
             commands: VecDeque::new(),
             events: Vec::new(),
-            observers: StepObservers::new(&desert),
-            history: History::new(desert),
+            observers,
+            history,
             playback: Playback::default(),
             last_speed_m_s: 0.0,
             is_building: false,
@@ -94,6 +97,7 @@ impl Session {
             timeline: self.history.timeline_status(),
             cross_section: self.observers.cross_section(&desert),
             profiles: self.observers.profiles(&desert),
+            past: self.history.shared_past(),
         })
     }
 
@@ -184,7 +188,11 @@ impl Session {
 
     fn carry_out(&mut self, command: Command, now: Duration) -> Result<(), ScenarioError> {
         match command {
-            Command::Open(opening) => self.replace_desert(Desert::open(*opening)?, None),
+            Command::Open(opening) => {
+                let desert = Desert::open(*opening)?;
+                let cut = desert.saved_cut();
+                self.replace_desert(desert, cut);
+            }
             Command::Restart(change) => {
                 let desert = self.history.desert().restarted(change)?;
                 let [old, new] = [self.history.desert(), &desert].map(|desert| &desert.first().settings().lattice);

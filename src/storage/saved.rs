@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::atomic::{WriteError, write_atomically};
 use super::open::open_regular_file;
 use super::paths::has_extension;
+use crate::analysis::FieldStrata;
 use crate::formats::saved::{self, DecodeError, OtherFormat};
 use crate::scenario::Run;
 
@@ -25,10 +26,18 @@ pub(crate) fn recognises(path: &Path) -> bool {
 
 /// Saves `run`. A failure leaves any older file as it was.
 pub(crate) fn write(path: &Path, run: &Run) -> Result<(), WriteError> {
-    write_atomically(path, |file| saved::encode(file, run))
+    write_with_strata(path, run, &FieldStrata::default())
+}
+
+pub(crate) fn write_with_strata(path: &Path, run: &Run, strata: &FieldStrata) -> Result<(), WriteError> {
+    write_atomically(path, |file| saved::encode(file, run, strata))
 }
 
 pub(crate) fn read(path: &Path) -> Result<Run, ReadError> {
+    read_with_strata(path).map(|(run, _)| run)
+}
+
+pub(crate) fn read_with_strata(path: &Path) -> Result<(Run, FieldStrata), ReadError> {
     let decode = || saved::decode(BufReader::new(open_regular_file(path)?.ok_or(OtherFormat::NotRegularFile)?));
     decode().map_err(|source| ReadError { path: path.to_owned(), source })
 }

@@ -2,6 +2,7 @@
 //! expected one, and never parsed.
 
 use std::io::{self, Read, Seek, Write};
+use std::ops::Range;
 
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
@@ -14,6 +15,12 @@ use crate::sim::state::{Array, Number, RestoreError, Store, Values};
 const NPY_START: &[u8] = b"\x93NUMPY\x01\x00";
 /// NumPy starts the data at a multiple of 64 bytes.
 const HEADER_BYTES: usize = 128 - NPY_START.len() - 2;
+/// Values are read and written this many at a time at most, whatever shape a file claims.
+const CHUNK_VALUES: usize = 8192;
+
+fn chunks(values: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    values.clone().step_by(CHUNK_VALUES).map(move |first| first..values.end.min(first + CHUNK_VALUES))
+}
 
 /// NumPy's name for the type, and its size in bytes.
 fn dtype(number: Number) -> (&'static str, usize) {
@@ -37,9 +44,9 @@ pub(super) fn write(zip: &mut ZipWriter<impl Write + Seek>, sides: [usize; 2], v
     let header = format!("{:1$}\n", header(array.number, sides), HEADER_BYTES - 1);
     zip.write_all(&[NPY_START, &(HEADER_BYTES as u16).to_le_bytes(), header.as_bytes()].concat())?;
     let mut bytes = Vec::new();
-    for row in 0..rows {
+    for chunk in (0..rows).flat_map(|row| chunks(row * columns..(row + 1) * columns)) {
         bytes.clear();
-        for value in (row * columns..(row + 1) * columns).map(value_at) {
+        for value in chunk.map(value_at) {
             match array.number {
                 Number::U16 => bytes.extend_from_slice(&(value as u16).to_le_bytes()),
                 Number::I16 => bytes.extend_from_slice(&(value as i16).to_le_bytes()),
@@ -54,7 +61,7 @@ pub(super) fn write(zip: &mut ZipWriter<impl Write + Seek>, sides: [usize; 2], v
 
 pub(super) struct ArrayReader<R> {
     pub zip: ZipArchive<R>,
-    /// The lattice's columns and rows.
+    /// The columns and rows of the next array.
     pub sides: [usize; 2],
 }
 
@@ -87,10 +94,10 @@ fn read(
     if !start.starts_with(NPY_START) || bytes.trim_ascii_end() != header(array.number, sides).as_bytes() {
         return Err(Damage::ArrayHeader { name: name.to_owned(), dtype, columns, rows });
     }
-    bytes.resize(columns * value_bytes, 0);
     // The error is the value that is out of range.
     let mut accept = |value: f64| (array.min..=array.max).contains(&value).then(|| take(value)).ok_or(value);
-    for _ in 0..rows {
+    for chunk in chunks(0..columns * rows) {
+        bytes.resize(chunk.len() * value_bytes, 0);
         input.read_exact(&mut bytes).map_err(unreadable)?;
         let accepted = match array.number {
             Number::U16 => bytes.as_chunks().0.iter().try_for_each(|&one| accept(u16::from_le_bytes(one).into())),

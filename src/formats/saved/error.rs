@@ -68,6 +68,10 @@ pub(crate) enum Damage {
     NoYears,
     #[error("{STATE_ENTRY}: the terrain's scale or place is impossible")]
     ImpossibleTerrain,
+    #[error("{STATE_ENTRY}: {key} = {value} is outside {min} to {max}")]
+    StrataSize { key: &'static str, value: usize, min: usize, max: usize },
+    #[error("its strata are impossible: {0}")]
+    ImpossibleStrata(&'static str),
     #[error("{SCENARIO_ENTRY}: {0}")]
     Scenario(ScenarioError),
     #[error(transparent)]

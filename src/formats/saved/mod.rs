@@ -6,6 +6,7 @@ mod arrays;
 mod error;
 mod layout;
 mod state;
+mod strata;
 #[cfg(test)]
 mod tests;
 
@@ -21,15 +22,16 @@ use self::error::Damage;
 pub(crate) use self::error::{DecodeError, OtherFormat};
 use self::layout::{SCENARIO_ENTRY, STATE_ENTRY};
 use self::state::State;
+use crate::analysis::FieldStrata;
 use crate::formats::limits::MAX_SCENARIO_BYTES;
 use crate::scenario::{Run, Scenario};
 
 pub(crate) const EXTENSION: &str = "barchan";
 
-pub(crate) fn encode(output: impl Write + Seek, run: &Run) -> io::Result<()> {
+pub(crate) fn encode(output: impl Write + Seek, run: &Run, strata: &FieldStrata) -> io::Result<()> {
     let (scenario, simulation) = (run.scenario(), run.simulation());
     let (progress, lattice) = (simulation.progress(), &scenario.settings.lattice);
-    let state = State::of(&progress, run.steps_left(), scenario.site.as_deref());
+    let state = State::of(&progress, run.steps_left(), scenario.site.as_deref(), strata);
     let mut zip = ZipWriter::new(output);
     // Uncompressed text is never larger than the file, so the guard against zip bombs in `decode` cannot refuse it.
     let uncompressed = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
@@ -41,10 +43,11 @@ pub(crate) fn encode(output: impl Write + Seek, run: &Run) -> io::Result<()> {
     for values in simulation.arrays(&progress).into_iter().chain(site_arrays) {
         arrays::write(&mut zip, [lattice.width, lattice.height], &values)?;
     }
+    strata::write(&mut zip, strata, &scenario.settings)?;
     zip.finish()?.flush()
 }
 
-pub(crate) fn decode(mut input: impl Read + Seek) -> Result<Run, DecodeError> {
+pub(crate) fn decode(mut input: impl Read + Seek) -> Result<(Run, FieldStrata), DecodeError> {
     let file_bytes = input.seek(SeekFrom::End(0))?;
     let mut zip = archive::open(input, file_bytes)?;
     let mut text = |name| archive::text_entry(&mut zip, name, file_bytes.max(MAX_SCENARIO_BYTES));
@@ -55,5 +58,7 @@ pub(crate) fn decode(mut input: impl Read + Seek) -> Result<Run, DecodeError> {
     scenario.site = state.site(sides, &mut arrays)?.map(Arc::new);
     let mut run = Run::restore(scenario, &state.progress(), &mut arrays).map_err(Damage::Restore)?;
     run.set_steps_left(state.steps_left);
-    Ok(run)
+    let cut = state.cut.map(|cut| cut.read(run.simulation(), &mut arrays)).transpose()?;
+    let buried = state.buried.map(|buried| buried.read(run.simulation(), &mut arrays)).transpose()?;
+    Ok((run, FieldStrata { cut, buried }))
 }

@@ -5,7 +5,9 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 use super::error::{Damage, DecodeError, OtherFormat};
-use super::layout::VERSION;
+use super::layout::{VERSION, VERSION_WITHOUT_STRATA};
+use super::strata::{BuriedTable, CutTable};
+use crate::analysis::FieldStrata;
 use crate::scenario::{Place, Site};
 use crate::sim::parameters::MAX_RELIEF;
 use crate::sim::state::{Array, Number, Progress, Store, Values};
@@ -32,6 +34,9 @@ pub(super) struct State {
     ledger: Ledger,
     sources: Vec<Source>,
     terrain: Option<Terrain>,
+    /// From version 3, as is the next.
+    pub cut: Option<CutTable>,
+    pub buried: Option<BuriedTable>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,7 +65,7 @@ struct Terrain {
 }
 
 impl State {
-    pub fn of(progress: &Progress, steps_left: u64, site: Option<&Site>) -> Self {
+    pub fn of(progress: &Progress, steps_left: u64, site: Option<&Site>, strata: &FieldStrata) -> Self {
         let Progress {
             step,
             years,
@@ -77,7 +82,7 @@ impl State {
         let source = |&Dab { at, radius_cells, amount, .. }: &Dab| Source { at, radius_cells, amount };
         Self {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: if strata.cut.is_some() || strata.buried.is_some() { VERSION } else { VERSION_WITHOUT_STRATA },
             step,
             years,
             steps_left: steps_left.min(MAX_STEPS),
@@ -93,6 +98,8 @@ impl State {
                 asked_cell_m: site.asked_cell_m,
                 place: site.place.clone(),
             }),
+            cut: strata.cut.as_ref().map(CutTable::of),
+            buried: strata.buried.as_ref().map(BuriedTable::of),
         }
     }
 

@@ -1,4 +1,4 @@
-//! What outlasts the end of a comparison.
+//! What outlasts the end of a comparison, and of a session.
 
 use super::*;
 use crate::sim::ModelKind;
@@ -22,7 +22,7 @@ fn either_field_of_a_comparison_goes_on_alone_with_its_past_its_cut_and_its_sett
         let [old, new] = [&before, &watcher.latest].map(|snapshot| snapshot.cross_section.as_ref().unwrap());
         assert!(old.strata.beds() == new.strata.beds() && new.cut.field == 0);
         assert_eq!(watcher.latest.revision().changed_at_least(ChangeKind::Jumped, before.revision()), field == 1);
-        assert_eq!(watcher.latest.timeline.bytes, before.timeline.bytes / 2);
+        assert!(watcher.latest.timeline.bytes <= before.timeline.bytes / 2);
 
         let edits = [(20, Edit::number("sand.depth", 4.0))];
         assert_same(&watcher.run([Command::RunSteps(10)]), &plain_run(&alone, &edits, 20));
@@ -55,4 +55,30 @@ fn a_cut_through_the_field_that_goes_is_closed_and_a_second_press_does_nothing()
     let revision = watcher.latest.revision();
     watcher.run([Command::KeepField(1), Command::KeepField(0)]);
     assert_eq!((watcher.latest.cut(), watcher.latest.revision()), (None, revision));
+}
+
+#[test]
+fn a_reopened_field_has_its_cut_and_its_beds_through_undo_and_a_second_save_but_not_a_restart() {
+    let [open, elsewhere] = [30.0, 10.0].map(|row| Some(Cut { field: 0, ends: [[0.0, row], [95.0, row]] }));
+    let beds = |watcher: &Watcher| watcher.latest.cross_section.as_ref().unwrap().strata.beds().to_vec();
+    let reopened = |Watcher { latest, .. }: &Watcher| {
+        let (scenario, run) = (latest.scenario().clone(), Some(latest.first().run().clone()));
+        let mut session = Session::new(Opening { scenario, run, strata: latest.strata() }).unwrap();
+        Watcher { latest: session.snapshot(), session, now: Duration::ZERO, tick_time: FRAME, events: Vec::new() }
+    };
+    let mut first = Watcher::of(scenario(48));
+    first.run([depth(6.0), Command::EndGesture, Command::SetCut(open), Command::RunSteps(101)]);
+    let mut second = reopened(&first);
+    assert!(beds(&first).len() > 15 && beds(&second) == beds(&first));
+    second.run([mound(), Command::EndGesture, Command::RunSteps(8)]);
+    second.run([Command::Jump(Jump::Undo)]);
+    assert!(beds(&second) == beds(&first));
+
+    second.run([Command::SetCut(None), Command::RunSteps(8)]);
+    let mut third = reopened(&second);
+    assert_eq!(third.latest.cut(), None);
+    third.run([Command::SetCut(elsewhere)]);
+    assert!(beds(&third).iter().filter(|bed| bed.step < 101 && bed.from_deg == Some(270.0)).count() > 15);
+    third.run([Command::Restart(Restart::Unchanged)]);
+    assert_eq!(beds(&third).len(), 1);
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::error::OpenError;
 use super::imports;
+use crate::analysis::FieldStrata;
 use crate::formats::limits::MAX_SCENARIO_BYTES;
 use crate::formats::terrain::{Role, TerrainError};
 use crate::scenario::imports::GROUND_FILE;
@@ -25,6 +26,8 @@ pub(crate) struct Opened {
     pub run: Run,
     /// What a restart begins from. For a saved field, its changes include the edits that were made by hand.
     pub scenario: Scenario,
+    /// Those that a field was saved with.
+    pub strata: FieldStrata,
     /// What was assumed or changed in reading, which the user should be told.
     pub notices: Vec<String>,
 }
@@ -33,7 +36,7 @@ impl Opened {
     /// Reads the files that `scenario` names, and starts it.
     fn start(mut scenario: Scenario) -> Result<Self, OpenError> {
         let notices = imports::read_files(&mut scenario)?;
-        Ok(Self { run: scenario.start()?, scenario, notices })
+        Ok(Self { run: scenario.start()?, scenario, strata: FieldStrata::default(), notices })
     }
 }
 
@@ -99,7 +102,7 @@ pub(super) fn read_scenario(name: &Path) -> Result<Scenario, OpenError> {
 
 /// Opens a saved field, and applies `assignments` as edits at the saved step.
 pub(super) fn resume(path: &Path, assignments: &[String]) -> Result<Opened, OpenError> {
-    let mut run = saved::read(path)?;
+    let (mut run, strata) = saved::read_with_strata(path)?;
     let (settings, step) = (run.simulation().settings().clone(), run.simulation().steps_taken());
     let current = Scenario { settings, steps: run.steps_left(), ..Scenario::default() };
     let mut wanted = current.clone().with(assignments).map_err(OpenError::Assignment)?;
@@ -112,5 +115,5 @@ pub(super) fn resume(path: &Path, assignments: &[String]) -> Result<Opened, Open
     run.set_steps_left(wanted.steps);
     let so_far = run.scenario();
     let scenario = Scenario { steps: so_far.steps.saturating_add(run.steps_left()), ..so_far };
-    Ok(Opened { run, scenario, notices })
+    Ok(Opened { run, scenario, strata, notices })
 }

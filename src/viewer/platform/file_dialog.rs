@@ -81,7 +81,10 @@ fn show_dialog(
     let (field, done) = (snapshot.first().clone(), format!("Saved {}", path.display()));
     match purpose {
         Purpose::Open => reader.open(path),
-        Purpose::Save => notices.report_on(move || saved::write(&path, field.run()).map(|()| done)),
+        Purpose::Save => {
+            let snapshot = snapshot.0.clone();
+            notices.report_on(move || saved::write_with_strata(&path, field.run(), &snapshot.strata()).map(|()| done));
+        }
         Purpose::Export { .. } => notices.report_on(move || {
             let remarks = export::write_run(&path, field.run());
             remarks.map(|remarks| remarks.into_iter().fold(done, |text, remark| text + "\n" + &remark.text))

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 
 use super::files::{self, FileReader};
-use crate::session::Revision;
+use crate::session::{Cut, Revision};
 use crate::storage::{WriteError, saved};
 use crate::viewer::job::Job;
 use crate::viewer::notices::Notices;
@@ -24,7 +24,8 @@ struct Recovery {
     _lock: File,
     saving: Option<Job<(), WriteError>>,
     next_save: Instant,
-    saved_revision: Option<Revision>,
+    /// The field and the cut that were last saved.
+    saved: Option<(Revision, Option<Cut>)>,
     has_warned: bool,
 }
 
@@ -62,7 +63,7 @@ impl Recovery {
         let (lock, path) = tempfile::Builder::new().prefix("field-").suffix(".lock").tempfile_in(folder)?.keep()?;
         lock.lock()?;
         let (field, next_save) = (path.with_extension("barchan"), Instant::now() + SAVING_PERIOD);
-        Ok(Self { field, _lock: lock, saving: None, next_save, saved_revision: None, has_warned: false })
+        Ok(Self { field, _lock: lock, saving: None, next_save, saved: None, has_warned: false })
     }
 }
 
@@ -103,11 +104,12 @@ fn save_periodically(
     {
         notices.warn(format!("The field could not be saved against a crash: {error}"));
     }
-    let revision = Some(snapshot.revision());
-    if recovery.saving.is_none() && recovery.saved_revision != revision && Instant::now() >= recovery.next_save {
-        let (path, field) = (recovery.field.clone(), snapshot.first().clone());
-        recovery.saving = Some(Job::io(move || saved::write(&path, field.run())));
-        (recovery.saved_revision, recovery.next_save) = (revision, Instant::now() + SAVING_PERIOD);
+    let shown = Some((snapshot.revision(), snapshot.cut()));
+    if recovery.saving.is_none() && recovery.saved != shown && Instant::now() >= recovery.next_save {
+        let (path, snapshot) = (recovery.field.clone(), snapshot.0.clone());
+        recovery.saving =
+            Some(Job::io(move || saved::write_with_strata(&path, snapshot.first().run(), &snapshot.strata())));
+        (recovery.saved, recovery.next_save) = (shown, Instant::now() + SAVING_PERIOD);
     }
 }
 

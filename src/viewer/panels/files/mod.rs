@@ -90,9 +90,9 @@ fn use_file(
     commands.remove_resource::<TerrainSheet>();
     match contents {
         Contents::Run(opened) => {
-            let Opened { run, scenario, notices: assumptions } = *opened;
+            let Opened { run, scenario, strata, notices: assumptions } = *opened;
             let is_at_start = run.simulation().steps_taken() == 0;
-            let opening = Box::new(Opening { scenario, run: Some(run) });
+            let opening = Box::new(Opening { scenario, run: Some(run), strata });
             let plays = is_at_start && !opening.is_terrain_as_sand();
             session.write_batch([Command::Open(opening), Command::SetPlaying(plays)]);
             rig.go_home();

@@ -51,7 +51,7 @@ pub(super) fn show(
         }
         Request::ResetKeepingWork => {
             let run = progress.budget.as_ref().map(|budget| budget.with_work_kept(snapshot.first()));
-            let opening = progress.step().scene.clone().map(|scenario| Opening { scenario, run });
+            let opening = progress.step().scene.clone().map(|scenario| Opening { run, ..scenario.into() });
             session.write(Command::SetPlaying(false));
             session.write_batch(opening.map(|opening| Command::Open(Box::new(opening))));
         }

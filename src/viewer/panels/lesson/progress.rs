@@ -108,7 +108,7 @@ pub(super) fn enter_step(
     session.write_batch([Command::CancelLessonStep, Command::SetPlaying(false)]);
     if let Some(scene) = scene {
         let run = progress.budget.as_ref().map(|budget| budget.untouched.clone());
-        session.write(Command::Open(Box::new(Opening { scenario: scene.clone(), run })));
+        session.write(Command::Open(Box::new(Opening { run, ..scene.clone().into() })));
         progress.camera = CameraAim::Waiting(snapshot.revision());
     }
     session.write(Command::SetCut(view.section.map(|ends| Cut { field: 0, ends })));

@@ -1,3 +1,5 @@
+mod strata;
+
 use std::io::Cursor;
 
 use rand::{RngExt, SeedableRng};
@@ -10,12 +12,12 @@ use crate::sim::random::Stream;
 
 fn encoded(run: &Run) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
-    encode(&mut bytes, run).unwrap();
+    encode(&mut bytes, run, &FieldStrata::default()).unwrap();
     bytes.into_inner()
 }
 
 fn decoded(bytes: &[u8]) -> Result<Run, DecodeError> {
-    decode(Cursor::new(bytes))
+    decode(Cursor::new(bytes)).map(|(run, _)| run)
 }
 
 fn small_file() -> Vec<u8> {
@@ -93,8 +95,8 @@ fn each_kind_of_bad_file_has_its_own_message() {
     let padding = |bytes: &mut Vec<u8>| bytes.resize(MAX_SCENARIO_BYTES as usize + 1, b' ');
     for (bytes, expected) in [
         (
-            with_replaced(&intact, STATE_ENTRY, "version = 2\nstep", "version = 3\nunheard_of"),
-            "newer Barchan, in format version 3",
+            with_replaced(&intact, STATE_ENTRY, "version = 2\nstep", "version = 4\nunheard_of"),
+            "newer Barchan, in format version 4",
         ),
         (
             with_replaced(&intact, STATE_ENTRY, "version = 2", "version = 0"),
@@ -161,7 +163,7 @@ fn an_altered_file_with_valid_checksums_is_refused_or_can_be_stepped() {
 
 #[test]
 fn a_version_1_file_gets_the_years_that_its_replay_counts() {
-    let run = decoded(include_bytes!("../../../tests/fixtures/slab-v1.barchan")).unwrap();
+    let run = decoded(include_bytes!("../../../../tests/fixtures/slab-v1.barchan")).unwrap();
     let mut replay = run.scenario().start().unwrap();
     replay.advance(run.simulation().steps_taken());
     assert!((run.simulation().years() / replay.simulation().years() - 1.0).abs() < 1e-12);
