@@ -6,17 +6,19 @@ mod measures;
 mod parse;
 mod reading;
 mod road;
+mod task;
 mod trial;
 
 pub(crate) use challenge::{Challenge, Foul, Prices};
 pub(crate) use reading::Outcome;
 use reading::ReadingSpec;
 pub(crate) use road::Road;
+pub(crate) use task::Shortfall;
 pub(crate) use trial::Trial;
 
 use crate::scenario::{Run, Scenario, ScenarioError, read_toml};
 use crate::sim::parameters::nearest;
-use crate::sim::{Edit, SettingsError, Tool};
+use crate::sim::{Edit, Settings, SettingsError, Tool};
 
 macro_rules! lessons {
     ($($name:literal,)*) => {
@@ -81,6 +83,8 @@ pub(crate) struct Step {
     pub tool_radius_cells: Option<f64>,
     /// The edits that do the task for the user.
     pub action: Vec<Edit>,
+    /// What `action` changes the settings from, if the earlier steps were done as they ask.
+    settings_before: Settings,
     pub run_steps: u64,
     /// A step that has one also has a scene.
     pub challenge: Option<Challenge>,

@@ -65,7 +65,7 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         let message = "a step with a `challenge` needs a `scene` of its own, with no `changes` after `start_step`";
         return Err(SettingsError::new("challenge", message.into()));
     }
-    *desert = Some(action.iter().try_fold(settings, |settings, edit| edit.applied_to(&settings))?);
+    *desert = Some(action.iter().try_fold(settings.clone(), |settings, edit| edit.applied_to(&settings))?);
 
     let tool = table.get("tool").map(|name| choice("tool", name, Tool::ALL, Tool::NAMES)).transpose()?;
     let tool_radius_cells = action.iter().find_map(|edit| match edit {
@@ -92,6 +92,7 @@ fn step(table: &Table, desert: &mut Option<Settings>) -> Result<Step> {
         tool,
         tool_radius_cells,
         action,
+        settings_before: settings,
     })
 }
 

@@ -1,4 +1,5 @@
 mod challenge;
+mod task;
 
 use super::*;
 

@@ -4,6 +4,7 @@ mod caption;
 mod faults;
 mod files;
 mod first_screen;
+mod keeping;
 mod panels;
 mod pictures;
 mod random_input;

@@ -110,15 +110,14 @@ fn slow_motion_captions_a_slab_from_pick_up_to_landing_and_leaves_the_desert_alo
 #[test]
 fn a_lesson_asks_lets_the_user_act_and_shows_what_was_measured() {
     let lesson = Lesson::parse(include_str!("../../../tests/fixtures/lesson.toml")).unwrap();
-    for (action, verdict) in
-        [(Some("Do it for me"), "You were right"), (None, "did not do quite what the lesson expects")]
-    {
+    for (strength, verdict) in [(1.0, "You were right"), (0.0, "did not do quite what the lesson expects")] {
         let mut window = Window::open();
         window.world().resource_mut::<ActiveLesson>().begin(lesson.clone());
         window.settle();
         assert!(window.shows("Predict") && !window.shows("Try it"));
         window.click("Choice 2");
-        action.into_iter().for_each(|action| window.click(action));
+        window.click("Do it for me");
+        window.send(Command::Edit(crate::sim::Edit::number("wind.strength", strength)));
         window.click("Run");
         window.start_clock();
         window.wait_until(verdict, |window| window.shows(verdict));
@@ -180,6 +179,10 @@ fn a_lesson_leads_the_keyboard_from_one_button_to_the_next_and_gives_the_overlay
     }
     window.press(&[Key::Enter]);
     assert!(window.shows("You said: West") && window.0.get_by_label("Run").is_focused());
+    for next in ["Do it for me", "Run"] {
+        window.press(&[Key::Enter]);
+        assert!(window.0.get_by_label(next).is_focused(), "{next}");
+    }
     window.press(&[Key::Enter]);
     window.start_clock();
     window.wait_until("the trial ended", |window| window.shows("Finish"));

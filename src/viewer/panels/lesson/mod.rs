@@ -5,6 +5,7 @@ mod library;
 mod page;
 mod progress;
 mod road;
+mod to_do;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -18,6 +19,7 @@ pub(super) fn plugin(app: &mut App) {
         progress::begin_acting,
         progress::receive_outcomes,
         progress::update_budget,
+        progress::update_reminder,
         page::show,
         progress::clean_up_after_lesson,
     );

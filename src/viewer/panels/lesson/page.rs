@@ -4,8 +4,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 
 use super::budget::Budget;
-use super::progress::{ActiveLesson, LessonProgress, Phase};
-use crate::lessons::{Outcome, Step};
+use super::progress::{ActiveLesson, LessonProgress, Phase, SkippedTask};
+use super::to_do;
+use crate::lessons::Outcome;
 use crate::session::{Command, Opening};
 use crate::viewer::session::{SessionCommands, Snapshot};
 use crate::viewer::tools::ToolMode;
@@ -15,6 +16,7 @@ use crate::viewer::ui::theme::{self, palette};
 use crate::viewer::ui::widgets::{button, log_rect, primary_button};
 
 const WIDTH: f32 = 316.0;
+const BACK_HELP: &str = "Put the desert back as it was before that task.";
 
 /// What the user has pressed.
 enum Request {
@@ -22,8 +24,13 @@ enum Request {
     DoItForMe,
     /// Puts a challenge back to its start, with the work that was done before the wind began.
     ResetKeepingWork,
+    /// Only reminds the user, if the task is not done.
     Run,
+    RunAnyway,
     GoToStep(usize),
+    ReturnToTask(usize),
+    /// Leaves, unless there are skipped tasks to tell of.
+    Finish,
     Leave,
 }
 
@@ -43,6 +50,9 @@ pub(super) fn show(
     });
     let Some(request) = request.inner else { return };
     ui.ctx().request_repaint();
+    if matches!(progress.phase, Phase::Measured(_)) {
+        progress.keep_start_of_next_step(&snapshot);
+    }
     match request {
         Request::Predict(choice) => (progress.prediction, progress.phase) = (Some(choice), Phase::Predicted),
         Request::DoItForMe => {
@@ -55,13 +65,22 @@ pub(super) fn show(
             session.write(Command::SetPlaying(false));
             session.write_batch(opening.map(|opening| Command::Open(Box::new(opening))));
         }
-        Request::Run => {
+        Request::Run | Request::RunAnyway => {
+            let still_to_do = progress.still_to_do(snapshot.first());
+            if matches!(request, Request::Run) && !still_to_do.is_empty() {
+                progress.reminder = Some((still_to_do, snapshot.revision()));
+                return;
+            }
             *mode = ToolMode::Look;
             session.write(Command::RunLessonStep(Box::new(progress.step().clone())));
-            progress.phase = Phase::Running { from_step: snapshot.step() };
+            progress.begin_running(snapshot.step(), still_to_do);
         }
         Request::GoToStep(index) => progress.go_to(index),
-        Request::Leave => active.leave(),
+        Request::ReturnToTask(index) => progress.return_to(index),
+        Request::Finish if !progress.skipped.is_empty() => {
+            (progress.phase, progress.has_reached_end) = (Phase::Unfinished, true);
+        }
+        Request::Finish | Request::Leave => active.leave(),
     }
 }
 
@@ -79,6 +98,9 @@ fn page(ui: &mut Ui, progress: &LessonProgress, snapshot: &Snapshot) -> Option<R
     ui.spacing_mut().item_spacing.y = 6.0;
     ui.style_mut().override_font_id =
         Some(egui::FontId::proportional(if ui.available_height() > 560.0 { 16.0 } else { 14.0 }));
+    if matches!(progress.phase, Phase::Unfinished) {
+        return unfinished(ui, progress);
+    }
     ui.label(RichText::new(&step.title).size(20.0).color(palette(ui).sand));
     if !matches!(progress.phase, Phase::Measured(_)) {
         ui.label(&step.text);
@@ -91,11 +113,9 @@ fn page(ui: &mut Ui, progress: &LessonProgress, snapshot: &Snapshot) -> Option<R
         ui.weak(format!("You said: {}", step.choices[prediction]));
     }
     match &progress.phase {
-        Phase::Entering | Phase::Predicted => None,
+        Phase::Entering | Phase::Predicted | Phase::Unfinished => None,
         Phase::Predicting => choose(ui, &step.choices).map(Request::Predict),
-        Phase::Acting { was_done_for_them } => {
-            task(ui, step, progress.budget.as_ref(), *was_done_for_them).filter(|_| !snapshot.is_building)
-        }
+        Phase::Acting { was_done_for_them } => task(ui, progress, *was_done_for_them).filter(|_| !snapshot.is_building),
         Phase::Running { from_step } => {
             subheading(ui, "Watch");
             let share = snapshot.step().saturating_sub(*from_step) as f32 / step.run_steps.max(1) as f32;
@@ -106,8 +126,14 @@ fn page(ui: &mut Ui, progress: &LessonProgress, snapshot: &Snapshot) -> Option<R
             None
         }
         Phase::Measured(outcomes) => {
-            results(ui, progress, outcomes);
-            next_buttons(ui, progress, step.is_scored() && !are_as_expected(outcomes))
+            let own = progress.skipped.get(&progress.step_index).map(|task| (progress.step_index, task));
+            match own.or(progress.skipped_earlier_in_scene().filter(|_| !are_as_expected(outcomes))) {
+                Some(skipped) => no_result(ui, progress, skipped),
+                None => {
+                    results(ui, progress, outcomes);
+                    next_buttons(ui, progress, step.is_scored() && !are_as_expected(outcomes))
+                }
+            }
         }
     }
 }
@@ -117,16 +143,58 @@ fn are_as_expected(outcomes: &[Outcome]) -> bool {
 }
 
 fn next_buttons(ui: &mut Ui, progress: &LessonProgress, has_lost: bool) -> Option<Request> {
-    let step_index = progress.step_index;
-    let is_last = step_index + 1 == progress.lesson.steps.len();
-    let request = ui.horizontal(|ui| {
+    let request = ui.horizontal_wrapped(|ui| {
         let [next_button, again_button] = if has_lost { [button, primary_button] } else { [primary_button, button] };
-        let next = next_button(ui, if is_last { "Finish" } else { "Next step" }, "Go on.");
+        let next = onward_buttons(ui, progress, next_button);
         let again = again_button(ui, "Try again", "Set this scene afresh.");
-        let next = next.then_some(if is_last { Request::Leave } else { Request::GoToStep(step_index + 1) });
         next.or(again.then_some(Request::GoToStep(progress.scene_step_index())))
     });
     request.inner
+}
+
+fn onward_buttons(ui: &mut Ui, progress: &LessonProgress, first: fn(&mut Ui, &str, &str) -> bool) -> Option<Request> {
+    let next_index = progress.step_index + 1;
+    if next_index == progress.lesson.steps.len() {
+        return first(ui, "Finish", "Go on.").then_some(Request::Finish);
+    }
+    let next = first(ui, "Next step", "Go on.").then_some(Request::GoToStep(next_index));
+    next.or((progress.has_reached_end && button(ui, "Finish", "Go to the end.")).then_some(Request::Finish))
+}
+
+/// In place of the readings and the explanation, which would be of another experiment than the one that was asked.
+fn no_result(ui: &mut Ui, progress: &LessonProgress, (index, task): (usize, &SkippedTask)) -> Option<Request> {
+    subheading(ui, "No result yet");
+    let whose =
+        if index == progress.step_index { "the task".into() } else { format!("the task of step {}", index + 1) };
+    ui.label(format!("The wind blew before {whose} was done, so this run does not count."));
+    to_do::show(ui, "Still to do:", &task.sentences);
+    let request = ui.horizontal_wrapped(|ui| {
+        let label = if index == progress.step_index { "Back to the task".into() } else { back_label(index) };
+        let back = primary_button(ui, &label, BACK_HELP).then_some(Request::ReturnToTask(index));
+        back.or(onward_buttons(ui, progress, button))
+    });
+    request.inner
+}
+
+fn back_label(index: usize) -> String {
+    format!("Back to step {}", index + 1)
+}
+
+fn back_button(ui: &mut Ui, index: usize, kind: fn(&mut Ui, &str, &str) -> bool) -> Option<Request> {
+    kind(ui, &back_label(index), BACK_HELP).then_some(Request::ReturnToTask(index))
+}
+
+fn unfinished(ui: &mut Ui, progress: &LessonProgress) -> Option<Request> {
+    ui.label(RichText::new("Still to do").size(20.0).color(palette(ui).sand));
+    ui.label("You have reached the end, but not every task is done.");
+    let mut request = None;
+    for (place, (&index, task)) in progress.skipped.iter().enumerate() {
+        ui.separator();
+        to_do::show(ui, &format!("Step {}: {}", index + 1, progress.lesson.steps[index].title), &task.sentences);
+        request = request.or(back_button(ui, index, if place == 0 { primary_button } else { button }));
+    }
+    ui.separator();
+    request.or(button(ui, "Finish anyway", "Close this lesson.").then_some(Request::Leave))
 }
 
 fn subheading(ui: &mut Ui, title: &str) {
@@ -145,7 +213,15 @@ fn choose(ui: &mut Ui, choices: &[String]) -> Option<usize> {
     chosen
 }
 
-fn task(ui: &mut Ui, step: &Step, budget: Option<&Budget>, was_done_for_them: bool) -> Option<Request> {
+fn task(ui: &mut Ui, progress: &LessonProgress, was_done_for_them: bool) -> Option<Request> {
+    let (step, budget) = (progress.step(), progress.budget.as_ref());
+    if let Some((index, task)) = progress.skipped_earlier_in_scene() {
+        ui.separator();
+        to_do::show(ui, &format!("Still to do from step {}:", index + 1), &task.sentences);
+        if let Some(request) = back_button(ui, index, button) {
+            return Some(request);
+        }
+    }
     subheading(ui, "Try it");
     if !step.task.is_empty() {
         ui.label(&step.task);
@@ -156,8 +232,16 @@ fn task(ui: &mut Ui, step: &Step, budget: Option<&Budget>, was_done_for_them: bo
         return primary_button(ui, "Put it back", help).then_some(Request::ResetKeepingWork);
     }
     budget.into_iter().filter(|_| step.is_scored()).for_each(|budget| budget.show(ui));
+    if let Some((sentences, _)) = &progress.reminder {
+        to_do::show(ui, "Still to do before you run:", sentences);
+    }
     let request = ui.horizontal(|ui| {
         let help = "Make the change that this step asks for.";
+        if progress.reminder.is_some() {
+            let does_it = primary_button(ui, "Do it for me", help).then_some(Request::DoItForMe);
+            let help = "Let the wind blow without the task. The step will give no result.";
+            return does_it.or(button(ui, "Run anyway", help).then_some(Request::RunAnyway));
+        }
         let does_it = !step.action.is_empty()
             && ui.add_enabled_ui(!was_done_for_them, |ui| button(ui, "Do it for me", help)).inner;
         let runs = primary_button(ui, "Run", &format!("Let the wind blow for {} steps, and measure.", step.run_steps));

@@ -1,10 +1,14 @@
 //! Where the user is in a lesson, and the systems that set each step's scene.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 
 use super::budget::Budget;
+use super::to_do;
 use crate::lessons::{Lesson, LessonOverlay, Outcome, Road, Step};
-use crate::session::{ChangeKind, Command, Cut, Event, Opening, Revision};
+use crate::scenario::Scenario;
+use crate::session::{ChangeKind, Command, Cut, Event, FieldSnapshot, Opening, Revision};
 use crate::viewer::fields::Fields;
 use crate::viewer::overlay::Overlay;
 use crate::viewer::panels::section::SectionOptions;
@@ -42,7 +46,29 @@ pub(super) struct LessonProgress {
     pub budget: Option<Budget>,
     /// Of all the tries at this step.
     pub best_score: Option<u32>,
+    /// What is still to do, from when Run is pressed too early, and the revision that this was said of.
+    pub reminder: Option<(Vec<String>, Revision)>,
+    /// The steps that were run without their tasks, by index.
+    pub skipped: BTreeMap<usize, SkippedTask>,
+    /// Whether the user has been to the end, and may finish from any step that they have gone back to.
+    pub has_reached_end: bool,
+    /// What each step without a scene begins with, by index, once the step before it has been run.
+    starts: BTreeMap<usize, Start>,
+    /// Whether the desert has to be put back to this step's start.
+    is_returning: bool,
     camera: CameraAim,
+}
+
+#[derive(Clone)]
+struct Start {
+    field: FieldSnapshot,
+    /// What a restart would begin from.
+    scenario: Scenario,
+}
+
+pub(super) struct SkippedTask {
+    pub sentences: Vec<String>,
+    prediction: Option<usize>,
 }
 
 pub(super) enum Phase {
@@ -58,6 +84,8 @@ pub(super) enum Phase {
         from_step: u64,
     },
     Measured(Vec<Outcome>),
+    /// After the last step, if tasks were skipped.
+    Unfinished,
 }
 
 enum CameraAim {
@@ -71,12 +99,66 @@ impl LessonProgress {
     pub fn at(lesson: Lesson, step_index: usize) -> Self {
         let budget = Budget::of(&lesson.steps[step_index]);
         let (phase, camera) = (Phase::Entering, CameraAim::Due);
-        Self { lesson, step_index, prediction: None, phase, budget, best_score: None, camera }
+        Self {
+            lesson,
+            step_index,
+            prediction: None,
+            phase,
+            budget,
+            best_score: None,
+            reminder: None,
+            skipped: BTreeMap::new(),
+            has_reached_end: false,
+            starts: BTreeMap::new(),
+            is_returning: false,
+            camera,
+        }
     }
 
     pub fn go_to(&mut self, step_index: usize) {
         let best_score = self.best_score.filter(|_| step_index == self.step_index);
-        *self = Self { best_score, ..Self::at(self.lesson.clone(), step_index) };
+        let (skipped, has_reached_end) = (std::mem::take(&mut self.skipped), self.has_reached_end);
+        let starts = std::mem::take(&mut self.starts);
+        *self = Self { best_score, starts, skipped, has_reached_end, ..Self::at(self.lesson.clone(), step_index) };
+    }
+
+    /// Goes back to a step whose task was skipped, with its desert and the prediction that was made. If that desert
+    /// has still to be made, it goes to the earlier step that makes it.
+    pub fn return_to(&mut self, step_index: usize) {
+        let can_begin = |index: &usize| self.lesson.steps[*index].scene.is_some() || self.starts.contains_key(index);
+        self.go_to((0..=step_index).rfind(can_begin).unwrap_or(0));
+        self.prediction = self.skipped.get(&self.step_index).and_then(|task| task.prediction);
+        self.is_returning = true;
+    }
+
+    /// Call it as the user leaves a step that has been run.
+    pub fn keep_start_of_next_step(&mut self, snapshot: &Snapshot) {
+        let goes_on = |index: &usize| self.lesson.steps.get(*index).is_some_and(|step| step.scene.is_none());
+        let later = Vec::from_iter((self.step_index + 1..).take_while(goes_on));
+        // They followed from an earlier try at this step.
+        self.starts.retain(|index, _| !later.contains(index));
+        if let Some(&next) = later.first() {
+            self.starts.insert(next, Start { field: snapshot.first().clone(), scenario: snapshot.scenario().clone() });
+        }
+    }
+
+    pub fn still_to_do(&self, field: &FieldSnapshot) -> Vec<String> {
+        to_do::sentences(self.step(), self.starts.get(&self.step_index).map(|start| &start.field), field)
+    }
+
+    /// `still_to_do` is what the user is leaving undone.
+    pub fn begin_running(&mut self, from_step: u64, still_to_do: Vec<String>) {
+        (self.phase, self.reminder) = (Phase::Running { from_step }, None);
+        self.skipped.remove(&self.step_index);
+        if !still_to_do.is_empty() {
+            let task = SkippedTask { sentences: still_to_do, prediction: self.prediction };
+            self.skipped.insert(self.step_index, task);
+        }
+    }
+
+    /// The first earlier step whose skipped task this step's desert has gone without.
+    pub fn skipped_earlier_in_scene(&self) -> Option<(usize, &SkippedTask)> {
+        self.skipped.range(self.scene_step_index()..self.step_index).next().map(|(&index, task)| (index, task))
     }
 
     /// The latest step, up to this one, that set a scene.
@@ -110,6 +192,11 @@ pub(super) fn enter_step(
         let run = progress.budget.as_ref().map(|budget| budget.untouched.clone());
         session.write(Command::Open(Box::new(Opening { run, ..scene.clone().into() })));
         progress.camera = CameraAim::Waiting(snapshot.revision());
+    } else if let Some(Start { field, scenario }) =
+        progress.starts.get(&progress.step_index).filter(|_| progress.is_returning).cloned()
+    {
+        session.write(Command::Open(Box::new(Opening { run: Some(field.run().clone()), ..scenario.into() })));
+        progress.camera = CameraAim::Waiting(snapshot.revision());
     }
     session.write(Command::SetCut(view.section.map(|ends| Cut { field: 0, ends })));
     preferences.overlay_before_lesson = preferences.overlay_before_lesson.or(Some(preferences.overlay));
@@ -126,7 +213,8 @@ pub(super) fn enter_step(
     if progress.step_index == 0 {
         *tab = OpenTab::default();
     }
-    progress.phase = if choices.is_empty() { Phase::Predicted } else { Phase::Predicting };
+    progress.phase =
+        if choices.is_empty() || progress.prediction.is_some() { Phase::Predicted } else { Phase::Predicting };
 }
 
 pub(super) fn aim_camera(fields: Fields, block: Res<Block>, mut active: ResMut<ActiveLesson>, mut rig: ResMut<Rig>) {
@@ -167,6 +255,15 @@ pub(super) fn update_budget(snapshot: Res<Snapshot>, mut active: ResMut<ActiveLe
         &mut active.0
     {
         budget.update(snapshot.first());
+    }
+}
+
+/// Takes each part of the task off the reminder as it is done.
+pub(super) fn update_reminder(snapshot: Res<Snapshot>, mut active: ResMut<ActiveLesson>) {
+    let has_changed = |&(_, seen): &(_, Revision)| snapshot.revision().changed_at_least(ChangeKind::Edited, seen);
+    if let Some(progress) = active.0.as_mut().filter(|progress| progress.reminder.as_ref().is_some_and(has_changed)) {
+        let sentences = progress.still_to_do(snapshot.first());
+        progress.reminder = (!sentences.is_empty()).then(|| (sentences, snapshot.revision()));
     }
 }
 
