@@ -3,10 +3,11 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import barchan::field::{AIR, BRINKS, air_at, crease_at, linear_layer, place_of, sunshine, surface_point}
 #import barchan::lighting::{finished, haze_at, light_on}
-#import barchan::noise::{value_noise, visible, white_noise}
+#import barchan::noise::{turned, value_noise, visible, white_noise}
 #import barchan::scatter::scattered
 #import barchan::scene::{beyond_lattice, scene, turned_left}
 
+const WISPS: f32 = f32(#{QUADS_EACH});
 // Wider smoke could not follow a curved brink.
 const MAX_SMOKE_M: f32 = 10.0;
 
@@ -30,9 +31,9 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let thing = scattered(instance, position);
     // Larger wisps live longer. Their lifetimes fit the clock's period.
     let size = thing.spacing;
-    let lives = scene.seconds / exp2(round(0.5 * log2(size / scene.metre))) + thing.random.x;
+    let lives = scene.seconds / exp2(floor(0.5 * log2(size / scene.metre) + 0.75)) + thing.random.x + thing.quad / WISPS;
     let age = fract(lives);
-    let random = white_noise(255.0 * thing.random.zw + vec2(floor(lives), 0.0));
+    let random = white_noise(255.0 * thing.random.zw + vec2(floor(lives), thing.quad));
     var start = (thing.square + random.xy) * size;
 
     // Those that rise just upwind of a brink leave from it.
@@ -45,7 +46,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let scale = sqrt(size * scene.metre);
     let travel = mix(3.0 * sqrt(size * scale), 2.2 * scale, smoking) * age;
     let half_length = mix(1.8 * sqrt(size * scale), scale * (0.45 + 0.7 * age), smoking);
-    let heading = normalize(scene.downwind + sideways * 0.25 * sin(9.0 * age + 6.0 * random.z) * (1.0 - 0.5 * smoking));
+    let heading = normalize(scene.downwind + sideways * 0.11 * sin(9.0 * age + 6.0 * random.z) * (1.0 - 0.5 * smoking));
     let half_width = mix(0.36 * scale, 0.5 * size + 0.35 * scale * age, smoking);
     let ground = start + scene.downwind * travel + heading * thing.corner.y * half_length;
     let hop = scale * mix(0.04, 0.05 + 0.3 * age * random.w, smoking);
@@ -59,13 +60,15 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let nearness = smoothstep(1.0, 4.0, length(to_eye) / size);
     world += normalize(to_eye) * min(0.6 * scale, 0.3 * length(to_eye));
 
-    let density = mix(0.12 + 0.045 * scale / scene.metre, 0.075 * carried * (1.0 - age), smoking);
+    // Gusts cross the desert, and take the sand along in sheets.
+    let gust = max(0.8 + 2.2 * value_noise(turned(start / (7.0 * scale)) + 0.25 * scene.seconds).x, 0.0);
+    let density = gust * mix(0.11 + 0.02 * scale / scene.metre, 0.09 * carried * (1.0 - age), smoking) / pow(WISPS, 0.8);
     let simulated = max(scene.wraps, step(beyond_lattice(start), 0.0));
     let opacity = density * sin(3.1415927 * age) * thing.presence * nearness * simulated;
     // Flying grains face the sun whatever the ground does, and glow when it is behind them.
     let backlit = max(dot(normalize(-to_eye), scene.to_sun), 0.0);
     let sunlit = sunshine(air_at(place_of(ground)), (world.y - on_ground.y) / scene.vertical_scale, 0.1) * (0.3 + 0.5 * scene.to_sun.y + 0.35 * backlit * backlit);
-    let colour = finished(mix(scene.sand, vec3(0.8), 0.1) * light_on(vec3(0.0, 0.6, 0.0), sunlit), haze_at(world));
+    let colour = finished(mix(scene.sand, vec3(0.8), 0.05) * 1.15 * light_on(vec3(0.0, 0.6, 0.0), sunlit), haze_at(world));
     let threads = 255.0 * random.zw + thing.corner * vec2(3.2, 1.0);
     // One that cannot be seen is shrunk to nothing.
     let is_seen = carried * thing.presence > 0.02;
@@ -79,6 +82,6 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let coarse = value_noise(in.threads + vec2(1.8 * meander, 0.0)).x * visible(0.6, pixel);
     let threads = coarse + 0.6 * value_noise(in.threads * vec2(4.3, 2.1) + vec2(5.0 * meander, 0.0)).z * visible(0.2, pixel);
     // A streamer is as thick as the flux under it, so none runs on into a wind shadow.
-    let opacity = saturate(in.colour.a * mix(flux_at(in.ground), 1.0, in.smoking) * (1.0 - smoothstep(0.0, 1.0, length(in.corner))) * max(0.9 + 3.2 * threads, 0.0));
+    let opacity = saturate(in.colour.a * mix(flux_at(in.ground), 1.0, in.smoking) * (1.0 - smoothstep(0.0, 1.0, length(in.corner))) * max(0.9 + mix(3.2, 1.8, in.smoking) * threads, 0.0));
     return vec4(in.colour.rgb * opacity, opacity);
 }

@@ -2,7 +2,7 @@
 
 #define_import_path barchan::field
 
-#import barchan::scene::scene
+#import barchan::scene::{beyond_lattice, scene}
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var heights: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var layers: texture_2d_array<f32>;
@@ -15,7 +15,7 @@ const TOES: i32 = 2;
 const AIR: i32 = 3;
 const LAYERS: i32 = 4;
 // As in `derived/surface.rs`.
-const CLOSE_UP_RIM_SHARE: f32 = 0.04;
+const CLOSE_UP_RIM_SHARE: f32 = 0.06;
 
 // Where a point of the ground is in the textures.
 struct Place {
@@ -33,7 +33,8 @@ fn place_of(ground: vec2<f32>) -> Place {
 #ifdef CLOSE_UP
     let along = ground - scene.close_up.xy;
     let uv = (along - scene.wraps * floor(along / scene.extent) * scene.extent) * scene.close_up.zw;
-    if all(abs(uv - 0.5) < vec2(0.5 - CLOSE_UP_RIM_SHARE)) {
+    let on_plain = (1.0 - scene.wraps) * beyond_lattice(ground);
+    if all(abs(uv - 0.5) < vec2(0.5 - CLOSE_UP_RIM_SHARE)) && on_plain <= 0.0 {
         return Place(uv, 1, scene.crease_reaches.y);
     }
 #endif
@@ -106,7 +107,10 @@ struct Crease {
 }
 
 fn crease_at(place: Place, layer: i32) -> Crease {
-    let texel = smooth_layer(place, layer);
+    return crease_of(smooth_layer(place, layer), place);
+}
+
+fn crease_of(texel: vec4<f32>, place: Place) -> Crease {
     let jump = max(length(texel.zw), 1e-5);
     let offset = 0.5 * (texel.xy + vec2(dot(texel.zw, texel.xy), dot(texel.wz, vec2(texel.x, -texel.y))) / jump);
     let distance = max(length(offset), 1e-5);
@@ -157,7 +161,9 @@ struct Distant {
 
 // The patch is 2 to the power of `level` texels wide.
 fn distant_texel(ground: vec2<f32>, level: f32) -> vec4<f32> {
-    return textureSampleLevel(distant_texels, field_sampler, whole_uv(ground), level);
+    // A plain repeats the last texel, and a wide one would have dunes in it.
+    let on_plain = (1.0 - scene.wraps) * smoothstep(0.0, 0.05, beyond_lattice(ground) * scene.whole.z);
+    return textureSampleLevel(distant_texels, field_sampler, whole_uv(ground), level * (1.0 - on_plain));
 }
 
 fn distant_of(texel: vec4<f32>) -> Distant {

@@ -12,7 +12,7 @@ fn facing_sun(cosine: f32) -> f32 {
 
 // `sunlit` is the share of full sunlight. Sunlit sand throws warm light into the shade, and most onto steep faces.
 fn light_on(normal: vec3<f32>, sunlit: f32) -> vec3<f32> {
-    let bounced = scene.sand * scene.sunlight * (scene.to_sun.y + 0.08) * (0.11 + 0.55 * (1.0 - normal.y));
+    let bounced = scene.sand * scene.sunlight * (scene.to_sun.y + 0.08) * (0.17 + 0.3 * (1.0 - normal.y));
     let towards_glow = 1.0 + 0.45 * dot(normal.xz, scene.to_sun.xz);
     return scene.sunlight * sunlit + scene.skylight * (0.5 + 0.5 * normal.y) * towards_glow + bounced;
 }
@@ -35,10 +35,10 @@ fn haze_at(world: vec3<f32>) -> vec4<f32> {
 
 // Deepens the shadows and rolls off the highlights, as film does.
 fn tone_mapped(colour: vec3<f32>) -> vec3<f32> {
-    let toed = colour * (colour + 0.02) / (colour + 0.05);
+    let toed = colour * (colour + 0.02) / (colour + 0.06);
     // Rolling off each colour alone would turn bright sand yellow.
     let peak = mix(toed, vec3(max(toed.r, max(toed.g, toed.b))), 0.5);
-    return 1.02 * toed * inverseSqrt(1.0 + 0.62 * peak * peak);
+    return 1.16 * toed * inverseSqrt(1.0 + 0.85 * peak * peak);
 }
 
 fn finished(colour: vec3<f32>, haze: vec4<f32>) -> vec3<f32> {

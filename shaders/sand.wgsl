@@ -51,7 +51,8 @@ fn streaks(position: vec2<f32>, down: vec2<f32>, width: f32) -> vec2<f32> {
 // `across` and `down` are the moves over the ground from one pixel to the next. `broad` is coarse noise.
 fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: vec2<f32>, pixel: f32, broad: vec4<f32>) -> Detail {
     let steepness = length(slope);
-    let slipping = smoothstep(0.38, 0.52, steepness - 0.3 * max(dot(slope, scene.downwind), 0.0));
+    // The wind keeps ripples on a steep slope that faces it, and none on a gentler one in the lee.
+    let slipping = smoothstep(0.38, 0.52, steepness - 0.33 * dot(slope, scene.downwind));
     // Fine, red grains come to rest on the slip face, and pale, coarse ones stay behind.
     var detail = Detail(vec2(0.0), 1.0 + (1.0 - slipping) * (broad.x * vec3(0.10, 0.14, 0.2)) - slipping * vec3(0.01, 0.05, 0.09));
 #ifdef CLOSE
@@ -74,16 +75,18 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
         detail.slope += 0.03 * long * wave.x * wind;
         detail.tint *= 1.0 - 0.012 * long * wave.y;
     }
-    let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel) + 0.2 * mottle(position, 0.17, pixel);
+    let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel) + 0.22 * mottle(position.yx, 0.13, pixel) + 0.16 * mottle(position, 0.5, pixel);
     detail.tint *= 1.0 + 0.26 * grains.x + exposed * (0.05 * patches.z + 0.04 * grains.y);
-    detail.slope += exposed * (0.012 * patches.zw + 0.012 * mottle(position, 1.9, pixel).xy);
+    detail.slope += exposed * (0.02 * patches.zw + 0.014 * mottle(position, 1.9, pixel).xy);
 #endif
     if slipping > 0.0 {
         let fall = -slope / steepness;
         let fall_pixel = max(abs(dot(turned_left(fall), across)), abs(dot(turned_left(fall), down)));
         var tongues = streaks(position, fall, 0.9) * visible(0.9, fall_pixel);
 #ifdef FULL
-        tongues += 0.6 * streaks(position, fall, 0.2) * visible(0.2, fall_pixel);
+        // Some stretches of a face have slid lately, and others are smooth.
+        let stretches = streaks(position, fall, 3.7) * visible(3.7, fall_pixel);
+        tongues = (0.75 + 1.6 * stretches.x) * (tongues + 0.6 * streaks(position, fall, 0.2) * visible(0.2, fall_pixel)) + vec2(0.2, 0.9) * stretches.y;
 #endif
         detail.slope += 0.10 * slipping * tongues.x * turned_left(fall);
         detail.tint *= 1.0 + 0.13 * slipping * (tongues.y + 0.5 * tongues.x);

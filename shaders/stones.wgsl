@@ -31,7 +31,7 @@ fn strewn(under: Stones, position: vec2<f32>, spacing: f32, share: f32, to_eye: 
     let strength = min(radius / soft, 1.0) * visible(0.45 * spacing, pixel);
     let up = saturate(dot(shaped, hidden_reach) / max(dot(hidden_reach, hidden_reach), 1e-6));
     let on_stone = shaped - up * hidden_reach;
-    let body = strength * (1.0 - smoothstep(radius - soft, radius + soft, length(on_stone) + 0.45 * radius * up * up));
+    let body = strength * (1.0 - smoothstep(radius - soft, radius + soft, length(on_stone) + 0.3 * radius * up * up));
     let along = saturate(dot(shaped, shadow_reach) / max(dot(shadow_reach, shadow_reach), 1e-6));
     let shadow = 0.85 * strength * (1.0 - smoothstep(radius - soft, radius + 2.0 * soft, length(shaped - along * shadow_reach) + 0.5 * radius * along));
     let tilt = -0.7 * on_stone / max(radius, soft) + 0.9 * (1.0 - up) * hidden_reach;
@@ -62,6 +62,10 @@ fn gravel(position: vec2<f32>, pixel: f32) -> vec4<f32> {
     let coarse = 0.3 * mottle(position, 11.0, pixel) + 0.35 * mottle(position.yx, 3.7, pixel) + 0.55 * mottle(position, 1.3, pixel);
     return coarse + 0.8 * mottle(position.yx, 0.43, pixel) + 0.9 * mottle(position, 0.12, pixel) + 0.9 * mottle(position.yx, 0.02, pixel);
 #else
-    return mottle(position, 1.7, pixel);
+#ifdef CLOSE
+    return 0.6 * mottle(position, 1.1, pixel) + mottle(position.yx, 0.09, pixel);
+#else
+    return 0.7 * mottle(position, 1.1, pixel);
+#endif
 #endif
 }

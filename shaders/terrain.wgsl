@@ -113,7 +113,9 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let near_sunlit = facing_sun(dot(bumpy, scene.to_sun)) * shine * (1.0 - stones.shadow * (1.0 - sandy));
     let sunlit = mix(near_sunlit, facing_sun(distant.sunlight), afar);
     let reflected = (0.3 + 0.7 * loose) * sheen(position, bumpy, to_eye, pixel);
-    let lit = albedo * light_on(normal_of((slope + bumps) * (1.0 - afar)), sunlit) + scene.sunlight * sunlit * reflected;
+    // Less light finds its way into the depths of a shadow.
+    let open = 1.0 - 0.3 * smoothstep(0.0, 1.0, air.shadow_depth / (1.5 + 0.5 * abs(air.shadow_depth))) * (1.0 - afar);
+    let lit = albedo * open * light_on(normal_of((slope + 2.0 * bumps) * (1.0 - afar)), sunlit) + scene.sunlight * sunlit * reflected;
     var colour = finished(lit, in.haze);
 
 #ifdef PAINT_SHELTER

@@ -20,8 +20,8 @@ const TOE_JUMPS: [f32; 2] = [0.2, 0.4];
 /// Two slip faces back to back.
 const MAX_JUMP: f32 = 1.35;
 /// The variances that a second difference adds to the blur, and that a slope and the spline between texels add.
-const CURVATURE_VARIANCE: f32 = 0.36;
-const SLOPE_VARIANCE: f32 = 0.75;
+const CURVATURE_VARIANCE: f32 = 0.17;
+const SLOPE_VARIANCE: f32 = 0.55;
 /// The cusp that stands in for a Gaussian's ends this many deviations from the crease.
 const REACH_DEVIATIONS: f32 = 2.4;
 
@@ -147,7 +147,7 @@ fn locate(
             let jump = size * area * ((offset[0].powi(2) + offset[1].powi(2)) / (2.0 * variance)).min(1.2).exp();
             // Where creases meet, their directions cancel, and neither is sharpened.
             let share = smoothstep(jumps, jump) * smoothstep([0.45, 0.8], size / here[column + 1]);
-            let jump = (jump + 2.0 * ROUNDED_BEND).min(MAX_JUMP) * share * looseness[column];
+            let jump = (jump + ROUNDED_BEND).min(MAX_JUMP) * share * looseness[column];
             *crease = Crease { offset: offset.map(|part| part * region.stride as f32), jump: [jump * cos, jump * sin] };
         }
     });

@@ -26,11 +26,13 @@ pub(crate) struct Region {
 }
 
 impl Region {
-    /// All of the lattice in at most `max_texels` a side, and round an open one a margin if it `has_plain`.
+    /// All of the lattice, and round an open one a margin if it `has_plain`, in at most `max_texels` a side.
     pub(super) fn whole(lattice: &Lattice, min_stride: usize, max_texels: usize, has_plain: bool) -> Self {
         let (longest, wraps) = (lattice.width.max(lattice.height), lattice.edges == Edges::Periodic);
-        let stride = longest.div_ceil(max_texels).max(min_stride);
-        let margin = if has_plain && !wraps { (longest / stride / MARGIN_SHARE).max(MIN_MARGIN_TEXELS) } else { 0 };
+        let has_margin = has_plain && !wraps;
+        let widest = if has_margin { longest + 2 * longest.div_ceil(MARGIN_SHARE) } else { longest };
+        let stride = widest.div_ceil(max_texels).max(min_stride);
+        let margin = if has_margin { (longest / stride / MARGIN_SHARE).max(MIN_MARGIN_TEXELS) } else { 0 };
         let cells = [lattice.width, lattice.height].map(|side| side + 2 * margin * stride);
         let texels = cells.map(|side| side.div_ceil(stride));
         Self { origin: [-((margin * stride) as isize); 2], cells, texels, stride, wraps, margin_texels: margin }
@@ -38,15 +40,9 @@ impl Region {
 
     /// As many texels as `self`, at the finest stride that spans `cells_across` round `centre`. It is `None` if that is
     /// no finer than `self`.
-    pub(super) fn close_up(
-        &self,
-        lattice: &Lattice,
-        min_stride: usize,
-        centre: [f32; 2],
-        cells_across: f32,
-    ) -> Option<Self> {
+    pub(super) fn close_up(&self, lattice: &Lattice, centre: [f32; 2], cells_across: f32) -> Option<Self> {
         let longest = self.texels[0].max(self.texels[1]);
-        let stride = ((cells_across / longest as f32).ceil() as usize).max(min_stride).next_power_of_two();
+        let stride = ((cells_across / longest as f32).ceil() as usize).next_power_of_two();
         let cells = self.texels.map(|texels| texels * stride);
         let origin = [(0, lattice.width), (1, lattice.height)].map(|(axis, side)| {
             let step = (self.texels[axis].div_ceil(CLOSE_UP_STEPS) * stride) as f32;
@@ -60,6 +56,19 @@ impl Region {
     pub fn position(&self, cell: [f32; 2]) -> [f32; 2] {
         let texels_per_cell = |axis: usize| self.texels[axis] as f32 / self.cells[axis] as f32;
         [0, 1].map(|axis| (cell[axis] + 0.5 - self.origin[axis] as f32) * texels_per_cell(axis) - 0.5)
+    }
+
+    /// The cell at the middle of a texel.
+    pub(super) fn cell(&self, texel: [usize; 2]) -> [f32; 2] {
+        let cells_per_texel = |axis: usize| self.cells[axis] as f32 / self.texels[axis] as f32;
+        [0, 1].map(|axis| (texel[axis] as f32 + 0.5) * cells_per_texel(axis) - 0.5 + self.origin[axis] as f32)
+    }
+
+    /// The texels along its four edges.
+    pub(super) fn rim(&self) -> impl Iterator<Item = (usize, usize)> {
+        let [width, height] = self.texels;
+        let north_and_south = (0..width).flat_map(move |column| [(column, 0), (column, height - 1)]);
+        north_and_south.chain((0..height).flat_map(move |row| [(0, row), (width - 1, row)]))
     }
 
     /// The texel that stands for (column, row), which may lie outside.
@@ -120,8 +129,7 @@ impl Region {
         if margin == 0 {
             return;
         }
-        let mut rim = [plane.row(0), plane.row(height - 1)].concat();
-        rim.extend((0..height).flat_map(|row| [plane[(0, row)], plane[(width - 1, row)]]));
+        let mut rim = Vec::from_iter(self.rim().map(|texel| plane[texel]));
         let middle = rim.len() / 2;
         let level = *rim.select_nth_unstable_by(middle, f32::total_cmp).1;
         let beyond = |texel: usize, len: usize| margin.saturating_sub(texel.min(len - 1 - texel)) as f32;
@@ -160,11 +168,18 @@ mod tests {
         assert_eq!((whole.texels, whole.stride, whole.margin_texels), ([16, 8], 4, 0));
         assert_eq!(whole.interpolate(&numbered(&whole, &lattice), [20.0, 9.0]), 9020.0);
 
-        let close = whole.close_up(&lattice, 1, [0.0, 16.0], 10.0).unwrap();
+        let close = whole.close_up(&lattice, [0.0, 16.0], 10.0).unwrap();
         let plane = numbered(&close, &lattice);
         assert_eq!((close.stride, close.texels), (1, whole.texels));
         assert_eq!([[-1.0, 15.0], [2.0, 17.0]].map(|cell| plane[close.texel(cell)]), [15_063.0, 17_002.0]);
-        assert_eq!(whole.close_up(&lattice, 1, [0.0, 16.0], 40.0), None);
+        assert_eq!(whole.close_up(&lattice, [0.0, 16.0], 40.0), None);
+    }
+
+    #[test]
+    fn no_lattice_needs_more_texels_than_it_is_allowed() {
+        for side in (1..=8192).step_by(7).chain([853, 854, 1024, 2048, 4096, 8192]) {
+            assert!(Region::whole(&lattice(side, 9, Edges::Open), 1, 1024, true).texels[0] <= 1024, "{side}");
+        }
     }
 
     #[test]

@@ -25,13 +25,18 @@ impl Default for Request {
 impl Request {
     /// Larger lattices are drawn with several cells to a texel, except in a close-up.
     const MAX_SIDE_TEXELS: usize = 1024;
+    /// A lattice this small is quick to draw whole.
+    const SMALL_SIDE_CELLS: usize = 256;
 
     /// The whole of the field, and the close-up if that would show more.
     pub fn regions(&self, field: &FieldSnapshot) -> (Region, Option<Region>) {
         let (lattice, coarseness) = (&field.settings().lattice, 1 + usize::from(self.is_coarse));
-        let min_stride = if field.model().has_whole_heights { coarseness } else { 1 };
+        let longest = lattice.width.max(lattice.height);
+        // The slab model's wide blur leaves little that needs a texel for each cell.
+        let min_stride =
+            if field.model().has_whole_heights && longest > Self::SMALL_SIDE_CELLS { coarseness } else { 1 };
         let whole = Region::whole(lattice, min_stride, Self::MAX_SIDE_TEXELS / coarseness, self.has_plain);
-        let cells_across = self.cells_across.min(lattice.width.max(lattice.height) as f32);
-        (whole, whole.close_up(lattice, min_stride, self.focus, cells_across))
+        let cells_across = self.cells_across.min(longest as f32);
+        (whole, whole.close_up(lattice, self.focus, cells_across))
     }
 }

@@ -32,12 +32,31 @@ pub(super) struct SunShadow {
 }
 
 impl SunShadow {
-    pub fn cast(surface: &Surface, Lighting { sun, vertical_scale }: Lighting) -> Self {
-        let (stride, [east, south, _]) = (surface.region.stride as f32, Sun { elevation_deg: 0.0, ..sun }.direction());
+    /// For the whole of `surface`, and then for any close-up.
+    pub fn cast(surface: &Surface, lighting: Lighting) -> Vec<Self> {
+        let whole = Self::from_heights(surface, surface.heights(), lighting);
+        let close_up = surface.close_up.as_deref().map(|close_up| {
+            // Its rim is raised to the top of the shadows that come in from outside.
+            let mut heights = close_up.heights().clone();
+            for texel in close_up.region.rim() {
+                let depth = surface.region.interpolate(&whole.depth, close_up.region.cell(texel.into()));
+                heights[texel] = close_up.heights()[texel] + depth.max(0.0);
+            }
+            Self::from_heights(close_up, &heights, lighting)
+        });
+        [Some(whole), close_up].into_iter().flatten().collect()
+    }
+
+    fn from_heights(surface: &Surface, heights: &Plane, Lighting { sun, vertical_scale }: Lighting) -> Self {
+        let (region, [east, south, _]) = (&surface.region, Sun { elevation_deg: 0.0, ..sun }.direction());
         let [low, high] = [-PENUMBRA_DEG, PENUMBRA_DEG].map(|off_deg| {
-            let fall = (sun.elevation_deg + off_deg).clamp(0.5, 89.5).to_radians().tan() * stride / vertical_scale;
+            let (elevation_deg, stride) = ((sun.elevation_deg + off_deg).clamp(0.5, 89.5), region.stride as f32);
+            let fall = elevation_deg.to_radians().tan() * stride / vertical_scale;
             let beam = Beam { direction: [-east, -south], fall, min_depth: MIN_DEPTH_TEXELS * stride };
-            shadow::depths(surface.heights(), surface.highest - surface.lowest, beam, surface.region.wraps)
+            let mut depths = shadow::depths(heights, surface.highest - surface.lowest, beam, region.wraps);
+            // The plain beyond the margin repeats its last texel, so a shadow there would never end.
+            region.level_margin(&mut depths, 0.0);
+            depths
         });
         Self {
             depth: combine([&low, &high], |[low, high]| (low + high) / 2.0),

@@ -26,7 +26,7 @@ const OPEN_SHELTER_TEXELS: f32 = -0.2;
 /// How steeply a dune that an open edge has cut comes down to the plain.
 pub(super) const MARGIN_SLOPE: f32 = 0.25;
 /// A close-up is not used this near to its edge, where its blurs and shadows lack their neighbours. As in `field.wgsl`.
-const CLOSE_UP_RIM_SHARE: f32 = 0.04;
+const CLOSE_UP_RIM_SHARE: f32 = 0.06;
 
 /// Heights and depths are in cell sides. It has no light in it.
 pub(crate) struct Surface {
@@ -87,7 +87,14 @@ impl Surface {
         });
         let is_shown = |axis: usize| (within[axis] / region.cells[axis] as f32 - 0.5).abs() < 0.5 - CLOSE_UP_RIM_SHARE;
         let own_cell = [0, 1].map(|axis| within[axis] - 0.5 + region.origin[axis] as f32);
-        if is_shown(0) && is_shown(1) { (close_up, own_cell) } else { (self, cell) }
+        // Only the whole has the plain round an open desert.
+        let is_on_lattice = (-0.5..=lattice.width as f32 - 0.5).contains(&cell[0])
+            && (-0.5..=lattice.height as f32 - 0.5).contains(&cell[1]);
+        if is_shown(0) && is_shown(1) && (self.region.wraps || is_on_lattice) {
+            (close_up, own_cell)
+        } else {
+            (self, cell)
+        }
     }
 
     /// [`Self::shelter`] with an outline that is smooth between texels.
@@ -203,9 +210,10 @@ impl Blends {
         let winds_from_deg = wind_shadow::drawn_winds(field);
         let fall = (drawn_shadow_deg(&model).to_radians().tan() * region.stride as f64) as f32;
         let eddy = wind.as_ref().and_then(WindPlanes::shelter).filter(|_| !winds_from_deg.is_empty());
-        let shelter = eddy.unwrap_or_else(|| {
+        let mut shelter = eddy.unwrap_or_else(|| {
             wind_shadow::cast(&shape.heights, highest - lowest, &winds_from_deg, fall, region.wraps)
         });
+        region.level_margin(&mut shelter, 0.0);
         let (field, rise_per_step) = (field.clone(), self.rise_per_step.clone());
         Surface {
             field,
@@ -340,5 +348,20 @@ mod tests {
         let (near, far) = (SurfaceBuilder::default().build(snapshot.first(), &request), built(snapshot.first()));
         assert!(error(&near) < 0.12 && error(&far) > 2.0 * error(&near), "{}, {}", error(&near), error(&far));
         assert_eq!(near.close_up.unwrap().region.texels, [1024, 4]);
+    }
+
+    #[test]
+    fn a_long_shadow_reaches_into_a_close_up_and_does_not_run_on_over_a_plain() {
+        let shadow_depths = |changes: &[&str], request: Request, layer: usize| {
+            let surface = SurfaceBuilder::default().build(session(changes).snapshot().first(), &request);
+            let lighting = Lighting { sun: Sun { from_deg: 270.0, elevation_deg: 1.0 }, vertical_scale: 1.0 };
+            let air = &Texels::new(&surface, lighting, 1.0, |surface| surface.shelter.clone()).layers[layer];
+            Vec::from_iter(air.row(air.height() / 2).iter().map(|texel| f32::from(texel[0])))
+        };
+        let open = shadow_depths(&["lattice.edges=open"], Request { has_plain: true, ..Request::default() }, 3);
+        assert!(open[130] > 1.0 && open[open.len() - 1] <= 0.0, "{open:?}");
+        // The crest is at column 128, and the close-up begins 32 cells after it.
+        let close = Request { is_coarse: true, focus: [288.0, 16.0], cells_across: 100.0, ..Request::default() };
+        assert!(shadow_depths(&["lattice.width=512"], close, 7)[40] > 1.0);
     }
 }

@@ -42,7 +42,7 @@ impl Texels {
     ) -> Self {
         rayon::scope(|_| {
             let surfaces = || [Some(surface), surface.close_up.as_deref()].into_iter().flatten();
-            let shadows = Vec::from_iter(surfaces().map(|surface| SunShadow::cast(surface, lighting)));
+            let shadows = SunShadow::cast(surface, lighting);
             let heights = Vec::from_iter(surfaces().map(|surface| surface.shape.rounded.cells())).concat();
             let layers = surfaces()
                 .zip(&shadows)

@@ -34,7 +34,7 @@ pub(super) fn show(
                 rig.set_view(view);
             }
         }
-        drop_down(ui, "More", "Blown sand, crest lines, the block, stretched heights and detail.", |ui| {
+        drop_down(ui, "Options", "Blown sand, crest lines, the block, stretched heights and detail.", |ui| {
             show_more(ui, &mut preferences, can_have_horizon(&snapshot));
             choose_quality(ui, &mut preferences, &mut quality);
         });

@@ -82,10 +82,9 @@ pub(super) fn fit_block(
     let is_new = seen.replace(revision).is_none_or(|seen| revision.changed_at_least(ChangeKind::Restarted, seen));
     let lowest = surfaces().map(|surface| surface.lowest).fold(f32::MAX, f32::min);
     let highest = surfaces().map(|surface| surface.highest).fold(0.0, f32::max);
-    let lattice = &first.field.settings().lattice;
     block.fit_lattice(first.field.settings());
     block.has_horizon = !preferences.block && can_have_horizon(&snapshot);
-    block.fit_heights([lowest, highest], lattice.cell_m as f32, is_new || first.field.step() == 0);
+    block.fit_heights([lowest, highest], is_new || first.field.step() == 0, snapshot.is_playing);
 }
 
 impl Block {
@@ -99,9 +98,11 @@ impl Block {
     }
 
     /// The lowest point jitters from step to step, so the datum and the scale follow it only loosely.
-    fn fit_heights(&mut self, [lowest, highest]: [f32; 2], cell_m: f32, is_new: bool) {
-        let (relief, drift) = ((highest - lowest).max(2.0), lowest - self.datum);
-        self.datum += if is_new { drift } else { 0.1 * (drift - drift.clamp(-2.0, 2.0)) };
+    fn fit_heights(&mut self, [lowest, highest]: [f32; 2], is_new: bool, is_playing: bool) {
+        let (relief, drift, cell_m) = ((highest - lowest).max(2.0), lowest - self.datum, self.cell_m);
+        // A film that is made step by step must not depend on how many frames that takes.
+        let share = if is_playing { 0.1 } else { 1.0 };
+        self.datum += if is_new { drift } else { share * (drift - drift.clamp(-2.0, 2.0)) };
         let [low, high] = self.contour_range;
         if is_new || lowest < low || highest > high || relief < 0.4 * (high - low) {
             let interval = round_below(relief * cell_m / 4.0) / cell_m;

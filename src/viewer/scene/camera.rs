@@ -16,6 +16,8 @@ use crate::viewer::fields::{DrawnSurface, Field, Fields};
 #[derive(Component)]
 pub(in crate::viewer) struct FieldCamera;
 
+type WindowCamera = Or<(With<FieldCamera>, With<PrimaryEguiContext>)>;
+
 /// The physical pixels that the panels have left for each field.
 #[derive(Resource, Default, PartialEq)]
 pub(in crate::viewer) struct Viewports(pub Vec<URect>);
@@ -30,7 +32,7 @@ fn antialiasing(quality: Quality) -> Msaa {
     if quality == Quality::Light { Msaa::Off } else { Msaa::Sample4 }
 }
 
-pub(super) fn update_antialiasing(quality: Res<Quality>, cameras: Query<&mut Msaa>) {
+pub(super) fn update_antialiasing(quality: Res<Quality>, cameras: Query<&mut Msaa, WindowCamera>) {
     for mut msaa in cameras {
         msaa.set_if_neq(antialiasing(*quality));
     }

@@ -37,7 +37,7 @@ pub(super) fn update_drift(
         let winds = || surface.winds_from_deg.iter().map(|&from_deg| downwind(from_deg));
         let resultant = Some(winds().sum::<Vec2>()).filter(|sum| sum.length() > 0.3);
         let wanted = resultant.or(winds().next()).map_or(old.downwind, Vec2::normalize);
-        let pace = match snapshot.wind_speed_m_s {
+        let pace = match wind_speed::of(settings) {
             _ if surface.winds_from_deg.is_empty() => 0.0,
             Some(m_s) => m_s / wind_speed::usual_m_s(settings),
             None => settings.wind.strength.sqrt(),

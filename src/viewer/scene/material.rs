@@ -45,7 +45,7 @@ pub(super) struct SceneMaterial {
 pub(super) struct Variant {
     part: Part,
     quality: Quality,
-    /// The name that `overlays.wgsl` tests for.
+    /// The name that `terrain.wgsl` tests for.
     paint: &'static str,
     is_block: bool,
     is_close: bool,

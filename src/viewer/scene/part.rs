@@ -64,7 +64,8 @@ impl Part {
             Self::Sky | Self::Terrain | Self::Shelter => None,
             Self::Shrubs => Some(quality.choose(2, 7)),
             Self::Grass => Some(quality.choose(5, 14)),
-            Self::PlantShadows | Self::BlownSand => Some(1),
+            Self::PlantShadows => Some(1),
+            Self::BlownSand => Some(quality.choose(1, 3)),
         }
     }
 

@@ -76,7 +76,7 @@ pub(super) fn step_down_if_slow(
     let is_automatically_full = choice.chosen(&preferences).is_none() && choice.automatic == Quality::Full;
     if is_judged && is_automatically_full && choice.is_too_slow(time.delta()) {
         choice.automatic = Quality::Light;
-        notices.tell("Frames were slow, so the desert is now drawn more simply. View, More brings the detail back.");
+        notices.tell("Frames were slow, so the desert is now drawn more simply. View, Options brings the detail back.");
     }
 }
 

@@ -15,6 +15,8 @@ const MAX_OFF_WIND_DEG: f64 = 45.0;
 /// These light the first view from its left and its right. A sun behind the camera would hide its own shadows.
 const SIDE_LIGHTS_DEG: [f64; 2] = [292.0, 48.0];
 const TURN_DEG_PER_SECOND: f32 = 90.0;
+/// Each move casts the shadows anew. So while the simulation is short of time, the sun moves only by this much or more.
+const HURRIED_TURN_DEG: f32 = 15.0;
 /// The day is an equinox's, at the latitude of the Sahara's barchans.
 const LATITUDE_DEG: f32 = 25.0;
 
@@ -51,22 +53,23 @@ fn automatic(wind_from_deg: Option<f64>) -> Sun {
 
 /// A paused desert draws few frames, so there the sun moves at once.
 pub(super) fn move_sun(snapshot: Res<Snapshot>, time: Res<Time<Real>>, mut daylight: ResMut<Daylight>) {
-    let Some(chosen) = daylight.chosen else {
-        let (settings, step) = (snapshot.settings(), snapshot.step());
-        let wind_deg = match settings.wind.seasons.len() {
-            0 | 1 => Some(snapshot.first().breeze().from_deg),
-            _ => Winds::under(settings, step).resultant_from_deg(),
-        };
-        let mut sun = automatic(wind_deg);
-        let (most_deg, was_deg) = (TURN_DEG_PER_SECOND * time.delta_secs(), daylight.current.from_deg);
-        let turn_deg = angle_between(was_deg.into(), sun.from_deg.into()) as f32;
-        if snapshot.is_playing && turn_deg.abs() > most_deg {
-            sun.from_deg = (was_deg + most_deg.copysign(turn_deg)).rem_euclid(360.0);
-        }
-        daylight.current = sun;
+    if let Some(chosen) = daylight.chosen {
+        daylight.current = chosen;
         return;
+    }
+    let settings = snapshot.settings();
+    let mut sun = automatic(match settings.wind.seasons.len() {
+        0 | 1 => Some(snapshot.first().breeze().from_deg),
+        _ => Winds::under(settings, snapshot.step()).resultant_from_deg(),
+    });
+    let (most_deg, was_deg) = (TURN_DEG_PER_SECOND * time.delta_secs(), daylight.current.from_deg);
+    let turn_deg = angle_between(was_deg.into(), sun.from_deg.into()) as f32;
+    sun.from_deg = match (snapshot.is_playing, snapshot.is_behind) {
+        (true, true) if turn_deg.abs() < HURRIED_TURN_DEG => was_deg,
+        (true, false) if turn_deg.abs() > most_deg => (was_deg + most_deg.copysign(turn_deg)).rem_euclid(360.0),
+        _ => sun.from_deg,
     };
-    daylight.current = chosen;
+    daylight.current = sun;
 }
 
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! The views, the camera's clearance, and the sun's controls.
 
+use std::time::Duration;
+
 use bevy::prelude::{Vec2, Vec3Swizzles};
+use bevy::time::TimeUpdateStrategy;
 use bevy_egui::egui::Key;
 use rand::{RngExt, SeedableRng};
 
@@ -16,6 +19,10 @@ const TALL_DUNES: [&str; 5] = [
     "lattice.cell_m=2",
 ];
 
+fn set_frame_time(window: &mut Window, milliseconds: u64) {
+    window.world().insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(milliseconds)));
+}
+
 /// In metres.
 fn eye_above_ground(window: &Window) -> f32 {
     let eye = window.get::<Rig>().transform().translation;
@@ -26,12 +33,14 @@ fn eye_above_ground(window: &Window) -> f32 {
 fn on_foot_the_eye_is_at_eye_height_and_the_way_there_is_eased() {
     let mut window = Window::open_with(&TALL_DUNES);
     let start_m = eye_above_ground(&window);
+    set_frame_time(&mut window, 30);
     window.world().resource_mut::<Rig>().set_view(View::Ground);
     let heights_m = [(); 12].map(|()| {
         window.0.step();
         eye_above_ground(&window)
     });
     assert!(heights_m[0] > 0.8 * start_m && heights_m[11] < heights_m[0], "{start_m}, {heights_m:?}");
+    set_frame_time(&mut window, 1000);
     window.wait_until("the camera lands", |window| window.get::<Rig>().is_at_rest());
     assert!((eye_above_ground(&window) - 1.7).abs() < 0.01 && window.get::<Rig>().span_on_ground().is_none());
 
@@ -48,6 +57,7 @@ fn on_foot_the_eye_is_at_eye_height_and_the_way_there_is_eased() {
 fn no_move_takes_the_camera_under_the_sand() {
     let (mut window, mut random) = (Window::open_with(&TALL_DUNES), Stream::seed_from_u64(3));
     let mut lowest_m = f32::MAX;
+    set_frame_time(&mut window, 120);
     for _ in 0..60 {
         let mut rig = window.world().resource_mut::<Rig>();
         let drag = Vec2::new(random.random_range(-1.0..1.0), random.random_range(-1.0..0.3));
@@ -93,7 +103,7 @@ fn the_sun_follows_the_wind_until_it_is_dragged() {
 fn the_block_is_a_choice_and_a_profile_has_no_horizon() {
     let mut window = Window::open();
     assert!(window.get::<Block>().has_horizon);
-    window.choose("More", "Block");
+    window.choose("Options", "Block");
     assert!(!window.get::<Block>().has_horizon);
     assert!(!Window::open_with(&["lattice.height=1"]).get::<Block>().has_horizon);
 }

@@ -9,7 +9,7 @@ use crate::session::FieldSnapshot;
 use crate::sim::{Edges, ModelKind, Settings};
 use crate::viewer::fields::Fields;
 use crate::viewer::notices::Notices;
-use crate::viewer::scene::{Block, Rig, SceneArea};
+use crate::viewer::scene::{Block, Rig, SceneArea, View};
 use crate::viewer::session::Snapshot;
 use crate::viewer::ui::InUi;
 use crate::viewer::ui::format::{TimeUnit, metres};
@@ -136,6 +136,8 @@ pub(super) fn track_dune(
     let (behind, share) =
         (finder.offset(selection.ring_centre, &selection.dune), 1.0 - (-time.delta_secs() / GLIDE_SECONDS).exp());
     selection.ring_centre = block.wrap(selection.ring_centre + share * behind);
+    // Someone who has gone on foot stays where they stand.
+    selection.is_followed &= rig.view() != View::Ground;
     if selection.is_followed {
         rig.look_at(selection.ring_centre.extend(0.0).xzy(), None);
     }

@@ -88,7 +88,7 @@ fn shelter_note(model: &Description) -> String {
     let angle_deg = drawn_shadow_deg(model);
     match model.wind_shadow_deg {
         Some(_) => format!("Sand is trapped within {angle_deg:.0}° behind a crest"),
-        None if model.has_airflow => "The eddy behind a crest, where sand is trapped".to_owned(),
+        None if model.has_airflow => "Air swirls behind a crest, and sand is trapped".to_owned(),
         None => format!("{angle_deg:.0}° behind a crest; this model does not use it"),
     }
 }
