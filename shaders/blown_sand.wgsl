@@ -1,13 +1,14 @@
 // Sand on the move: wisps that rise where the flux layer has sand moving, snake down the wind, and smoke off brinks.
 
 #import bevy_pbr::mesh_view_bindings::view
-#import barchan::field::{AIR, BRINKS, air_at, crease_at, linear_layer, place_of, sunshine, surface_point}
+#import barchan::field::{AIR, BRINKS, air_at, crease_at, distant_of, distant_texel, linear_layer, place_of, sunshine, surface_point}
 #import barchan::lighting::{finished, haze_at, light_on}
 #import barchan::noise::{turned, value_noise, visible, white_noise}
 #import barchan::scatter::scattered
 #import barchan::scene::{beyond_lattice, scene, turned_left}
 
 const WISPS: f32 = f32(#{QUADS_EACH});
+const OPACITY_STEPS: f32 = 36.0;
 // Wider smoke could not follow a curved brink.
 const MAX_SMOKE_M: f32 = 10.0;
 
@@ -67,7 +68,9 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let opacity = density * sin(3.1415927 * age) * thing.presence * nearness * simulated;
     // Flying grains face the sun whatever the ground does, and glow when it is behind them.
     let backlit = max(dot(normalize(-to_eye), scene.to_sun), 0.0);
-    let sunlit = sunshine(air_at(place_of(ground)), (world.y - on_ground.y) / scene.vertical_scale, 0.1) * (0.3 + 0.5 * scene.to_sun.y + 0.35 * backlit * backlit);
+    let airborne = sunshine(air_at(place_of(ground)), (world.y - on_ground.y) / scene.vertical_scale, 0.1) * (0.3 + 0.5 * scene.to_sun.y + 0.35 * backlit * backlit);
+    // A streamer is lit much as the ground under it is.
+    let sunlit = mix(distant_of(distant_texel(ground, 0.0)).sunlight, airborne, mix(0.15, 1.0, smoking)) * mix(1.35, 1.0, smoking);
     let colour = finished(mix(scene.sand, vec3(0.8), 0.05) * 1.15 * light_on(vec3(0.0, 0.6, 0.0), sunlit), haze_at(world));
     let threads = 255.0 * random.zw + thing.corner * vec2(3.2, 1.0);
     // One that cannot be seen is shrunk to nothing.
@@ -83,5 +86,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let threads = coarse + 0.6 * value_noise(in.threads * vec2(4.3, 2.1) + vec2(5.0 * meander, 0.0)).z * visible(0.2, pixel);
     // A streamer is as thick as the flux under it, so none runs on into a wind shadow.
     let opacity = saturate(in.colour.a * mix(flux_at(in.ground), 1.0, in.smoking) * (1.0 - smoothstep(0.0, 1.0, length(in.corner))) * max(0.9 + mix(3.2, 1.8, in.smoking) * threads, 0.0));
-    return vec4(in.colour.rgb * opacity, opacity);
+    // Fainter layers would be rounded off colour by colour, and turn green. This leaves grains in their place.
+    let grainy = floor(OPACITY_STEPS * opacity + white_noise(in.clip.xy + 7.0 * in.threads).w) / OPACITY_STEPS;
+    return vec4(in.colour.rgb * grainy, grainy);
 }

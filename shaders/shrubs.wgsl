@@ -51,7 +51,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pixel = length(fwidth(in.leaves));
-    let twigs = value_noise(0.45 * in.leaves) * visible(2.2, pixel);
+    let twigs = value_noise(0.45 * in.leaves) * visible(2.2, pixel) + 0.8 * value_noise(0.17 * in.leaves) * visible(6.0, pixel);
     let leaves = value_noise(in.leaves * 1.3) * visible(0.8, pixel) + value_noise(in.leaves * 3.7) * visible(0.3, pixel);
     if dot(in.corner, in.corner) + 0.9 * twigs.x + (1.25 + 0.5 * in.dryness) * leaves.x > 0.46 - 0.3 * in.dryness || length(in.corner) > 1.0 {
         discard;

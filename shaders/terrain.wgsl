@@ -114,7 +114,7 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let sunlit = mix(near_sunlit, facing_sun(distant.sunlight), afar);
     let reflected = (0.3 + 0.7 * loose) * sheen(position, bumpy, to_eye, pixel);
     // Less light finds its way into the depths of a shadow.
-    let open = 1.0 - 0.3 * smoothstep(0.0, 1.0, air.shadow_depth / (1.5 + 0.5 * abs(air.shadow_depth))) * (1.0 - afar);
+    let open = 1.0 - 0.22 * smoothstep(0.0, 1.0, air.shadow_depth / (1.5 + 0.5 * abs(air.shadow_depth))) * (1.0 - afar);
     let lit = albedo * open * light_on(normal_of((slope + 2.0 * bumps) * (1.0 - afar)), sunlit) + scene.sunlight * sunlit * reflected;
     var colour = finished(lit, in.haze);
 

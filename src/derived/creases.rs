@@ -12,11 +12,15 @@ use crate::figures::filters::smoothstep;
 use crate::figures::sampling::{fill_rows, offset_index};
 use crate::sim::Grid;
 
+/// Less leaves the lattice's steps in a brink.
+pub(super) const MIN_BLUR_TEXELS: f32 = 0.6;
 /// Gentler curvature is a rounded form, and no crease. It is the change of slope over one deviation of the blur.
 const ROUNDED_BEND: f32 = 0.022;
 /// A jump in slope is left rounded below the first of these, and is wholly sharpened above the second.
 const BRINK_JUMPS: [f32; 2] = [0.1, 0.3];
 const TOE_JUMPS: [f32; 2] = [0.2, 0.4];
+/// A field that needs a wider blur is noisier, and its dimples must not be taken for creases.
+const NOISY_JUMP_PER_CELL: f32 = 0.04;
 /// Two slip faces back to back.
 const MAX_JUMP: f32 = 1.35;
 /// The variances that a second difference adds to the blur, and that a slope and the spline between texels add.
@@ -63,6 +67,8 @@ impl Creases {
         let [brinks, toes] = [(1.0, BRINK_JUMPS), (-1.0, TOE_JUMPS)].map(|(sign, jumps)| {
             let bends = bends(&curvature, sign, ROUNDED_BEND / bell_variance.sqrt());
             let bends = bends.map(|plane| blur(&plane, evening_texels, region.wraps));
+            let jumps =
+                jumps.map(|jump| jump + NOISY_JUMP_PER_CELL * (blur_texels - MIN_BLUR_TEXELS) * region.stride as f32);
             locate(&bends, looseness, region, bell_variance + evening_texels.powi(2), jumps)
         });
         let reach_cells = REACH_DEVIATIONS * (blur_texels.powi(2) + SLOPE_VARIANCE).sqrt() * region.stride as f32;

@@ -1,7 +1,7 @@
 //! The shape that is drawn: the field blurred until the lattice does not show, with its creases made sharp again.
 
 use super::blur::blur;
-use super::creases::{Crease, Creases};
+use super::creases::{Crease, Creases, MIN_BLUR_TEXELS};
 use super::region::Region;
 use super::{Plane, combine, remainder};
 use crate::figures::filters::{convolve, smoothstep};
@@ -10,8 +10,6 @@ use crate::sim::{Description, Grid};
 
 /// The weights of a texel and its neighbours in the spline, at that texel.
 const SPLINE: [f32; 3] = [0.125, 0.75, 0.125];
-/// Less leaves the lattice's steps in a brink.
-const MIN_BLUR_TEXELS: f32 = 0.6;
 /// The drawn surface keeps this near to the lightly smoothed one, in the model's smallest features.
 const TOLERANCE: f32 = 0.6;
 /// The blend over steps lags by at most this much, in the same unit, so it cannot smear a moving dune.

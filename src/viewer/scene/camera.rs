@@ -11,6 +11,7 @@ use bevy_egui::PrimaryEguiContext;
 
 use super::views::Stage;
 use super::{Block, Daylight, Quality, Rig};
+use crate::session::{ChangeKind, Revision};
 use crate::viewer::fields::{DrawnSurface, Field, Fields};
 
 #[derive(Component)]
@@ -88,17 +89,24 @@ pub(super) fn ease_rig(
     surfaces: Query<&DrawnSurface>,
     viewports: Res<Viewports>,
     time: Res<Time<Real>>,
-    mut rig: ResMut<Rig>,
+    (mut rig, mut seen): (ResMut<Rig>, Local<Revision>),
     mut redraws: MessageWriter<RequestRedraw>,
 ) {
     let size = viewports.0.first().map_or(Vec2::ONE, |pixels| pixels.size().as_vec2().max(Vec2::ONE));
     let Some(surface) = fields.surface(0) else { return };
+    if surface
+        .field
+        .revision
+        .changed_at_least(ChangeKind::Restarted, std::mem::replace(&mut seen, surface.field.revision))
+    {
+        rig.forget_wind();
+    }
     let floor = |ground: Vec2| {
         let y =
             |drawn: &DrawnSurface| block.surface_point(&drawn.surface, drawn.recipe.lighting.vertical_scale, ground).y;
         surfaces.iter().map(y).fold(f32::MIN, f32::max)
     };
-    let to_sun = Vec3::from(daylight.current.direction()).xy().normalize_or_zero();
+    let to_sun = Vec3::from(daylight.current.direction()).xzy();
     rig.ease(&Stage { block: &block, surface, to_sun, aspect_ratio: size.x / size.y }, floor, time.delta_secs());
     if !rig.is_at_rest() {
         redraws.write(RequestRedraw);

@@ -5,6 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use bevy::prelude::*;
 
 use super::orbit::Orbit;
+use super::sun::prevailing_wind_deg;
 use super::views::{FIELD_OF_VIEW, Stage, View};
 
 /// In radians, as are all angles here.
@@ -34,6 +35,8 @@ pub(in crate::viewer) struct Rig {
     /// Until the user moves it, the camera keeps to the view's own place as the window changes.
     is_home: bool,
     is_flying: bool,
+    /// The wind that the home view was chosen for, once it has been. Turning the wind by hand leaves the camera alone.
+    home_wind_deg: Option<Option<f64>>,
     extent: Vec2,
     eye_height: f32,
     /// Of each field's part of the window.
@@ -58,6 +61,7 @@ impl Rig {
             view,
             is_home: true,
             is_flying: false,
+            home_wind_deg: None,
             extent: Vec2::ZERO,
             eye_height: 1.0,
             aspect_ratio: 1.0,
@@ -70,6 +74,11 @@ impl Rig {
 
     pub fn go_home(&mut self) {
         (self.is_home, self.is_flying) = (true, true);
+        self.forget_wind();
+    }
+
+    pub(super) fn forget_wind(&mut self) {
+        self.home_wind_deg = None;
     }
 
     pub fn set_view(&mut self, view: View) {
@@ -172,7 +181,8 @@ impl Rig {
             (self.is_home, self.current.focus, self.current.span) = (true, Vec2::ZERO, block.extent.max_element());
         }
         if self.is_home {
-            self.target = self.view.home(stage, &self.current);
+            let wind_deg = *self.home_wind_deg.get_or_insert_with(|| prevailing_wind_deg(&stage.surface.field));
+            self.target = self.view.home(stage, &self.current, wind_deg);
             // Someone on foot stays put while the dunes go by.
             self.is_home = self.view != View::Ground;
         }

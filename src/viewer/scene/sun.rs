@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use crate::analysis::Winds;
 use crate::figures::sun::Sun;
+use crate::session::FieldSnapshot;
 use crate::session::regime::angle_between;
 use crate::viewer::session::Snapshot;
 
@@ -51,17 +52,21 @@ fn automatic(wind_from_deg: Option<f64>) -> Sun {
     Sun { from_deg: from_deg as f32, elevation_deg: AUTOMATIC_ELEVATION_DEG }
 }
 
+/// The bearing that the wind comes from, or the seasons' resultant if they have one.
+pub(super) fn prevailing_wind_deg(field: &FieldSnapshot) -> Option<f64> {
+    match field.settings().wind.seasons.len() {
+        0 | 1 => Some(field.breeze().from_deg),
+        _ => Winds::under(field.settings(), field.step()).resultant_from_deg(),
+    }
+}
+
 /// A paused desert draws few frames, so there the sun moves at once.
 pub(super) fn move_sun(snapshot: Res<Snapshot>, time: Res<Time<Real>>, mut daylight: ResMut<Daylight>) {
     if let Some(chosen) = daylight.chosen {
         daylight.current = chosen;
         return;
     }
-    let settings = snapshot.settings();
-    let mut sun = automatic(match settings.wind.seasons.len() {
-        0 | 1 => Some(snapshot.first().breeze().from_deg),
-        _ => Winds::under(settings, snapshot.step()).resultant_from_deg(),
-    });
+    let mut sun = automatic(prevailing_wind_deg(snapshot.first()));
     let (most_deg, was_deg) = (TURN_DEG_PER_SECOND * time.delta_secs(), daylight.current.from_deg);
     let turn_deg = angle_between(was_deg.into(), sun.from_deg.into()) as f32;
     sun.from_deg = match (snapshot.is_playing, snapshot.is_behind) {
