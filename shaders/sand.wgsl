@@ -23,7 +23,8 @@ struct Detail {
 // The slope along `wind`, and the height, of ripples: each about -1 to 1. Their lee sides are short and steep.
 fn ripples(position: vec2<f32>, wind: vec2<f32>, wavelength: f32) -> vec2<f32> {
     let in_steps = turned(position) / (RIPPLES_IN_STEP * wavelength);
-    let bend = 1.1 * value_noise(2.1 * in_steps).x + 0.3 * value_noise(6.3 * in_steps).y;
+    let uneven = value_noise(6.3 * in_steps);
+    let bend = 1.1 * value_noise(2.1 * in_steps).x + 0.3 * uneven.y + 0.1 * value_noise(19.0 * in_steps).z;
     var wave = vec2(0.0);
     for (var corner = 0; corner < 4; corner++) {
         let near = anchor(in_steps, corner);
@@ -33,7 +34,8 @@ fn ripples(position: vec2<f32>, wind: vec2<f32>, wavelength: f32) -> vec2<f32> {
     }
     let size = max(length(wave), 0.3);
     wave /= size;
-    return vec2(0.55 * min(size + 0.3, 1.0) * (wave.x + 0.5) / (1.25 + wave.x), wave.y);
+    let height = min(size + 0.3, 1.0) * (0.85 + 0.5 * uneven.w);
+    return vec2(height * (wave.x + 0.35) / (1.6 + wave.x), wave.y);
 }
 
 // Noise that is `width` wide and long in the direction `down`.
@@ -66,7 +68,7 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
     if fine > 0.0 {
         let wave = ripples(position, wind, RIPPLE_M);
         detail.slope += 0.2 * fine * wave.x * wind;
-        detail.tint *= 1.0 + 0.035 * fine * wave.y;
+        detail.tint *= 1.0 + 0.06 * fine * wave.y;
     }
 #ifdef FULL
     let long = exposed * visible(0.42 * LONG_RIPPLE_M, wind_pixel) * smoothstep(-0.45, 0.45, patches.y + broad.y);
@@ -77,7 +79,7 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
     }
     let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel) + 0.22 * mottle(position.yx, 0.13, pixel) + 0.16 * mottle(position, 0.5, pixel);
     detail.tint *= 1.0 + 0.26 * grains.x + exposed * (0.05 * patches.z + 0.04 * grains.y);
-    detail.slope += exposed * (0.02 * patches.zw + 0.014 * mottle(position, 1.9, pixel).xy);
+    detail.slope += exposed * (0.02 * patches.zw + 0.014 * mottle(position, 1.9, pixel).xy + 0.07 * grains.zw);
 #endif
     if slipping > 0.0 {
         let fall = -slope / steepness;

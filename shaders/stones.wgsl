@@ -15,9 +15,9 @@ struct Stones {
 
 // Adds a stone to a `share` of the squares of a grid.
 fn strewn(under: Stones, position: vec2<f32>, spacing: f32, share: f32, to_eye: vec3<f32>, pixel: f32) -> Stones {
-    // The grid is bent and each row is shifted, so that no lines of stones show.
+    // Each row is shifted, so that no lines of stones show. A fine grid is bent too; large stones would be seen to lean.
     var square = turned(position) / spacing + 17.0 * spacing;
-    square += 1.3 * value_noise(0.27 * turned(square)).xy;
+    square += 1.3 * value_noise(0.27 * turned(square)).xy * step(spacing, 0.2);
     square.x += white_noise(vec2(square.y, 0.0)).x;
     let random = white_noise(square);
     let radius = (0.05 + 0.13 * random.z * random.z) * step(random.w, share);

@@ -45,8 +45,8 @@ fn is_lit_sand([red, _, blue]: [i32; 3]) -> bool {
     red > 160 && red - blue > 60
 }
 
-fn is_shade([red, ..]: [i32; 3]) -> bool {
-    red < 120
+fn is_shade([red, _, blue]: [i32; 3]) -> bool {
+    red.max(blue) < 120
 }
 
 #[test]

@@ -169,7 +169,8 @@ mod tests {
 
     #[test]
     fn moving_slab_dunes_lose_their_dimples_and_stay_within_a_slab_of_the_smoothed_field() {
-        for preset in ["barchans", "transverse"] {
+        // Ridges leave little level ground, and their own curvature must stay.
+        for (preset, most_left) in [("barchans", 0.25), ("transverse", 0.6)] {
             let mut run = Scenario::preset(preset)
                 .unwrap()
                 .with(["lattice.width=128", "lattice.height=96"])
@@ -196,7 +197,7 @@ mod tests {
                 bends[bends.len() / 2]
             };
             let left = dimpling(&drawn) / dimpling(&smoothed);
-            assert!(worst_slabs < 1.0 && left < 0.5, "{preset}: {worst_slabs}, {left}");
+            assert!(worst_slabs < 1.0 && left < most_left, "{preset}: {worst_slabs}, {left}");
         }
     }
 }

@@ -36,6 +36,7 @@ pub(super) struct Preferences {
     /// Whether blown sand is drawn.
     pub streaks: bool,
     /// Whether the desert is cut off as a block, with no horizon.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub block: bool,
     /// `None` leaves it to the adapter and the speed of its frames.
     pub quality: Option<Quality>,

@@ -83,7 +83,7 @@ fn the_winds_overlays_and_the_readout_follow_what_the_model_has() {
     window.settle();
     assert!(window.shows("against a bare plain") && window.shows("m² a year"));
     window.click("Simple");
-    assert!(window.shows("only the physical rules") && window.surface(0).unwrap().wind.is_none());
+    assert!(window.shows("only the physical rules") && !window.shows("m² a year"));
     window.press(&[Key::Num6]);
     let moves_sand = |wind: &crate::derived::WindPlanes| wind.flux_m2_year.cells().iter().any(|&flux| flux > 1.0);
     window.wait_until("the flux was drawn", |window| window.surface(0).unwrap().wind.as_ref().is_some_and(moves_sand));
