@@ -4,7 +4,7 @@ use super::Plane;
 use crate::figures::sampling::{fill_rows, offset_index};
 use crate::sim::{Edges, Lattice};
 
-/// An open desert's margin of plain is this share of its longer side, and at least this many texels.
+/// A margin of plain is this share of the lattice's longer side, and at least this many texels.
 const MARGIN_SHARE: usize = 10;
 const MIN_MARGIN_TEXELS: usize = 16;
 /// A close-up moves by this share of its side at a time.
@@ -21,15 +21,14 @@ pub(crate) struct Region {
     pub stride: usize,
     /// Whether its opposite edges join.
     pub wraps: bool,
-    /// The texels on each side that lie beyond an open lattice.
+    /// The texels on each side that lie beyond the lattice.
     pub margin_texels: usize,
 }
 
 impl Region {
-    /// All of the lattice, and round an open one a margin if it `has_plain`, in at most `max_texels` a side.
-    pub(super) fn whole(lattice: &Lattice, min_stride: usize, max_texels: usize, has_plain: bool) -> Self {
-        let (longest, wraps) = (lattice.width.max(lattice.height), lattice.edges == Edges::Periodic);
-        let has_margin = has_plain && !wraps;
+    /// All of the lattice, and perhaps a margin of plain round it, in at most `max_texels` a side.
+    pub(super) fn whole(lattice: &Lattice, min_stride: usize, max_texels: usize, has_margin: bool) -> Self {
+        let (longest, wraps) = (lattice.width.max(lattice.height), lattice.edges == Edges::Periodic && !has_margin);
         let widest = if has_margin { longest + 2 * longest.div_ceil(MARGIN_SHARE) } else { longest };
         let stride = widest.div_ceil(max_texels).max(min_stride);
         let margin = if has_margin { (longest / stride / MARGIN_SHARE).max(MIN_MARGIN_TEXELS) } else { 0 };
@@ -91,14 +90,13 @@ impl Region {
         corners.map(|((column, across), (row, down))| across * down * plane[self.index([column, row])]).sum()
     }
 
-    /// `scale` times the mean of each texel's cells. Beyond an open edge they are copies of the edge.
+    /// `scale` times the mean of each texel's cells. In a margin, or beyond an open edge, they are copies of the edge.
     pub(super) fn sample(&self, lattice: &Lattice, scale: f32, read_row: impl Fn(usize, &mut [f32]) + Sync) -> Plane {
+        let is_periodic = lattice.edges == Edges::Periodic && self.margin_texels == 0;
         let [columns, rows] = [(0, lattice.width), (1, lattice.height)].map(|(axis, side)| {
             let firsts = (0..self.texels[axis]).map(|texel| texel * self.cells[axis] / self.texels[axis]);
             let cells = firsts.flat_map(|first| first..first + self.stride);
-            Vec::from_iter(
-                cells.map(|cell| offset_index(cell, self.origin[axis], side, lattice.edges == Edges::Periodic)),
-            )
+            Vec::from_iter(cells.map(|cell| offset_index(cell, self.origin[axis], side, is_periodic)))
         });
         let (mut plane, weight) = (self.filled(0.0), scale / self.stride.pow(2) as f32);
         fill_rows(
@@ -164,7 +162,7 @@ mod tests {
     #[test]
     fn a_texel_is_the_mean_of_its_cells_and_a_close_up_reaches_round_a_periodic_edge() {
         let lattice = lattice(64, 32, Edges::Periodic);
-        let whole = Region::whole(&lattice, 1, 16, true);
+        let whole = Region::whole(&lattice, 1, 16, false);
         assert_eq!((whole.texels, whole.stride, whole.margin_texels), ([16, 8], 4, 0));
         assert_eq!(whole.interpolate(&numbered(&whole, &lattice), [20.0, 9.0]), 9020.0);
 

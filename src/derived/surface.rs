@@ -13,7 +13,7 @@ use super::{Plane, Throttle, combine, remainder};
 use crate::figures::filters::extremes;
 use crate::figures::sampling::fill_rows;
 use crate::session::{ChangeKind, FieldSnapshot, Revision};
-use crate::sim::{Edges, Layer, WindLayers};
+use crate::sim::{Layer, WindLayers};
 
 /// The time constant of the blend over steps.
 const BLEND_STEPS: f32 = 2.5;
@@ -83,11 +83,11 @@ impl Surface {
         let (lattice, region) = (&self.field.settings().lattice, &close_up.region);
         let within = [(0, lattice.width), (1, lattice.height)].map(|(axis, side)| {
             let along = cell[axis] + 0.5 - region.origin[axis] as f32;
-            if lattice.edges == Edges::Periodic { along.rem_euclid(side as f32) } else { along }
+            if self.region.wraps { along.rem_euclid(side as f32) } else { along }
         });
         let is_shown = |axis: usize| (within[axis] / region.cells[axis] as f32 - 0.5).abs() < 0.5 - CLOSE_UP_RIM_SHARE;
         let own_cell = [0, 1].map(|axis| within[axis] - 0.5 + region.origin[axis] as f32);
-        // Only the whole has the plain round an open desert.
+        // Only the whole has the plain.
         let is_on_lattice = (-0.5..=lattice.width as f32 - 0.5).contains(&cell[0])
             && (-0.5..=lattice.height as f32 - 0.5).contains(&cell[1]);
         if is_shown(0) && is_shown(1) && (self.region.wraps || is_on_lattice) {
@@ -358,8 +358,10 @@ mod tests {
             let air = &Texels::new(&surface, lighting, 1.0, |surface| surface.shelter.clone()).layers[layer];
             Vec::from_iter(air.row(air.height() / 2).iter().map(|texel| f32::from(texel[0])))
         };
-        let open = shadow_depths(&["lattice.edges=open"], Request { has_plain: true, ..Request::default() }, 3);
-        assert!(open[130] > 1.0 && open[open.len() - 1] <= 0.0, "{open:?}");
+        for (edges, may_repeat) in [("lattice.edges=open", true), ("lattice.edges=periodic", false)] {
+            let depths = shadow_depths(&[edges], Request { has_plain: true, may_repeat, ..Request::default() }, 3);
+            assert!(depths[130] > 1.0 && depths[depths.len() - 1] <= 0.0, "{depths:?}");
+        }
         // The crest is at column 128, and the close-up begins 32 cells after it.
         let close = Request { is_coarse: true, focus: [288.0, 16.0], cells_across: 100.0, ..Request::default() };
         assert!(shadow_depths(&["lattice.width=512"], close, 7)[40] > 1.0);

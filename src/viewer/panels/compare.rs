@@ -144,7 +144,7 @@ pub(super) fn show(
         ui.weak("Both start from the same sand, and are kept at the same years. Steps are the left-hand field's.");
     }
     if running == Some(wanted) {
-        ui.weak("The ledger, the plots and saved files are those of the left-hand field.");
+        ui.weak("The totals of sand, the plots and saved files are those of the left-hand field.");
     } else if running.is_some() {
         ui.colored_label(palette(ui).warning, "Start both again to use this value.");
     }

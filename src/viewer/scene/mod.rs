@@ -36,6 +36,7 @@ pub(super) use self::quality::{Quality, QualityChoice};
 pub(super) use self::rig::Rig;
 pub(super) use self::sun::{Daylight, LOWEST_SUN_DEG, hour_of, sun_at};
 pub(super) use self::views::View;
+pub(super) use self::wanted::Repeats;
 use super::schedule::{FrameSet, UiSet};
 
 /// The cameras, and what egui draws over them.
@@ -45,6 +46,7 @@ pub(super) fn plugin(app: &mut App) {
     let place = (block::fit_block, camera::ease_rig, camera::place_cameras, wanted::update_viewpoint);
     app.init_resource::<Quality>()
         .init_resource::<QualityChoice>()
+        .insert_resource(Repeats(true))
         .init_resource::<Daylight>()
         .init_resource::<tiles::Viewpoint>()
         .init_resource::<Block>()

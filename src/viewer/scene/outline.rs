@@ -9,7 +9,7 @@ const PIECES_PER_SIDE: u16 = 96;
 
 /// It is plainer while a tool is in hand, since tools work only inside it. On foot it would show through the dunes.
 pub(super) fn draw_outline(area: Res<SceneArea>, rig: Res<Rig>, primary: Res<PrimaryDrag>) {
-    let glow = if *primary == PrimaryDrag::Tool { 190 } else { 110 };
+    let glow = if *primary == PrimaryDrag::Tool { 215 } else { 130 };
     let stroke = Stroke::new(1.2, Color32::from_rgb_additive(glow, glow, glow));
     let corners = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5]].map(Vec2::from);
     for view in area.views.iter().filter(|view| view.block.has_horizon && rig.view() != View::Ground) {

@@ -62,10 +62,13 @@ impl View {
                 let yaw = (found.summit - found.ground).normalize_or(Vec2::NEG_Y).angle_to(Vec2::NEG_Y);
                 orbit(found.ground, yaw, 0.1, 0.0)
             }
-            // The square fills the lower part of the picture, and the horizon is near its top.
             Self::Aerial if block.has_horizon => {
-                let narrowness = (1.5 / aspect_ratio).max(1.0).sqrt();
-                orbit(Vec2::ZERO, aerial_yaw(wind_from_deg), 0.34, 0.68 * narrowness * extent.element_product().sqrt())
+                let yaw = aerial_yaw(wind_from_deg);
+                let cells_across = (Vec2::from_angle(yaw).abs() * extent).max_element();
+                let span = (0.68 * extent.element_product().sqrt()).max(1.2 * cells_across / aspect_ratio);
+                // The horizon is near the top of the picture. A long lattice is an experiment, which is clearer from higher up.
+                let is_long = extent.max_element() >= 2.0 * extent.min_element();
+                orbit(Vec2::ZERO, yaw, if is_long { 0.6 } else { 0.34 }, span)
             }
             Self::Aerial => {
                 let span = (0.9 * extent.y).max(1.35 * extent.x / aspect_ratio);

@@ -18,6 +18,10 @@ const HAZE_ALTITUDES: f32 = 11.0;
 /// A close-up spans this many of the camera's distances from its focus.
 const CLOSE_UP_DISTANCES: f32 = 3.0;
 
+/// Whether a periodic desert is drawn again beyond its edges.
+#[derive(Resource, PartialEq)]
+pub(in crate::viewer) struct Repeats(pub bool);
+
 pub(super) fn update_viewpoint(
     rig: Res<Rig>,
     block: Res<Block>,
@@ -44,7 +48,7 @@ pub(super) fn update_viewpoint(
 
 pub(super) fn update_wanted(
     (rig, block, quality, daylight): (Res<Rig>, Res<Block>, Res<Quality>, Res<Daylight>),
-    snapshot: Res<Snapshot>,
+    (snapshot, repeats): (Res<Snapshot>, Res<Repeats>),
     preferences: Res<Preferences>,
     mut wanted: ResMut<Wanted>,
 ) {
@@ -52,6 +56,7 @@ pub(super) fn update_wanted(
     let request = Request {
         needs_wind: preferences.streaks || preferences.overlay.needs_wind(),
         has_plain: !preferences.block && can_have_horizon(&snapshot),
+        may_repeat: repeats.0,
         is_coarse: *quality == Quality::Light,
         focus: block.exact_cell(focus),
         cells_across: CLOSE_UP_DISTANCES * eye.distance(focus.extend(0.0).xzy()),

@@ -11,6 +11,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 pub(in crate::viewer) use self::progress::ActiveLesson;
+use crate::viewer::scene::Repeats;
 use crate::viewer::schedule::UiSet;
 
 pub(super) fn plugin(app: &mut App) {
@@ -22,6 +23,7 @@ pub(super) fn plugin(app: &mut App) {
         progress::update_reminder,
         page::show,
         progress::clean_up_after_lesson,
+        stop_repeating,
     );
     app.init_resource::<ActiveLesson>().add_systems(
         EguiPrimaryContextPass,
@@ -33,4 +35,9 @@ pub(super) fn plugin(app: &mut App) {
             library::show.in_set(UiSet::Sheets),
         ),
     );
+}
+
+/// A lesson speaks of one heap or two, so their copies would mislead.
+fn stop_repeating(active: Res<ActiveLesson>, mut repeats: ResMut<Repeats>) {
+    repeats.set_if_neq(Repeats(active.0.is_none()));
 }
