@@ -58,7 +58,7 @@ fn watch(scenario: &Scenario) -> Result<(u64, Duration), BenchError> {
     let session = SessionThread::spawn(session)?;
     let (mut builder, mut measurer) = (SurfaceBuilder::default(), Measurer::default());
     let draw = |field: &FieldSnapshot| {
-        let surface = builder.build(field, &Request::default());
+        let surface = builder.build(field, &Request { needs_wind: true, ..Request::default() });
         let texels = Texels::new(&surface, Lighting::default(), 1.0, Surface::drawn_shelter);
         // The copies that the viewer makes for the graphics card.
         black_box((texels.heights.clone(), texels.layers.clone(), texels.distant.clone()));
