@@ -27,7 +27,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let aside = 0.5 * (thing.corner.x - thing.corner.y);
     let splay = vec2(cos(6.2831853 * random.x), sin(6.2831853 * random.x)) * random.y;
     let bend = splay * (0.2 + 0.55 * along * along) + plant.lean * along * along;
-    let blade = vec3(bend.x, along * (1.0 - 0.3 * dot(bend, bend)) - plant.buried - 0.05, bend.y) * plant.radius * (1.1 + 0.9 * random.z);
+    let rise = along * (1.0 - 0.3 * dot(bend, bend)) - plant.buried - 0.05;
+    let blade = vec3(bend.x, rise, bend.y) * plant.radius * (1.1 + 0.9 * random.z);
     // A blade much thinner than a pixel would flicker.
     let pixel = 2.0 * distance(root, view.world_position) / (view.clip_from_view[1].y * view.viewport.w);
     let width = min(max(TOTAL_WIDTH_M * scene.metre / BLADES, 0.7 * pixel), 0.4 * plant.radius);

@@ -36,7 +36,8 @@ fn plant_of(thing: Scattered) -> Plant {
     let vigour = smoothstep(0.0, 0.3, here.cover - need);
     let radius_m = select(0.42 * pow(spacing_m, 0.6), 0.24, is_grass(thing)) * (0.5 + 0.8 * thing.random.y * thing.random.y);
     // Gusts run down the wind. The frequency fits the clock's period.
-    let gust = sin(6.2831853 * (0.75 * scene.seconds + thing.random.z * 0.3) - dot(thing.ground, scene.downwind) / (3.0 * scene.metre));
+    let downwind_m = dot(thing.ground, scene.downwind) / scene.metre;
+    let gust = sin(6.2831853 * (0.75 * scene.seconds + thing.random.z * 0.3) - downwind_m / 3.0);
     let lean = scene.downwind * min(scene.wind_pace, 2.0) * (0.36 + 0.09 * gust);
     let dryness = saturate(1.0 - 1.2 * vigour + 0.5 * here.burial + 0.3 * thing.random.w);
     return Plant(radius_m * scene.metre * sqrt(vigour) * thing.presence, 0.55 * here.burial, dryness, lean);

@@ -77,7 +77,8 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
         detail.slope += 0.03 * long * wave.x * wind;
         detail.tint *= 1.0 - 0.012 * long * wave.y;
     }
-    let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel) + 0.22 * mottle(position.yx, 0.13, pixel) + 0.16 * mottle(position, 0.5, pixel);
+    let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel)
+        + 0.22 * mottle(position.yx, 0.13, pixel) + 0.16 * mottle(position, 0.5, pixel);
     detail.tint *= 1.0 + 0.26 * grains.x + exposed * (0.05 * patches.z + 0.04 * grains.y);
     detail.slope += exposed * (0.02 * patches.zw + 0.014 * mottle(position, 1.9, pixel).xy + 0.07 * grains.zw);
 #endif
@@ -88,7 +89,8 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
 #ifdef FULL
         // Some stretches of a face have slid lately, and others are smooth.
         let stretches = streaks(position, fall, 3.7) * visible(3.7, fall_pixel);
-        tongues = (0.75 + 1.6 * stretches.x) * (tongues + 0.6 * streaks(position, fall, 0.2) * visible(0.2, fall_pixel)) + vec2(0.2, 0.9) * stretches.y;
+        tongues += 0.6 * streaks(position, fall, 0.2) * visible(0.2, fall_pixel);
+        tongues = (0.75 + 1.6 * stretches.x) * tongues + vec2(0.2, 0.9) * stretches.y;
 #endif
         detail.slope += 0.10 * slipping * tongues.x * turned_left(fall);
         detail.tint *= 1.0 + 0.13 * slipping * (tongues.y + 0.5 * tongues.x);

@@ -36,7 +36,8 @@ fn scattered(instance: u32, vertex: vec3<f32>) -> Scattered {
     presence *= step(beyond_lattice(ground), 0.0);
 #endif
     let corner = vec2(vertex.y % 2.0, floor(vertex.y / 2.0) % 2.0);
-    return Scattered(square, spacing, ground, white_noise(square.yx - shift + 91.0), presence, floor(vertex.y / 4.0), 2.0 * corner - 1.0);
+    let random = white_noise(square.yx - shift + 91.0);
+    return Scattered(square, spacing, ground, random, presence, floor(vertex.y / 4.0), 2.0 * corner - 1.0);
 }
 
 // Four more random values, for one quad of a thing.

@@ -32,7 +32,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let spread = min(thing.quad, 1.0) * (0.35 + 0.45 * random.y);
     let middle = vec3(spread * cos(angle), 0.5 - 0.5 * spread + 0.25 * random.z, spread * sin(angle));
     let billboard = (view.world_from_view * vec4(thing.corner * (0.42 + 0.7 / CLUMPS + 0.15 * random.w), 0.0, 0.0)).xyz;
-    var outward = middle + billboard;
+    let outward = middle + billboard;
     let leaning = vec3(plant.lean.x, 0.0, plant.lean.y) * 0.4 * outward.y;
     let world = surface_point(thing.ground) + plant.radius * (outward + leaning - vec3(0.0, plant.buried, 0.0));
 
@@ -41,7 +41,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     out.corner = thing.corner;
     out.leaves = 255.0 * random.xy + thing.corner * (3.0 + 6.0 * plant.radius / scene.metre);
     out.outward = outward;
-    out.colour = mix(LEAF * vec3(0.85 + 0.4 * thing.random.z, 1.0, 0.7 + 0.7 * thing.random.z * thing.random.y), DEAD_WOOD, plant.dryness * plant.dryness) * (0.8 + 0.5 * random.w);
+    let leaf = LEAF * vec3(0.85 + 0.4 * thing.random.z, 1.0, 0.7 + 0.7 * thing.random.z * thing.random.y);
+    out.colour = mix(leaf, DEAD_WOOD, plant.dryness * plant.dryness) * (0.8 + 0.5 * random.w);
     out.haze = haze_at(world);
     out.in_sun = sunshine(air_at(place_of(thing.ground)), plant.radius * outward.y, 0.1);
     out.dryness = plant.dryness;
@@ -53,7 +54,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pixel = length(fwidth(in.leaves));
     let twigs = value_noise(0.45 * in.leaves) * visible(2.2, pixel) + 0.8 * value_noise(0.17 * in.leaves) * visible(6.0, pixel);
     let leaves = value_noise(in.leaves * 1.3) * visible(0.8, pixel) + value_noise(in.leaves * 3.7) * visible(0.3, pixel);
-    if dot(in.corner, in.corner) + 0.9 * twigs.x + (1.25 + 0.5 * in.dryness) * leaves.x > 0.46 - 0.3 * in.dryness || length(in.corner) > 1.0 {
+    let raggedness = 0.9 * twigs.x + (1.25 + 0.5 * in.dryness) * leaves.x;
+    if dot(in.corner, in.corner) + raggedness > 0.46 - 0.3 * in.dryness || length(in.corner) > 1.0 {
         discard;
     }
     let normal = normalize(in.outward + vec3(0.0, 0.1, 0.0) + 0.9 * leaves.yzw + 0.6 * twigs.yzw);

@@ -33,11 +33,13 @@ fn strewn(under: Stones, position: vec2<f32>, spacing: f32, share: f32, to_eye: 
     let on_stone = shaped - up * hidden_reach;
     let body = strength * (1.0 - smoothstep(radius - soft, radius + soft, length(on_stone) + 0.3 * radius * up * up));
     let along = saturate(dot(shaped, shadow_reach) / max(dot(shadow_reach, shadow_reach), 1e-6));
-    let shadow = 0.85 * strength * (1.0 - smoothstep(radius - soft, radius + 2.0 * soft, length(shaped - along * shadow_reach) + 0.5 * radius * along));
+    let off_shadow = length(shaped - along * shadow_reach) + 0.5 * radius * along;
+    let shadow = 0.85 * strength * (1.0 - smoothstep(radius - soft, radius + 2.0 * soft, off_shadow));
     let tilt = -0.7 * on_stone / max(radius, soft) + 0.9 * (1.0 - up) * hidden_reach;
     let slope = vec2(0.8 * tilt.x - 0.6 * tilt.y, 0.6 * tilt.x + 0.8 * tilt.y);
     let brightness = 0.65 + 1.0 * fract(7.0 * random.y) * fract(11.0 * random.x);
-    return Stones(max(under.body, body), max(under.shadow, shadow) * (1.0 - body), mix(under.slope, slope, body), mix(under.brightness, brightness, body));
+    let shade = max(under.shadow, shadow) * (1.0 - body);
+    return Stones(max(under.body, body), shade, mix(under.slope, slope, body), mix(under.brightness, brightness, body));
 }
 
 // `plenty`, about 0 to 1, is how stony the place is.
@@ -59,8 +61,10 @@ fn stones_at(position: vec2<f32>, plenty: f32, to_eye: vec3<f32>, pixel: f32) ->
 // The gravel's unevenness at all sizes below `broad`'s, as four values of about -0.5 to 0.5.
 fn gravel(position: vec2<f32>, pixel: f32) -> vec4<f32> {
 #ifdef FULL
-    let coarse = 0.3 * mottle(position, 11.0, pixel) + 0.35 * mottle(position.yx, 3.7, pixel) + 0.55 * mottle(position, 1.3, pixel);
-    return coarse + 0.8 * mottle(position.yx, 0.43, pixel) + 0.9 * mottle(position, 0.12, pixel) + 0.9 * mottle(position.yx, 0.02, pixel);
+    let coarse = 0.3 * mottle(position, 11.0, pixel) + 0.35 * mottle(position.yx, 3.7, pixel)
+        + 0.55 * mottle(position, 1.3, pixel);
+    return coarse + 0.8 * mottle(position.yx, 0.43, pixel) + 0.9 * mottle(position, 0.12, pixel)
+        + 0.9 * mottle(position.yx, 0.02, pixel);
 #else
 #ifdef CLOSE
     return 0.6 * mottle(position, 1.1, pixel) + mottle(position.yx, 0.09, pixel);

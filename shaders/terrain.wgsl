@@ -1,7 +1,8 @@
 // The ground: sand and stones out to the haze, or as a solid block with layered rock in its sides.
 
 #import bevy_pbr::mesh_view_bindings::view
-#import barchan::field::{AIR, BRINKS, Crease, Distant, GROUND, TOES, air_at, crease_at, distant_of, distant_texel, height_at, linear_layer, place_of, smooth_layer, sunshine, y_of}
+#import barchan::field::{AIR, BRINKS, Crease, Distant, GROUND, TOES, air_at, crease_at, distant_of, distant_texel}
+#import barchan::field::{height_at, linear_layer, place_of, smooth_layer, sunshine, y_of}
 #import barchan::ground::{folded, on_brink, seen_height, spacing_at}
 #import barchan::lighting::{facing_sun, finished, haze_at, light_on, tone_mapped}
 #import barchan::noise::{mottle, value_noise}
@@ -92,7 +93,8 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let sandy = mix(smoothstep(SANDY_DEPTHS.x, SANDY_DEPTHS.y, depth * (1.0 + 0.5 * rough.x)), distant.sandy, afar);
 
     // Thin sand fills the gaps in the gravel before it covers the stones, and so does sand that is blowing over it.
-    let dusted = 0.17 + 0.1 * broad.w + 0.1 * rough.z + (0.3 * saturate(depth) + 0.35 * smoothstep(0.45, 1.1, depth) + 0.16 * saturate(air.flux)) * (1.0 - afar);
+    let drifted = 0.3 * saturate(depth) + 0.35 * smoothstep(0.45, 1.1, depth) + 0.16 * saturate(air.flux);
+    let dusted = 0.17 + 0.1 * broad.w + 0.1 * rough.z + drifted * (1.0 - afar);
     let cliff = smoothstep(0.3, 0.7, length(slope)) * saturate(1.0 - 4.0 * (toe.jump + depth)) * (1.0 - afar);
     let rock = mix(scene.stones, CLIFF, cliff) * (1.0 + 0.1 * broad.z + 0.26 * rough.y);
     let to_eye = normalize(view.world_position - in.world);
@@ -115,12 +117,14 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let reflected = (0.3 + 0.7 * loose) * sheen(position, bumpy, to_eye, pixel);
     // Less light finds its way into the depths of a shadow.
     let open = 1.0 - 0.22 * smoothstep(0.0, 1.0, air.shadow_depth / (1.5 + 0.5 * abs(air.shadow_depth))) * (1.0 - afar);
-    let lit = albedo * open * light_on(normal_of((slope + 2.0 * bumps) * (1.0 - afar)), sunlit) + scene.sunlight * sunlit * reflected;
+    let light = open * light_on(normal_of((slope + 2.0 * bumps) * (1.0 - afar)), sunlit);
+    let lit = albedo * light + scene.sunlight * sunlit * reflected;
     var colour = finished(lit, in.haze);
 
 #ifdef PAINT_SHELTER
     // The step at a brink brings the outline onto it.
-    colour = with_shelter(colour, ground, air.overlay + 0.7 * dot(at_brink, scene.downwind) * smoothstep(-0.19, -0.1, air.overlay / place.crease_reach * 2.5));
+    let near_shelter = smoothstep(-0.076, -0.04, air.overlay / place.crease_reach);
+    colour = with_shelter(colour, ground, air.overlay + 0.7 * dot(at_brink, scene.downwind) * near_shelter);
 #else ifdef PAINT_CONTOURS
     colour = on_lattice(colour, contour_colour(air.overlay + 0.3 * lift, dot(normal, scene.to_sun)), in);
 #else ifdef PAINT_SCALE

@@ -3,6 +3,7 @@
 //! None of it runs on the session's thread. There is no window code here, so the benchmark can do the same work.
 
 mod blur;
+mod builder;
 mod creases;
 mod measurer;
 mod point;
@@ -19,12 +20,13 @@ use std::time::Duration;
 
 use crate::figures::sampling::fill_rows;
 
+pub(crate) use builder::SurfaceBuilder;
 pub(crate) use measurer::Measurer;
 pub(crate) use point::PointReading;
 pub(crate) use region::Region;
 pub(crate) use request::Request;
 pub(crate) use sunlight::Lighting;
-pub(crate) use surface::{Surface, SurfaceBuilder};
+pub(crate) use surface::Surface;
 pub(crate) use texels::Texels;
 pub(crate) use wind_planes::WindPlanes;
 pub(crate) use wind_shadow::{MIN_SHELTER_CELLS, drawn_shadow_deg};
