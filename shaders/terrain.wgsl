@@ -20,7 +20,8 @@ const CLIFF = vec3(0.40, 0.37, 0.35);
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
     @location(0) world: vec3<f32>,
-    @location(1) haze: vec4<f32>,
+    // Triangles at the horizon are thinner than a pixel, whose middle may lie far outside them.
+    @location(1) @interpolate(perspective, centroid) haze: vec4<f32>,
 }
 
 @vertex

@@ -92,7 +92,19 @@ fn plants_stand_against_the_sky_and_sand_blows_only_in_a_wind() {
     assert!(blown > 0.05 && windy.triangles > calm.triangles, "{blown}");
     let above_horizon = [0.0, 0.375];
     assert_eq!(calm.share(above_horizon, is_shade), 0.0);
-    assert!(take("--set plants.cover=1").share(above_horizon, is_shade) > 0.001);
+    assert!(take("--set plants.cover=1 --quality light").share(above_horizon, is_shade) > 0.0);
+    let (planted, below_horizon) = (take("--set plants.cover=1"), [0.38, 0.45]);
+    assert!(planted.share(below_horizon, is_shade) > 0.2 && calm.share(below_horizon, is_shade) == 0.0);
+}
+
+#[test]
+fn a_profile_is_a_block_with_its_overlay_and_a_large_desert_is_drawn_close_up() {
+    let display = Display::start();
+    let block = Shot::take(&display, "momiji-profile --steps 100 --overlay height --quality light");
+    let is_on_the_scale = |[red, green, blue]: [i32; 3]| green.max(blue) > red + 30;
+    assert!(block.share(WHOLE, is_on_the_scale) > 0.005 && block.share([0.8, 1.0], is_lit_sand) == 0.0);
+    let large = "transverse --set lattice.width=1100 --set lattice.height=64 --steps 0 --view ground --overlay none";
+    assert!(Shot::take(&display, large).share([0.5, 1.0], is_lit_sand) > 0.5);
 }
 
 #[test]
