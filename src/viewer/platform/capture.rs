@@ -168,13 +168,20 @@ fn begin_steps(
     }
 }
 
-fn stop_on_failure(mut events: MessageReader<Event>, mut capture: ResMut<Capture>, mut exit: MessageWriter<AppExit>) {
+fn stop_on_failure(
+    mut events: MessageReader<Event>,
+    shutter: Res<Shutter>,
+    mut capture: ResMut<Capture>,
+    mut exit: MessageWriter<AppExit>,
+) {
     for event in events.read() {
         if let Event::Panicked(panic) = event {
             capture.finish(Err(CaptureError::Panicked(panic.clone())), &mut exit);
         }
     }
-    if matches!(capture.output.get(), Some(Output::Film(film)) if (film.is_interrupted)()) {
+    // Exiting while a picture is on its way back can crash the graphics driver.
+    let is_interrupted = matches!(capture.output.get(), Some(Output::Film(film)) if (film.is_interrupted)());
+    if is_interrupted && !shutter.is_taking_still() {
         capture.finish(Err(CaptureError::Interrupted), &mut exit);
     }
 }
