@@ -64,6 +64,10 @@ pub(in crate::viewer) fn can_have_horizon(snapshot: &Snapshot) -> bool {
     snapshot.scenario().site.is_none() && width.min(height) > 1
 }
 
+pub(super) fn has_horizon(snapshot: &Snapshot, preferences: &Preferences) -> bool {
+    !preferences.block && can_have_horizon(snapshot)
+}
+
 /// All fields share one block, so that their colours and sizes can be compared.
 pub(super) fn fit_block(
     surfaces: Query<&DrawnSurface>,
@@ -83,7 +87,7 @@ pub(super) fn fit_block(
     let lowest = surfaces().map(|surface| surface.lowest).fold(f32::MAX, f32::min);
     let highest = surfaces().map(|surface| surface.highest).fold(0.0, f32::max);
     block.fit_lattice(first.field.settings());
-    block.has_horizon = !preferences.block && can_have_horizon(&snapshot);
+    block.has_horizon = has_horizon(&snapshot, &preferences);
     block.fit_heights([lowest, highest], is_new || first.field.step() == 0, snapshot.is_playing);
 }
 

@@ -30,7 +30,7 @@ pub(super) fn layer_of(field: &Field) -> RenderLayers {
 
 /// Cameras share one intermediate picture only if they antialias alike.
 fn antialiasing(quality: Quality) -> Msaa {
-    if quality == Quality::Light { Msaa::Off } else { Msaa::Sample4 }
+    quality.choose(Msaa::Off, Msaa::Sample4)
 }
 
 pub(super) fn update_antialiasing(quality: Res<Quality>, cameras: Query<&mut Msaa, WindowCamera>) {

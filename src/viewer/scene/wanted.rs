@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::atmosphere::Palette;
-use super::block::can_have_horizon;
+use super::block::has_horizon;
 use super::tiles::Viewpoint;
 use super::views::FIELD_OF_VIEW;
 use super::{Block, Daylight, Quality, Rig};
@@ -55,7 +55,7 @@ pub(super) fn update_wanted(
     let (eye, focus) = (rig.ordinary_eye(), rig.current.focus);
     let request = Request {
         needs_wind: preferences.streaks || preferences.overlay.needs_wind(),
-        has_plain: !preferences.block && can_have_horizon(&snapshot),
+        has_plain: has_horizon(&snapshot, &preferences),
         may_repeat: repeats.0,
         is_coarse: *quality == Quality::Light,
         focus: block.exact_cell(focus),
