@@ -69,7 +69,11 @@ impl Shape {
         let spline = |plane: &Plane| convolve(plane, SPLINE, SPLINE, region.wraps);
         let sharpened = combine([&spline(&blurred), &lifts], |[rounded, lift]| rounded + lift);
         let tolerance = if model.is_smooth { f32::MAX } else { TOLERANCE * least };
-        let heights = combine([&sharpened, &smoothed, &blurred_sand], |[height, smoothed, sand]| {
+        let eased = match model.is_smooth {
+            true => sharpened.clone(),
+            false => eased(&sharpened, &smoothed, &looseness, tolerance, |strays| blur(strays, wide, region.wraps)),
+        };
+        let heights = combine([&eased, &smoothed, &blurred_sand], |[height, smoothed, sand]| {
             // Bare rock keeps its own shape.
             let tolerance = tolerance.min(2.0 * sand);
             height.max(smoothed - tolerance).min(smoothed + tolerance).max(0.0)
@@ -107,6 +111,24 @@ impl Shape {
         }
         height + brink.lift(self.creases.reach_cells) - toe.lift(self.creases.reach_cells)
     }
+}
+
+/// Bends loose sand towards `smoothed` wherever it strays by over half the `tolerance`. Cutting single texels back would
+/// leave dents, so their surroundings move with them.
+fn eased(
+    heights: &Plane,
+    smoothed: &Plane,
+    looseness: &Plane,
+    tolerance: f32,
+    blur: impl Fn(&Plane) -> Plane,
+) -> Plane {
+    /// The blur lowers a stray patch by about this much.
+    const GAIN: f32 = 2.0;
+    let strays = combine([smoothed, heights, looseness], |[smoothed, height, looseness]| {
+        let error = smoothed - height;
+        looseness * (error - error.clamp(-tolerance / 2.0, tolerance / 2.0))
+    });
+    combine([heights, &blur(&strays)], |[height, stray]| height + GAIN * stray)
 }
 
 fn lifts(Creases { brinks, toes, reach_cells }: &Creases) -> Plane {
