@@ -9,7 +9,7 @@
 #import barchan::scene::{beyond_lattice, scene, turned_left}
 
 const WISPS: f32 = f32(#{QUADS_EACH});
-const OPACITY_STEPS: f32 = 36.0;
+const OPACITY_STEPS: f32 = 56.0;
 // Wider smoke could not follow a curved brink.
 const MAX_SMOKE_M: f32 = 10.0;
 
@@ -50,9 +50,11 @@ fn streamer(spacing: f32, scale: f32, age: f32) -> Wisp {
 
 // It spreads and thins as it leaves the brink. `loft`, 0 to 1, is how much it rises.
 fn smoke(spacing: f32, scale: f32, age: f32, loft: f32, flux: f32) -> Wisp {
-    let hop = scale * (0.05 + 0.3 * age * loft);
-    let half_width = 0.5 * spacing + 0.35 * scale * age;
-    return Wisp(2.2 * scale * age, hop, scale * (0.45 + 0.7 * age), half_width, 0.055, 0.5, 0.09 * flux * (1.0 - age));
+    let hop = scale * (0.04 + 0.42 * age * loft * loft);
+    let half_width = 0.45 * spacing + 0.3 * scale * age;
+    // Larger wisps only add a veil to the smaller.
+    let density = 0.2 * scale / spacing * flux * (1.0 - age) * (1.0 - age);
+    return Wisp(1.9 * scale * age, hop, scale * (0.5 + 0.7 * age), half_width, 0.12, 0.6, density);
 }
 
 // `above` is the height over the ground, and `sight` the direction in which it is seen.
@@ -60,10 +62,10 @@ fn wisp_colour(ground: vec2<f32>, above: f32, sight: vec3<f32>, is_smoke: bool) 
     // Flying grains face the sun whatever the ground does, and glow when it is behind them.
     let backlit = max(dot(sight, scene.to_sun), 0.0);
     let in_sun = sunshine(air_at(place_of(ground)), above / scene.vertical_scale, 0.1);
-    let airborne = in_sun * (0.3 + 0.5 * scene.to_sun.y + 0.35 * backlit * backlit);
+    let airborne = (0.12 + 0.88 * in_sun) * (0.3 + 0.5 * scene.to_sun.y + 0.35 * backlit * backlit);
     // A streamer is lit much as the ground under it is.
     let low = 1.35 * mix(distant_of(distant_texel(ground, 0.0)).sunlight, airborne, 0.15);
-    return 1.15 * mix(scene.sand, vec3(0.8), 0.05) * light_on(vec3(0.0, 0.6, 0.0), select(low, airborne, is_smoke));
+    return 1.2 * mix(scene.sand, vec3(0.8), 0.02) * light_on(vec3(0.0, 0.6, 0.0), select(low, airborne, is_smoke));
 }
 
 @vertex
@@ -104,14 +106,14 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     world += normalize(to_eye) * min(0.6 * scale, 0.3 * length(to_eye));
 
     // Gusts cross the desert, and take the sand along in sheets.
-    let gust = max(0.8 + 2.2 * value_noise(turned(start / (7.0 * scale)) + 0.25 * scene.seconds).x, 0.0);
+    let gust = max(0.65 + 3.2 * value_noise(turned(start / (3.5 * scale)) + 0.25 * scene.seconds).x, 0.0);
     let clear_of_eye = smoothstep(1.0, 4.0, length(to_eye) / thing.spacing);
     let simulated = max(scene.wraps, step(beyond_lattice(start), 0.0));
     let opacity = gust * wisp.density / pow(WISPS, 0.8) * sin(3.1415927 * age) * thing.presence * clear_of_eye * simulated;
 
     var out: Fragment;
     // One that cannot be seen is shrunk to nothing.
-    out.clip = select(vec4(0.0), view.clip_from_world * vec4(world, 1.0), flux * thing.presence > 0.02);
+    out.clip = select(vec4(0.0), view.clip_from_world * vec4(world, 1.0), flux * thing.presence * gust > 0.02);
     out.corner = thing.corner;
     out.threads = 255.0 * random.zw + thing.corner * vec2(3.2, 1.0);
     let colour = wisp_colour(ground, world.y - ground_y, normalize(-to_eye), is_smoke);
@@ -127,11 +129,15 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pixel = length(fwidth(in.threads));
     let coarse = value_noise(in.threads + 1.8 * meander).x * visible(0.6, pixel);
     let fine = value_noise(in.threads * vec2(4.3, 2.1) + 5.0 * meander).z * visible(0.2, pixel);
-    let threads = max(0.9 + mix(3.2, 1.8, in.smoking) * (coarse + 0.6 * fine), 0.0);
+    // Most of a wisp is clear air between its threads.
+    let threads = max(0.75 - 0.5 * visible(0.6, pixel) + 4.2 * (coarse + 0.6 * fine), 0.0);
     // A streamer is as thick as the flux under it, so none runs on into a wind shadow.
     let flux = mix(flux_at(in.ground), 1.0, in.smoking);
     let opacity = saturate(in.colour.a * flux * (1.0 - smoothstep(0.0, 1.0, length(in.corner))) * threads);
     // Fainter layers would be rounded off colour by colour, and turn green. This leaves grains in their place.
     let grainy = floor(OPACITY_STEPS * opacity + white_noise(in.clip.xy + 7.0 * in.threads).w) / OPACITY_STEPS;
+    if grainy == 0.0 {
+        discard;
+    }
     return vec4(in.colour.rgb * grainy, grainy);
 }

@@ -9,7 +9,7 @@
 
 const BLADES: f32 = f32(#{QUADS_EACH});
 // All the blades of a tuft together, at their feet.
-const TOTAL_WIDTH_M: f32 = 0.1;
+const TOTAL_WIDTH_M: f32 = 0.13;
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
@@ -26,16 +26,17 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let along = 0.55 + 0.25 * (thing.corner.x + thing.corner.y) * select(0.9, 1.1, thing.corner.x < 0.0);
     let aside = 0.5 * (thing.corner.x - thing.corner.y);
     let splay = vec2(cos(6.2831853 * random.x), sin(6.2831853 * random.x)) * random.y;
-    let bend = splay * (0.2 + 0.55 * along * along) + plant.lean * along * along;
+    let bend = splay * (0.1 + 0.45 * along + 0.4 * along * along) + plant.lean * along * along;
     let rise = along * (1.0 - 0.3 * dot(bend, bend)) - plant.buried - 0.05;
-    let blade = vec3(bend.x, rise, bend.y) * plant.radius * (1.1 + 0.9 * random.z);
+    let blade = vec3(bend.x, rise, bend.y) * plant.radius * (0.7 + 1.3 * random.z);
     // A blade much thinner than a pixel would flicker.
     let pixel = 2.0 * distance(root, view.world_position) / (view.clip_from_view[1].y * view.viewport.w);
     let width = min(max(TOTAL_WIDTH_M * scene.metre / BLADES, 0.7 * pixel), 0.4 * plant.radius);
     let world = root + blade + view.world_from_view[0].xyz * aside * width;
 
-    let albedo = mix(GRASS, STRAW, saturate(plant.dryness + 0.7 * (random.w - 0.5) + 0.3 * along));
-    let sunlit = sunshine(air_at(place_of(thing.ground)), blade.y, 0.05) * (0.04 + 0.4 * along) * (0.45 + 1.0 * random.z);
+    // Last year's blades are straw, and a tuft is dark at its heart.
+    let albedo = mix(GRASS, STRAW, saturate(plant.dryness + 1.3 * (random.w - 0.45) + 0.3 * along)) * (0.4 + 0.7 * along);
+    let sunlit = sunshine(air_at(place_of(thing.ground)), blade.y, 0.05) * (0.02 + 0.42 * along) * (0.3 + 1.2 * random.z);
     let colour = finished(albedo * light_on(vec3(0.0, 0.7, 0.0), sunlit), haze_at(world));
     return Fragment(view.clip_from_world * vec4(world, 1.0), colour);
 }

@@ -10,11 +10,23 @@ fn facing_sun(cosine: f32) -> f32 {
     return max(cosine, 0.0) + 0.03 * smoothstep(-0.04, 0.06, cosine) * (1.0 - cosine);
 }
 
-// `sunlit` is the share of full sunlight. Sunlit sand throws warm light into the shade, and most onto steep faces.
-fn light_on(normal: vec3<f32>, sunlit: f32) -> vec3<f32> {
-    let bounced = scene.sand * scene.sunlight * (scene.to_sun.y + 0.08) * (0.17 + 0.3 * (1.0 - normal.y));
+// `sunlit` is the share of full sunlight, and `surroundings` the brightness of the ground that the surface looks out on.
+// That throws warm light into the shade, and most onto steep faces.
+fn light_among(normal: vec3<f32>, sunlit: f32, surroundings: vec3<f32>) -> vec3<f32> {
     let towards_glow = 1.0 + 0.45 * dot(normal.xz, scene.to_sun.xz);
+    let bounced = surroundings * (0.3 + 0.6 * (1.0 - normal.y));
     return scene.sunlight * sunlit + scene.skylight * (0.5 + 0.5 * normal.y) * towards_glow + bounced;
+}
+
+// Among level, sunlit sand.
+fn light_on(normal: vec3<f32>, sunlit: f32) -> vec3<f32> {
+    return light_among(normal, sunlit, 0.75 * scene.sand * scene.sunlight * (scene.to_sun.y + 0.08));
+}
+
+// Rough ground hides its own shadows from someone with the sun behind them, and shows them to someone who faces it.
+fn phase(to_eye: vec3<f32>, roughness: f32) -> f32 {
+    let behind = dot(to_eye, scene.to_sun);
+    return 1.0 + roughness * behind * (0.3 + 0.12 * behind);
 }
 
 // The air's own brightness along a line of sight, at the horizon.
@@ -35,10 +47,10 @@ fn haze_at(world: vec3<f32>) -> vec4<f32> {
 
 // Deepens the shadows and rolls off the highlights, as film does.
 fn tone_mapped(colour: vec3<f32>) -> vec3<f32> {
-    let toed = colour * (colour + 0.02) / (colour + 0.06);
+    let toed = colour * (colour + 0.06) / (colour + 0.16);
     // Rolling off each colour alone would turn bright sand yellow.
     let peak = mix(toed, vec3(max(toed.r, max(toed.g, toed.b))), 0.5);
-    return 1.16 * toed * inverseSqrt(1.0 + 0.85 * peak * peak);
+    return 1.14 * toed * inverseSqrt(1.0 + 0.62 * peak * peak);
 }
 
 fn finished(colour: vec3<f32>, haze: vec4<f32>) -> vec3<f32> {

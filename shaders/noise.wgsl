@@ -34,6 +34,15 @@ fn mottle(position: vec2<f32>, size: f32, pixel: f32) -> vec4<f32> {
     return value_noise(turned(position) / size) * visible(size, pixel);
 }
 
+// Noise that is a few pixels across at any distance, and stays where it is on the ground. A photograph of rough ground
+// has such grain however far off it is, since ever larger things come into view.
+fn speckle(position: vec2<f32>, pixel: f32) -> vec4<f32> {
+    let doublings = log2(1.3 * pixel);
+    let place = turned(position) / exp2(floor(doublings));
+    let coarser = fract(doublings);
+    return (1.0 - coarser) * value_noise(place) + value_noise(0.5 * place) + coarser * value_noise(0.25 * place);
+}
+
 // One of the four nearest points of a unit grid. A pattern that has a direction is laid round each such point, and the
 // four are blended. So it can turn from place to place, and with the wind, without sliding.
 struct Anchor {

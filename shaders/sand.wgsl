@@ -3,9 +3,9 @@
 #define_import_path barchan::sand
 
 #import barchan::noise::{anchor, mottle, turned, value_noise, visible, white_noise}
-#import barchan::scene::{scene, turned_left}
+#import barchan::plain::Mottles
+#import barchan::scene::{TAU, scene, turned_left}
 
-const TAU: f32 = 6.2831853;
 const RIPPLE_M: f32 = 0.15;
 // Coarse grains gather in longer, lower waves.
 const LONG_RIPPLE_M: f32 = 1.1;
@@ -24,7 +24,7 @@ struct Detail {
 fn ripples(position: vec2<f32>, wind: vec2<f32>, wavelength: f32) -> vec2<f32> {
     let in_steps = turned(position) / (RIPPLES_IN_STEP * wavelength);
     let uneven = value_noise(6.3 * in_steps);
-    let bend = 1.1 * value_noise(2.1 * in_steps).x + 0.3 * uneven.y + 0.1 * value_noise(19.0 * in_steps).z;
+    let bend = 1.1 * value_noise(2.1 * in_steps).x + 0.34 * uneven.y + 0.16 * value_noise(17.0 * in_steps).z;
     var wave = vec2(0.0);
     for (var corner = 0; corner < 4; corner++) {
         let near = anchor(in_steps, corner);
@@ -35,7 +35,7 @@ fn ripples(position: vec2<f32>, wind: vec2<f32>, wavelength: f32) -> vec2<f32> {
     let size = max(length(wave), 0.3);
     wave /= size;
     let height = min(size + 0.3, 1.0) * (0.85 + 0.5 * uneven.w);
-    return vec2(height * (wave.x + 0.35) / (1.6 + wave.x), wave.y);
+    return vec2(height * (wave.x + 0.42) / (1.5 + wave.x), wave.y);
 }
 
 // Noise that is `width` wide and long in the direction `down`.
@@ -50,13 +50,14 @@ fn streaks(position: vec2<f32>, down: vec2<f32>, width: f32) -> vec2<f32> {
     return sum;
 }
 
-// `across` and `down` are the moves over the ground from one pixel to the next. `broad` is coarse noise.
-fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: vec2<f32>, pixel: f32, broad: vec4<f32>) -> Detail {
+// `across` and `down` are the moves over the ground from one pixel to the next.
+fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: vec2<f32>, pixel: f32, mottles: Mottles) -> Detail {
     let steepness = length(slope);
     // The wind keeps ripples on a steep slope that faces it, and none on a gentler one in the lee.
     let slipping = smoothstep(0.38, 0.52, steepness - 0.33 * dot(slope, scene.downwind));
     // Fine, red grains come to rest on the slip face, and pale, coarse ones stay behind.
-    var detail = Detail(vec2(0.0), 1.0 + (1.0 - slipping) * (broad.x * vec3(0.10, 0.14, 0.2)) - slipping * vec3(0.01, 0.05, 0.09));
+    let sorting = mottles.regional.w + (1.0 - slipping) * (0.6 * mottles.broad.x + 0.15 * mottles.rough.z);
+    var detail = Detail(vec2(0.0), 1.0 + sorting * vec3(0.08, 0.14, 0.24) - slipping * vec3(0.0, 0.03, 0.06));
 #ifdef CLOSE
     // Air near the ground swerves round a slope.
     let sideways = turned_left(scene.downwind);
@@ -64,23 +65,28 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
     let wind_pixel = max(abs(dot(wind, across)), abs(dot(wind, down))) + 0.3 * pixel;
     let patches = mottle(position, 7.0, pixel);
     let exposed = 1.0 - slipping;
-    let fine = exposed * visible(0.42 * RIPPLE_M, wind_pixel) * (0.85 + 0.7 * patches.x);
+    let fine = exposed * visible(0.42 * RIPPLE_M, wind_pixel) * (0.8 + 0.9 * patches.x + 0.3 * mottles.rough.y);
     if fine > 0.0 {
         let wave = ripples(position, wind, RIPPLE_M);
-        detail.slope += 0.2 * fine * wave.x * wind;
-        detail.tint *= 1.0 + 0.06 * fine * wave.y;
+        detail.slope += 0.165 * fine * wave.x * wind;
+        // Coarse, dark grains lie along the crests.
+        detail.tint *= 1.0 + fine * vec3(0.03, 0.045, 0.06) * wave.y;
     }
 #ifdef FULL
-    let long = exposed * visible(0.42 * LONG_RIPPLE_M, wind_pixel) * smoothstep(-0.45, 0.45, patches.y + broad.y);
+    // They lie in patches, low on the dunes.
+    let coarse = smoothstep(-0.15, 0.4, patches.y + mottles.broad.y) * (1.0 - smoothstep(0.1, 0.3, steepness));
+    let long = coarse * visible(0.42 * LONG_RIPPLE_M, wind_pixel);
     if long > 0.0 {
         let wave = ripples(position + 40.0, wind, LONG_RIPPLE_M);
-        detail.slope += 0.03 * long * wave.x * wind;
-        detail.tint *= 1.0 - 0.012 * long * wave.y;
+        detail.slope += 0.045 * long * wave.x * wind;
+        detail.tint *= 1.0 - 0.02 * long * wave.y;
     }
-    let grains = mottle(position, 0.006, pixel) + 0.35 * mottle(position, 0.03, pixel)
-        + 0.22 * mottle(position.yx, 0.13, pixel) + 0.16 * mottle(position, 0.5, pixel);
-    detail.tint *= 1.0 + 0.26 * grains.x + exposed * (0.05 * patches.z + 0.04 * grains.y);
-    detail.slope += exposed * (0.02 * patches.zw + 0.014 * mottle(position, 1.9, pixel).xy + 0.07 * grains.zw);
+    // Gusts sweep the back in long, faint lanes.
+    let lanes = streaks(position, scene.downwind, 1.5) * visible(1.5, pixel);
+    // Single grains show only from close by.
+    let grains = mottles.specks * (0.22 + 0.78 / (1.0 + 60.0 * pixel));
+    detail.tint *= 1.0 + 0.17 * grains.x + exposed * (lanes.x * vec3(0.04, 0.06, 0.09) + 0.03 * mottles.rough.x);
+    detail.slope += exposed * (0.012 * patches.zw + 0.014 * mottles.rough.xy + 0.06 * grains.zw);
 #endif
     if slipping > 0.0 {
         let fall = -slope / steepness;
@@ -92,7 +98,7 @@ fn sand_detail(position: vec2<f32>, slope: vec2<f32>, across: vec2<f32>, down: v
         tongues += 0.6 * streaks(position, fall, 0.2) * visible(0.2, fall_pixel);
         tongues = (0.75 + 1.6 * stretches.x) * tongues + vec2(0.2, 0.9) * stretches.y;
 #endif
-        detail.slope += 0.10 * slipping * tongues.x * turned_left(fall);
+        detail.slope += 0.075 * slipping * tongues.x * turned_left(fall);
         detail.tint *= 1.0 + 0.13 * slipping * (tongues.y + 0.5 * tongues.x);
     }
 #endif
@@ -111,7 +117,9 @@ fn sheen(position: vec2<f32>, normal: vec3<f32>, to_eye: vec3<f32>, pixel: f32) 
     const GLINT_M = 0.005;
     let grain = white_noise(turned(position) / GLINT_M + 256.0 * white_noise(position / (97.0 * GLINT_M)).zw);
     let facet = normalize(normal + 2.6 * vec3(grain.x - 0.5, 0.0, grain.y - 0.5));
-    shine += 1.0 * smoothstep(0.994, 1.0, dot(facet, halfway)) * step(0.8, grain.z) * visible(2.0 * GLINT_M, pixel);
+    // One that covered many pixels would be a square.
+    let is_point = visible(2.0 * GLINT_M, pixel) * (1.0 - visible(0.25 * GLINT_M, pixel));
+    shine += 0.6 * smoothstep(0.994, 1.0, dot(facet, halfway)) * step(0.8, grain.z) * is_point;
 #endif
     return shine;
 }

@@ -2,6 +2,8 @@
 
 #define_import_path barchan::scene
 
+const TAU: f32 = 6.2831853;
+
 struct Scene {
     to_sun: vec3<f32>,
     vertical_scale: f32,

@@ -43,6 +43,6 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let doublings = log2(LINE_GAP_PIXELS * pixel);
     let gap = exp2(floor(doublings));
     let line = mix(lines(across, gap, pixel), lines(across, 2.0 * gap, pixel), fract(doublings));
-    let opacity = strength * (0.02 + 0.09 * line);
+    let opacity = strength * (0.004 + 0.13 * line);
     return vec4(SHELTERED_AIR * opacity, opacity);
 }

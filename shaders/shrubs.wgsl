@@ -30,7 +30,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let random = random_for_quad(thing);
     let angle = 6.2831853 * (thing.quad + random.x) / CLUMPS;
     let spread = min(thing.quad, 1.0) * (0.35 + 0.45 * random.y);
-    let middle = vec3(spread * cos(angle), 0.5 - 0.5 * spread + 0.25 * random.z, spread * sin(angle));
+    let middle = vec3(spread * cos(angle), 0.52 - 0.5 * spread + 0.25 * random.z, spread * sin(angle));
     let billboard = (view.world_from_view * vec4(thing.corner * (0.42 + 0.7 / CLUMPS + 0.15 * random.w), 0.0, 0.0)).xyz;
     let outward = middle + billboard;
     let leaning = vec3(plant.lean.x, 0.0, plant.lean.y) * 0.4 * outward.y;
@@ -39,9 +39,9 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     var out: Fragment;
     out.clip = view.clip_from_world * vec4(world, 1.0);
     out.corner = thing.corner;
-    out.leaves = 255.0 * random.xy + thing.corner * (3.0 + 6.0 * plant.radius / scene.metre);
+    out.leaves = 255.0 * random.xy + thing.corner * (4.0 + 10.0 * plant.radius / scene.metre);
     out.outward = outward;
-    let leaf = LEAF * vec3(0.85 + 0.4 * thing.random.z, 1.0, 0.7 + 0.7 * thing.random.z * thing.random.y);
+    let leaf = LEAF * vec3(0.92 + 0.35 * thing.random.z, 1.0, 0.8 + 0.6 * thing.random.z * thing.random.y);
     out.colour = mix(leaf, DEAD_WOOD, plant.dryness * plant.dryness) * (0.8 + 0.5 * random.w);
     out.haze = haze_at(world);
     out.in_sun = sunshine(air_at(place_of(thing.ground)), plant.radius * outward.y, 0.1);
@@ -61,6 +61,6 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let normal = normalize(in.outward + vec3(0.0, 0.1, 0.0) + 0.9 * leaves.yzw + 0.6 * twigs.yzw);
     // Leaves shade each other, most of all low down, and pass some light through.
     let openness = saturate(0.3 + 0.8 * in.outward.y + 1.0 * leaves.y + 0.9 * twigs.y);
-    let sunlit = in.in_sun * openness * (0.10 + 0.42 * max(dot(normal, scene.to_sun) + 0.25, 0.0));
+    let sunlit = in.in_sun * openness * (0.14 + 0.46 * max(dot(normal, scene.to_sun) + 0.25, 0.0));
     return vec4(finished(in.colour * (0.55 + 0.5 * openness) * light_on(vec3(0.0, 0.7, 0.0), sunlit), in.haze), 1.0);
 }

@@ -25,9 +25,13 @@ fn vertex(@location(0) corner: vec3<f32>) -> Fragment {
 fn cirrus(sight: vec3<f32>) -> f32 {
     let overhead = turned(sight.xz) / (sight.y + 0.09);
     let broad = value_noise(overhead * vec2(0.35, 0.8) + 31.0);
-    let combed = overhead * vec2(0.9, 4.0) + 2.2 * broad.xy;
-    let wisps = value_noise(combed).x + 0.5 * value_noise(2.3 * combed).y + 0.3 * value_noise(combed * vec2(7.0, 4.7)).z;
-    return smoothstep(0.05, 0.95, 1.3 * broad.z + 0.55 * wisps) * smoothstep(0.02, 0.16, sight.y);
+    let combed = overhead * vec2(1.1, 3.4) + 2.6 * broad.xy + 0.8 * value_noise(1.7 * overhead).xy;
+    let coarse = value_noise(combed) + 0.55 * value_noise(2.3 * combed);
+    // Falling ice is drawn out into fibres, across the bands.
+    let frayed = turned(overhead) * vec2(5.0, 17.0) + 3.0 * coarse.zw;
+    let fibres = value_noise(frayed).x + 0.6 * value_noise(2.7 * frayed).y + 0.5 * value_noise(31.0 * overhead).z;
+    let thickness = 1.2 * broad.z + 0.55 * coarse.x + 0.3 * fibres * smoothstep(0.05, 0.25, sight.y);
+    return smoothstep(0.08, 1.0, thickness) * smoothstep(0.02, 0.16, sight.y);
 }
 
 @fragment

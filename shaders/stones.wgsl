@@ -1,75 +1,22 @@
-// The look of bare ground: gravel, with stones of all sizes. Lengths here are in metres.
+// Where stones lie, and how large they are. `stone_facets.wgsl` and `small_shadows.wgsl` draw them.
 
 #define_import_path barchan::stones
 
-#import barchan::noise::{mottle, turned, value_noise, visible, white_noise}
+#import barchan::field::{GROUND, TOES, crease_at, linear_layer, place_of}
+#import barchan::noise::mottle
+#import barchan::plain::{regional_mottle, stoniness}
+#import barchan::scatter::Scattered
 #import barchan::scene::scene
 
-struct Stones {
-    // How much of the pixel is stone, and how much is in a stone's shadow.
-    body: f32,
-    shadow: f32,
-    slope: vec2<f32>,
-    brightness: f32,
-}
-
-// Adds a stone to a `share` of the squares of a grid.
-fn strewn(under: Stones, position: vec2<f32>, spacing: f32, share: f32, to_eye: vec3<f32>, pixel: f32) -> Stones {
-    // Each row is shifted, so that no lines of stones show. A fine grid is bent too; large stones would be seen to lean.
-    var square = turned(position) / spacing + 17.0 * spacing;
-    square += 1.3 * value_noise(0.27 * turned(square)).xy * step(spacing, 0.2);
-    square.x += white_noise(vec2(square.y, 0.0)).x;
-    let random = white_noise(square);
-    let radius = (0.05 + 0.13 * random.z * random.z) * step(random.w, share);
-    // A stone hides the ground behind it, from the sun and from the eye, as far as its square has room.
-    let shadow_reach = turned(-scene.to_sun.xz) * min(radius / max(scene.to_sun.y, 0.01), 0.34);
-    let hidden_reach = turned(-to_eye.xz) * min(0.8 * radius / max(to_eye.y, 0.01), 0.42);
-    let offset = fract(square) - 0.5 + 0.35 * (shadow_reach + hidden_reach) - (random.xy - 0.5) * (0.7 - 3.4 * radius);
-    // No two stones have the same outline.
-    let shaped = offset + vec2(offset.y * (random.x - 0.5), 0.6 * abs(offset.x) * (random.y - 0.5));
-    let soft = 0.6 * pixel / spacing + 0.004;
-    let strength = min(radius / soft, 1.0) * visible(0.45 * spacing, pixel);
-    let up = saturate(dot(shaped, hidden_reach) / max(dot(hidden_reach, hidden_reach), 1e-6));
-    let on_stone = shaped - up * hidden_reach;
-    let body = strength * (1.0 - smoothstep(radius - soft, radius + soft, length(on_stone) + 0.3 * radius * up * up));
-    let along = saturate(dot(shaped, shadow_reach) / max(dot(shadow_reach, shadow_reach), 1e-6));
-    let off_shadow = length(shaped - along * shadow_reach) + 0.5 * radius * along;
-    let shadow = 0.85 * strength * (1.0 - smoothstep(radius - soft, radius + 2.0 * soft, off_shadow));
-    let tilt = -0.7 * on_stone / max(radius, soft) + 0.9 * (1.0 - up) * hidden_reach;
-    let slope = vec2(0.8 * tilt.x - 0.6 * tilt.y, 0.6 * tilt.x + 0.8 * tilt.y);
-    let brightness = 0.65 + 1.0 * fract(7.0 * random.y) * fract(11.0 * random.x);
-    let shade = max(under.shadow, shadow) * (1.0 - body);
-    return Stones(max(under.body, body), shade, mix(under.slope, slope, body), mix(under.brightness, brightness, body));
-}
-
-// `plenty`, about 0 to 1, is how stony the place is.
-fn stones_at(position: vec2<f32>, plenty: f32, to_eye: vec3<f32>, pixel: f32) -> Stones {
-    var stones = Stones(0.0, 0.0, vec2(0.0), 1.0);
-#ifdef FULL
-    stones = strewn(stones, position, 0.045, 1.2 * plenty, to_eye, pixel);
-#endif
-#ifdef CLOSE
-    stones = strewn(stones, position, 0.13, 0.8 * plenty, to_eye, pixel);
-    stones = strewn(stones, position, 0.47, 0.3 * plenty, to_eye, pixel);
-#endif
-#ifdef FULL
-    stones = strewn(stones, position, 1.9, 0.06 * plenty * plenty, to_eye, pixel);
-#endif
-    return stones;
-}
-
-// The gravel's unevenness at all sizes below `broad`'s, as four values of about -0.5 to 0.5.
-fn gravel(position: vec2<f32>, pixel: f32) -> vec4<f32> {
-#ifdef FULL
-    let coarse = 0.3 * mottle(position, 11.0, pixel) + 0.35 * mottle(position.yx, 3.7, pixel)
-        + 0.55 * mottle(position, 1.3, pixel);
-    return coarse + 0.8 * mottle(position.yx, 0.43, pixel) + 0.9 * mottle(position, 0.12, pixel)
-        + 0.9 * mottle(position.yx, 0.02, pixel);
-#else
-#ifdef CLOSE
-    return 0.6 * mottle(position, 1.1, pixel) + mottle(position.yx, 0.09, pixel);
-#else
-    return 0.7 * mottle(position, 1.1, pixel);
-#endif
-#endif
+// In cells. It is 0 where there is none, and a stone shrinks from sight as sand covers it.
+fn stone_radius(thing: Scattered) -> f32 {
+    let position = thing.ground / scene.metre;
+    let spacing_m = thing.spacing / scene.metre;
+    let plenty = stoniness(regional_mottle(position, 0.0), 1.3 * mottle(position, 5.0 * spacing_m, 0.0));
+    let share = (0.15 + plenty * plenty) * 1.2 * pow(spacing_m, -0.2);
+    let radius_m = 0.058 * pow(spacing_m, 0.62) * (0.55 + 1.3 * pow(thing.random.y, 4.0));
+    let place = place_of(thing.ground);
+    let ground = linear_layer(place, GROUND);
+    let exposed = 1.0 - smoothstep(0.45, 0.9, (ground.z - crease_at(place, TOES).lift) / scene.dust_depth);
+    return step(thing.random.x, share) * radius_m * scene.metre * exposed * thing.presence;
 }

@@ -4,13 +4,14 @@
 #import barchan::field::{AIR, BRINKS, Crease, Distant, GROUND, TOES, air_at, crease_at, distant_of, distant_texel}
 #import barchan::field::{height_at, linear_layer, place_of, smooth_layer, sunshine, y_of}
 #import barchan::ground::{folded, on_brink, seen_height, spacing_at}
-#import barchan::lighting::{facing_sun, finished, haze_at, light_on, tone_mapped}
-#import barchan::noise::{mottle, value_noise}
+#import barchan::lighting::{facing_sun, finished, haze_at, light_among, phase, tone_mapped}
+#import barchan::noise::value_noise
 #import barchan::overlays::{contour_colour, scale_colour, with_shelter}
+#import barchan::plain::{mottles_at, plain_colour, regional_mottle, stoniness, swell_slope}
 #import barchan::plants::with_plant_cover
 #import barchan::sand::{sand_detail, sheen}
 #import barchan::scene::{beyond_lattice, scene}
-#import barchan::stones::{gravel, stones_at}
+#import barchan::pebbles::pebbles_at
 
 // As in `derived/texels.rs`.
 const SANDY_DEPTHS = vec2(0.6, 1.5);
@@ -22,6 +23,7 @@ struct Fragment {
     @location(0) world: vec3<f32>,
     // Triangles at the horizon are thinner than a pixel, whose middle may lie far outside them.
     @location(1) @interpolate(perspective, centroid) haze: vec4<f32>,
+    @location(2) @interpolate(perspective, centroid) regional: vec4<f32>,
 }
 
 @vertex
@@ -37,7 +39,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let y = y_of(seen_height(ground));
 #endif
     let world = vec3(ground.x, y, ground.y);
-    return Fragment(view.clip_from_world * vec4(world, 1.0), world, haze_at(world));
+    let regional = regional_mottle(ground / scene.metre, spacing_at(ground) / scene.metre);
+    return Fragment(view.clip_from_world * vec4(world, 1.0), world, haze_at(world), regional);
 }
 
 // The moves over the ground from one pixel to the next, and a pixel's mean size.
@@ -69,6 +72,20 @@ fn normal_of(slope: vec2<f32>) -> vec3<f32> {
     return normalize(vec3(-slope.x, 1.0, -slope.y));
 }
 
+// The brightness of the ground that a face looks out on.
+fn surroundings(ground: vec2<f32>, normal: vec3<f32>) -> vec3<f32> {
+    var seen = vec2(scene.to_sun.y, 0.7);
+#ifdef FULL
+    let level = log2(scene.whole.z * scene.texels.x);
+    let near = distant_texel(ground + 16.0 * normal.xz, level + 3.2);
+    let far = distant_texel(ground + 44.0 * normal.xz, level + 4.6);
+    seen = 0.55 * near.xy + 0.45 * far.xy;
+#else
+    seen.x *= 0.7;
+#endif
+    return mix(scene.stones, scene.sand, 0.5 + 0.5 * seen.y) * scene.sunlight * (0.9 * seen.x + 0.5 * scene.to_sun.y + 0.09);
+}
+
 fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let ground = in.world.xz;
     let place = place_of(ground);
@@ -88,29 +105,31 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
 
     let position = ground / scene.metre;
     let pixel = footprint.size / scene.metre;
-    let broad = mottle(position, 43.0, pixel);
-    let rough = gravel(position, pixel);
+    let mottles = mottles_at(position, in.regional, pixel);
+    let broad = mottles.broad;
+    let rough = mottles.rough;
     let depth = (texel.z + lift) / scene.dust_depth;
-    let sandy = mix(smoothstep(SANDY_DEPTHS.x, SANDY_DEPTHS.y, depth * (1.0 + 0.5 * rough.x)), distant.sandy, afar);
+    let sandy = mix(smoothstep(SANDY_DEPTHS.x, SANDY_DEPTHS.y, depth * (1.0 + 0.3 * rough.x + 0.2 * broad.w + 0.2 * mottles.specks.x)), distant.sandy, afar);
 
     // Thin sand fills the gaps in the gravel before it covers the stones, and so does sand that is blowing over it.
-    let drifted = 0.3 * saturate(depth) + 0.35 * smoothstep(0.45, 1.1, depth) + 0.16 * saturate(air.flux);
-    let dusted = 0.17 + 0.1 * broad.w + 0.1 * rough.z + drifted * (1.0 - afar);
+    let drifted = 0.25 * saturate(depth) + 0.35 * smoothstep(0.45, 1.1, depth) + 0.3 * sqrt(saturate(air.flux));
+    let dusted = 0.13 + 0.05 * rough.z + drifted * (1.0 + 0.5 * broad.w + 0.6 * rough.x + 0.5 * mottles.specks.x) * (1.0 - afar);
     let cliff = smoothstep(0.3, 0.7, length(slope)) * saturate(1.0 - 4.0 * (toe.jump + depth)) * (1.0 - afar);
-    let rock = mix(scene.stones, CLIFF, cliff) * (1.0 + 0.1 * broad.z + 0.26 * rough.y);
+    let rock = mix(plain_colour(position, mottles, pixel), CLIFF * (1.0 + 0.26 * rough.y), cliff);
     let to_eye = normalize(view.world_position - in.world);
-    let stones = stones_at(position, (0.75 + 0.8 * broad.z + 0.5 * rough.w) * saturate(1.0 - 0.7 * depth), to_eye, pixel);
+    let plenty = (0.3 + 0.7 * stoniness(mottles.regional, broad) + 0.5 * rough.w) * saturate(1.0 - 0.7 * depth);
+    let stones = pebbles_at(position, plenty, to_eye, pixel);
     let bare = mix(mix(rock, scene.sand, saturate(dusted)), scene.stones * stones.brightness, stones.body);
-    let detail = sand_detail(position, slope, footprint.across / scene.metre, footprint.down / scene.metre, pixel, broad);
+    let detail = sand_detail(position, slope, footprint.across / scene.metre, footprint.down / scene.metre, pixel, mottles);
     var albedo = mix(bare, scene.sand * detail.tint, sandy);
     var loose = sandy;
 #ifdef PLANTS
     let cover = mix(texel.w, distant.cover, afar);
-    albedo = with_plant_cover(albedo, cover, broad, rough, pixel);
+    albedo = with_plant_cover(albedo, cover, mottles, pixel);
     loose *= 1.0 - cover;
 #endif
 
-    let bumps = mix(stones.slope + 0.09 * rough.zw, loose * detail.slope, sandy);
+    let bumps = mix(stones.slope + 0.05 * rough.zw + swell_slope(position, pixel), loose * detail.slope, sandy);
     let bumpy = normal_of(slope * scene.vertical_scale + bumps);
     let shine = sunshine(air, brink.lift, 0.015 + 0.12 * footprint.size) * smoothstep(-0.06, 0.02, dot(normal, scene.to_sun));
     let near_sunlit = facing_sun(dot(bumpy, scene.to_sun)) * shine * (1.0 - stones.shadow * (1.0 - sandy));
@@ -118,7 +137,7 @@ fn top(in: Fragment, footprint: Footprint) -> vec3<f32> {
     let reflected = (0.3 + 0.7 * loose) * sheen(position, bumpy, to_eye, pixel);
     // Less light finds its way into the depths of a shadow.
     let open = 1.0 - 0.22 * smoothstep(0.0, 1.0, air.shadow_depth / (1.5 + 0.5 * abs(air.shadow_depth))) * (1.0 - afar);
-    let light = open * light_on(normal_of((slope + 2.0 * bumps) * (1.0 - afar)), sunlit);
+    let light = open * light_among(normal_of((slope + 2.0 * bumps) * (1.0 - afar)), sunlit * phase(to_eye, 1.0 - 0.6 * loose), surroundings(ground, normal));
     let lit = albedo * light + scene.sunlight * sunlit * reflected;
     var colour = finished(lit, in.haze);
 

@@ -29,9 +29,9 @@ impl Palette {
             glow: glow.into(), extinction: extinction.into(), diffuse, visibility,
         };
         match world {
-            // Red quartz on a grey gravel plain.
-            World::Earth => palette([[0.51, 0.245, 0.098], [0.25, 0.195, 0.135], [0.055, 0.21, 0.58], [0.62, 0.66, 0.69],
-                [0.90, 0.74, 0.40], [0.035, 0.060, 0.110]], 0.097, 1.25),
+            // Red quartz on a gravel plain.
+            World::Earth => palette([[0.55, 0.268, 0.108], [0.275, 0.198, 0.128], [0.055, 0.24, 0.62], [0.66, 0.72, 0.76],
+                [0.90, 0.74, 0.42], [0.035, 0.060, 0.110]], 0.105, 1.6),
             // Dark basalt on rusty dust, under a butterscotch sky that is blue round the sun.
             World::Mars => palette([[0.155, 0.125, 0.115], [0.40, 0.23, 0.13], [0.30, 0.18, 0.105], [0.72, 0.48, 0.28],
                 [0.30, 0.48, 0.80], [0.075, 0.075, 0.080]], 0.13, 0.8),

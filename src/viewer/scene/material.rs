@@ -67,6 +67,7 @@ impl Variant {
             ("CLOSE", self.is_close),
             ("CLOSE_UP", self.has_close_up),
             ("PLANTS", self.has_plants),
+            ("OF_STONES", self.part == Part::StoneShadows),
             (self.paint, true),
         ];
         let sizes = [

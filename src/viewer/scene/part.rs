@@ -11,6 +11,8 @@ use crate::viewer::overlay::Overlay;
 const SCATTER_RANGE_TILES: f32 = 3.5;
 /// Tiles reach this many of their quads past a block, and those quads become its sides.
 const SIDE_QUADS: f32 = 8.0;
+/// Six sides, and three more for the top. As in `stone_facets.wgsl`.
+const STONE_FACETS: u32 = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Part {
@@ -21,6 +23,8 @@ pub(super) enum Part {
     Shrubs,
     Grass,
     PlantShadows,
+    Stones,
+    StoneShadows,
     BlownSand,
 }
 
@@ -35,15 +39,24 @@ pub(super) struct Staging<'a> {
 }
 
 impl Part {
-    pub const ALL: [Self; 7] =
-        [Self::Sky, Self::Terrain, Self::Shelter, Self::Shrubs, Self::Grass, Self::PlantShadows, Self::BlownSand];
+    pub const ALL: [Self; 9] = [
+        Self::Sky,
+        Self::Terrain,
+        Self::Shelter,
+        Self::Shrubs,
+        Self::Grass,
+        Self::PlantShadows,
+        Self::Stones,
+        Self::StoneShadows,
+        Self::BlownSand,
+    ];
 
     pub fn alpha_mode(self) -> AlphaMode {
         match self {
-            Self::Terrain | Self::Grass => AlphaMode::Opaque,
+            Self::Terrain | Self::Grass | Self::Stones => AlphaMode::Opaque,
             // Masked meshes are drawn after opaque ones, so the sky is shaded only where the terrain is not.
             Self::Sky | Self::Shrubs => AlphaMode::Mask(0.0),
-            Self::Shelter | Self::PlantShadows | Self::BlownSand => AlphaMode::Premultiplied,
+            Self::Shelter | Self::PlantShadows | Self::StoneShadows | Self::BlownSand => AlphaMode::Premultiplied,
         }
     }
 
@@ -54,6 +67,7 @@ impl Part {
             Self::Terrain => quality.choose(12, 48),
             Self::Shelter => quality.choose(12, 32),
             Self::Shrubs | Self::Grass | Self::PlantShadows => quality.choose(10, 32),
+            Self::Stones | Self::StoneShadows => 20,
             Self::BlownSand => quality.choose(8, 24),
         }
     }
@@ -63,8 +77,9 @@ impl Part {
         match self {
             Self::Sky | Self::Terrain | Self::Shelter => None,
             Self::Shrubs => Some(quality.choose(2, 7)),
-            Self::Grass => Some(quality.choose(5, 14)),
-            Self::PlantShadows => Some(1),
+            Self::Grass => Some(quality.choose(5, 22)),
+            Self::Stones => Some(STONE_FACETS),
+            Self::PlantShadows | Self::StoneShadows => Some(1),
             Self::BlownSand => Some(quality.choose(1, 3)),
         }
     }
@@ -109,6 +124,7 @@ impl Part {
             Self::Shrubs if has_plants => scattered(&[2, 4]),
             Self::Grass if has_plants => scattered(&[-1]),
             Self::PlantShadows if has_plants => scattered(&[-1, 2, 4]),
+            Self::Stones | Self::StoneShadows if is_natural && quality == Quality::Full => scattered(&[-2, 0, 2]),
             Self::BlownSand if staging.shows_blown_sand && is_windy && is_natural => scattered(&[-1, 1, 3, 5]),
             _ => Vec::new(),
         }

@@ -31,7 +31,8 @@ fn source(part: Part) -> Shader {
         Part::Shelter => shader!("shelter.wgsl"),
         Part::Shrubs => shader!("shrubs.wgsl"),
         Part::Grass => shader!("grass.wgsl"),
-        Part::PlantShadows => shader!("plant_shadows.wgsl"),
+        Part::Stones => shader!("stone_facets.wgsl"),
+        Part::PlantShadows | Part::StoneShadows => shader!("small_shadows.wgsl"),
         Part::BlownSand => shader!("blown_sand.wgsl"),
     }
 }
@@ -47,6 +48,8 @@ pub(super) fn plugin(app: &mut App) {
         shader!("lighting.wgsl"),
         shader!("noise.wgsl"),
         shader!("overlays.wgsl"),
+        shader!("pebbles.wgsl"),
+        shader!("plain.wgsl"),
         shader!("plants.wgsl"),
         shader!("sand.wgsl"),
         shader!("scatter.wgsl"),

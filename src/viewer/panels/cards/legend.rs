@@ -19,7 +19,7 @@ use crate::viewer::ui::theme::palette;
 
 const BAR: Vec2 = egui::vec2(200.0, 10.0);
 /// How `overlays.wgsl` makes sheltered air look.
-const SHELTER: Color32 = Color32::from_rgb(162, 215, 255);
+const SHELTER: Color32 = Color32::from_rgb(195, 229, 255);
 
 /// Returns where its card is.
 pub(super) fn show_scale_bar(
@@ -96,7 +96,7 @@ fn shelter_note(model: &Description) -> String {
 fn swatch(ui: &mut Ui, label: &str, note: Option<String>) {
     ui.horizontal(|ui| {
         let (swatch, _) = ui.allocate_exact_size(egui::vec2(22.0, 13.0), Sense::hover());
-        ui.painter().rect(swatch, 3, SHELTER.gamma_multiply(0.3), Stroke::new(1.2, SHELTER), egui::StrokeKind::Inside);
+        ui.painter().rect(swatch, 3, SHELTER.gamma_multiply(0.12), Stroke::new(1.2, SHELTER), egui::StrokeKind::Inside);
         ui.label(label);
     });
     if let Some(note) = note {
