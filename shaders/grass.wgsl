@@ -5,11 +5,11 @@
 #import barchan::lighting::{finished, haze_at, light_on}
 #import barchan::plants::{GRASS, STRAW, plant_of}
 #import barchan::scatter::{random_for_quad, scattered}
-#import barchan::scene::scene
+#import barchan::scene::{TAU, scene}
 
 const BLADES: f32 = f32(#{QUADS_EACH});
 // All the blades of a tuft together, at their feet.
-const TOTAL_WIDTH_M: f32 = 0.13;
+const TOTAL_WIDTH_M: f32 = 0.06 + 0.003 * BLADES;
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
@@ -25,7 +25,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     // The quad's corners are the blade's foot, the two sides of its bend, and its tip.
     let along = 0.55 + 0.25 * (thing.corner.x + thing.corner.y) * select(0.9, 1.1, thing.corner.x < 0.0);
     let aside = 0.5 * (thing.corner.x - thing.corner.y);
-    let splay = vec2(cos(6.2831853 * random.x), sin(6.2831853 * random.x)) * random.y;
+    let splay = vec2(cos(TAU * random.x), sin(TAU * random.x)) * random.y;
     let bend = splay * (0.1 + 0.45 * along + 0.4 * along * along) + plant.lean * along * along;
     let rise = along * (1.0 - 0.3 * dot(bend, bend)) - plant.buried - 0.05;
     let blade = vec3(bend.x, rise, bend.y) * plant.radius * (0.7 + 1.3 * random.z);

@@ -51,13 +51,11 @@ fn on_brink(ground: vec2<f32>) -> vec2<f32> {
     let spacing = spacing_at(ground);
     let grasp = min(0.75 * spacing, 0.45 * place.crease_reach);
     var offset = brink.away * brink.distance * pull(brink.distance, grasp) * smoothstep(0.05, 0.2, brink.jump);
-#ifdef FULL
     let quads_in_reach = spacing / place.crease_reach;
     let far = smoothstep(0.3, 0.6, quads_in_reach) * (1.0 - smoothstep(4.0, 8.0, quads_in_reach));
     if far > 0.0 {
         offset = mix(offset, offset_from_far_brink(ground, spacing), far);
     }
-#endif
     return ground - offset;
 }
 

@@ -7,7 +7,7 @@
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var gradient: texture_2d<f32>;
 
-const SHELTERED_AIR: vec3<f32> = vec3(0.55, 0.78, 1.0);
+const SHELTERED_AIR: vec3<f32> = vec3(0.36, 0.68, 1.0);
 const WARMTH: vec3<f32> = vec3(1.0, 0.75, 0.45);
 // As in `derived/wind_shadow.rs`.
 const MIN_SHELTER_CELLS: f32 = 0.04;
@@ -20,7 +20,7 @@ fn shelter_strength(ground: vec2<f32>) -> f32 {
 // The outline of the wind shadow, which stands `depth` above the ground. `shelter.wgsl` draws its roof.
 fn with_shelter(colour: vec3<f32>, ground: vec2<f32>, depth: f32) -> vec3<f32> {
     let pixels_inside = (depth - MIN_SHELTER_CELLS) / max(length(vec2(dpdx(depth), dpdy(depth))), 1e-5);
-    let line = 1.0 - smoothstep(0.1, 1.05, abs(pixels_inside - 0.5));
+    let line = 1.0 - smoothstep(0.15, 1.15, abs(pixels_inside - 0.5));
     let strength = shelter_strength(ground);
     // Shade is lifted and keeps its colour, since a dark patch with a blue rim would look like water.
     let lifted = colour * (1.0 + 0.7 * strength * saturate(pixels_inside) * (1.0 - smoothstep(0.0, 0.22, colour.g)) * WARMTH);

@@ -57,13 +57,22 @@ fn dry_stream(position: vec2<f32>, mottles: Mottles, pixel: f32) -> f32 {
     return max(beds.x, 0.7 * beds.y) * smoothstep(-0.15, 0.2, mottles.regional.y);
 }
 
+// 0 below `level`, and 1 above it. Light quality has too few bands of noise to fray an edge, so there it is soft.
+fn past(level: f32, value: f32) -> f32 {
+#ifdef FULL
+    return smoothstep(-0.045, 0.045, value - level);
+#else
+    return smoothstep(-0.25, 0.25, value - level);
+#endif
+}
+
 // The ground's own colour. Its edges are ragged at every size, since all bands of the noise move them.
 fn plain_colour(position: vec2<f32>, mottles: Mottles, pixel: f32) -> vec3<f32> {
     let land = mottles.regional + 0.36 * mottles.broad + 0.22 * mottles.rough + 0.08 * mottles.specks;
     var colour = scene.stones * (1.0 + 0.16 * land.z + 0.1 * mottles.rough.y + 0.24 * mottles.specks.x);
-    colour *= mix(vec3(1.0), vec3(0.76, 0.75, 0.76), 0.6 * smoothstep(0.06, 0.16, land.x) + 0.4 * smoothstep(0.26, 0.34, land.x));
+    colour *= mix(vec3(1.0), vec3(0.76, 0.75, 0.76), 0.6 * past(0.11, land.x) + 0.4 * past(0.3, land.x));
     colour *= 1.0 - 0.45 * smoothstep(0.3, 0.75, mottles.specks.y + 0.45 * land.x);
-    var silt = 0.25 * smoothstep(0.08, 0.16, -land.x) + 0.35 * smoothstep(0.3, 0.36, -land.x);
+    var silt = 0.25 * past(0.12, -land.x) + 0.35 * past(0.33, -land.x);
 #ifdef FULL
 #ifndef BLOCK
     // Real terrain is a block, and has streams of its own.

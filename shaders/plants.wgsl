@@ -6,7 +6,7 @@
 #import barchan::noise::mottle
 #import barchan::plain::Mottles
 #import barchan::scatter::Scattered
-#import barchan::scene::scene
+#import barchan::scene::{TAU, scene}
 
 const GRASS: vec3<f32> = vec3(0.17, 0.17, 0.065);
 const LEAF: vec3<f32> = vec3(0.125, 0.13, 0.05);
@@ -38,7 +38,7 @@ fn plant_of(thing: Scattered) -> Plant {
     let radius_m = select(0.4 * pow(spacing_m, 0.6), 0.27, is_grass(thing)) * (0.5 + 0.8 * thing.random.y * thing.random.y);
     // Gusts run down the wind. The frequency fits the clock's period.
     let downwind_m = dot(thing.ground, scene.downwind) / scene.metre;
-    let gust = sin(6.2831853 * (0.75 * scene.seconds + thing.random.z * 0.3) - downwind_m / 3.0);
+    let gust = sin(TAU * (0.75 * scene.seconds + thing.random.z * 0.3) - downwind_m / 3.0);
     let lean = scene.downwind * min(scene.wind_pace, 2.0) * (0.36 + 0.09 * gust);
     let dryness = saturate(1.0 - 1.2 * vigour + 0.5 * here.burial + 0.3 * thing.random.w);
     return Plant(radius_m * scene.metre * sqrt(vigour) * thing.presence, 0.45 * here.burial, dryness, lean);

@@ -6,7 +6,7 @@
 #import barchan::noise::{value_noise, visible}
 #import barchan::plants::{DEAD_WOOD, LEAF, plant_of}
 #import barchan::scatter::{random_for_quad, scattered}
-#import barchan::scene::scene
+#import barchan::scene::{TAU, scene}
 
 const CLUMPS: f32 = f32(#{QUADS_EACH});
 
@@ -28,7 +28,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let thing = scattered(instance, position);
     let plant = plant_of(thing);
     let random = random_for_quad(thing);
-    let angle = 6.2831853 * (thing.quad + random.x) / CLUMPS;
+    let angle = TAU * (thing.quad + random.x) / CLUMPS;
     let spread = min(thing.quad, 1.0) * (0.35 + 0.45 * random.y);
     let middle = vec3(spread * cos(angle), 0.52 - 0.5 * spread + 0.25 * random.z, spread * sin(angle));
     let billboard = (view.world_from_view * vec4(thing.corner * (0.42 + 0.7 / CLUMPS + 0.15 * random.w), 0.0, 0.0)).xyz;

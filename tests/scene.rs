@@ -32,8 +32,12 @@ impl Shot {
         Self { picture: Picture::read(&display.folder.path().join("shot.png")), triangles }
     }
 
+    fn colour(&self, index: usize) -> [i32; 3] {
+        self.picture.pixels[index].map(i32::from)
+    }
+
     fn share(&self, down: [f64; 2], has_colour: fn([i32; 3]) -> bool) -> f64 {
-        self.picture.share(WHOLE, down, |index| has_colour(self.picture.pixels[index].map(i32::from)))
+        self.picture.share(WHOLE, down, |index| has_colour(self.colour(index)))
     }
 }
 
@@ -76,6 +80,14 @@ fn the_sun_the_wind_shadow_and_the_world_change_the_picture() {
         .picture
         .share(WHOLE, WHOLE, |index| sheltered.picture.pixels[index][2] > noon.picture.pixels[index][2] + 8);
     assert!(changed > 0.15 && sheltered.share(WHOLE, |[red, _, blue]| red > blue + 20) > 0.85, "{changed}");
+    // In the evening it lifts the shade, which stays the colour of sand and not of water.
+    let (sheltered, is_dark) = (take("--view map --sun 270,6"), |index| is_shade(evening.colour(index)));
+    let lifted = |index| is_dark(index) && sheltered.colour(index)[0] > evening.colour(index)[0] + 8;
+    let lifted_share = |has_colour: fn([i32; 3]) -> bool| {
+        sheltered.picture.share(WHOLE, WHOLE, |index| lifted(index) && has_colour(sheltered.colour(index)))
+    };
+    let (all, sandy) = (lifted_share(|_| true), lifted_share(|[red, _, blue]| red > blue + 20));
+    assert!(all > 0.15 && sandy > 0.6 * all, "{all}, {sandy}");
     assert!(take("--overlay none --set world=mars").share([0.0, 0.06], |[red, _, blue]| red > blue + 30) > 0.9);
 }
 
@@ -95,6 +107,19 @@ fn plants_stand_against_the_sky_and_sand_blows_only_in_a_wind() {
     assert!(take("--set plants.cover=1 --quality light").share(above_horizon, is_shade) > 0.0);
     let (planted, below_horizon) = (take("--set plants.cover=1"), [0.38, 0.45]);
     assert!(planted.share(below_horizon, is_shade) > 0.2 && calm.share(below_horizon, is_shade) == 0.0);
+}
+
+#[test]
+fn stones_stand_on_bare_ground_and_shrubs_are_not_hidden_by_their_shadows() {
+    let display = Display::start();
+    let plain = "saltation-barchans --set lattice.width=64 --set lattice.height=64 --steps 0 --overlay none";
+    let take = |arguments: &str| Shot::take(&display, &format!("{plain} {arguments}"));
+    let is_dark = |[red, ..]: [i32; 3]| red < 100;
+    let [bare, sandy] =
+        [0, 2].map(|depth| take(&format!("--view ground --set sand.depth={depth}")).share([0.5, 1.0], is_dark));
+    assert!(bare > 0.005 && sandy == 0.0, "{bare}, {sandy}");
+    let leafy = take("--set plants.cover=1 --sun 180,40").share([0.5, 1.0], |[red, green, _]| green >= red);
+    assert!(leafy > 0.0035, "{leafy}");
 }
 
 #[test]

@@ -190,6 +190,27 @@ mod tests {
     }
 
     #[test]
+    fn a_patch_that_strays_is_brought_back_without_a_dent_and_rock_is_left_alone() {
+        let level = Plane::filled(32, 32, 5.0);
+        let radius = |column: usize, row: usize| (column as f32 - 16.0).hypot(row as f32 - 16.0);
+        let hollow = Plane::from_fn(32, 32, |column, row| 5.0 - 0.3 * (-radius(column, row).powi(2) / 18.0).exp());
+        let eased = |looseness| {
+            eased(&level, &hollow, &Plane::filled(32, 32, looseness), 0.2, |strays| blur(strays, 3.0, true))
+        };
+        let sharpest_bend = |heights: &Plane| {
+            heights
+                .row(16)
+                .array_windows()
+                .map(|[west, here, east]| (west + east - 2.0 * here).abs())
+                .fold(0.0, f32::max)
+        };
+        let (sand, cut_back) = (eased(1.0), combine([&hollow], |[height]| (height + 0.2).min(5.0)));
+        assert!(sand[(16, 16)] - hollow[(16, 16)] < 0.2, "{}", sand[(16, 16)]);
+        assert!(sharpest_bend(&sand) < 0.4 * sharpest_bend(&cut_back), "{}", sharpest_bend(&sand));
+        assert_eq!(eased(0.0), level);
+    }
+
+    #[test]
     fn moving_slab_dunes_lose_their_dimples_and_stay_within_a_slab_of_the_smoothed_field() {
         // Ridges leave little level ground, and their own curvature must stay.
         for (preset, most_left) in [("barchans", 0.25), ("transverse", 0.6)] {

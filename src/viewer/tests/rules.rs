@@ -16,8 +16,8 @@ fn the_switch_keeps_the_dunes_and_the_users_relative_speed_and_undo_goes_back() 
     window.click("Physical");
     assert_eq!(window.snapshot().settings().model, ModelKind::Saltation);
     assert_eq!(speed(&window), window.snapshot().first().model().steps_per_second / 2.0);
-    // Smoothing had rounded the slabs' summit.
-    assert!((summit..summit + 2.0).contains(&window.surface(0).unwrap().highest));
+    // Each model's summit is smoothed in its own way.
+    assert!((window.surface(0).unwrap().highest - summit).abs() < 0.5);
     window.click("Undo");
     assert_eq!((window.snapshot().settings().model, speed(&window)), (ModelKind::Slab, 20.0));
     assert_eq!(window.surface(0).unwrap().highest, summit);

@@ -19,7 +19,7 @@ use crate::viewer::ui::theme::palette;
 
 const BAR: Vec2 = egui::vec2(200.0, 10.0);
 /// How `overlays.wgsl` makes sheltered air look.
-const SHELTER: Color32 = Color32::from_rgb(195, 229, 255);
+const SHELTER: Color32 = Color32::from_rgb(162, 215, 255);
 
 /// Returns where its card is.
 pub(super) fn show_scale_bar(
