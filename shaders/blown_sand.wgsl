@@ -65,7 +65,9 @@ fn wisp_colour(ground: vec2<f32>, above: f32, sight: vec3<f32>, is_smoke: bool) 
     let airborne = (0.12 + 0.88 * in_sun) * (0.3 + 0.5 * scene.to_sun.y + 0.35 * backlit * backlit);
     // A streamer is lit much as the ground under it is.
     let low = 1.35 * mix(distant_of(distant_texel(ground, 0.0)).sunlight, airborne, 0.15);
-    return 1.2 * mix(scene.sand, vec3(0.8), 0.02) * light_on(vec3(0.0, 0.6, 0.0), select(low, airborne, is_smoke));
+    // Its tone is mapped as if it were solid, which yellows it. Less green makes up for that.
+    let albedo = scene.sand * vec3(1.22, 1.12, 1.3);
+    return albedo * light_on(vec3(0.0, 0.6, 0.0), select(low, airborne, is_smoke));
 }
 
 @vertex

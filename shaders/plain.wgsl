@@ -1,4 +1,4 @@
-// The look of bare ground: dark gravel, pale silt, and the sand that drifts over them. Lengths here are in metres.
+// The look of bare ground: dark gravel, pale silt and dry streams. Lengths here are in metres.
 
 #define_import_path barchan::plain
 
@@ -52,7 +52,7 @@ fn dry_stream(position: vec2<f32>, mottles: Mottles, pixel: f32) -> f32 {
     const APART_M = 150.0;
     let braided = position * vec2(0.22, 1.0) + 150.0 * mottles.regional.zw + 17.0 * mottles.broad.zw + 2.0 * mottles.rough.zw;
     let off_m = APART_M * abs(value_noise(turned(braided) / APART_M).xy + 0.45 * value_noise(turned(braided) / 41.0).zw);
-    let width_m = vec2(2.6, 1.1) * (1.0 + 1.6 * mottles.broad.y);
+    let width_m = vec2(2.6, 1.1) * (1.0 + 1.3 * mottles.broad.y);
     let beds = (1.0 - smoothstep(vec2(0.0), width_m + pixel, off_m)) * width_m / (width_m + pixel);
     return max(beds.x, 0.7 * beds.y) * smoothstep(-0.15, 0.2, mottles.regional.y);
 }

@@ -1,7 +1,7 @@
 // The shadows of plants and stones, each a quad that is laid on the ground away from the sun.
 
 #import bevy_pbr::mesh_view_bindings::view
-#import barchan::field::{air_at, distant_of, distant_texel, place_of, sunshine, surface_point}
+#import barchan::field::{GROUND, air_at, distant_of, distant_texel, linear_layer, place_of, sunshine, surface_point}
 #import barchan::lighting::{finished, haze_at, light_on}
 #import barchan::noise::{value_noise, visible}
 #import barchan::plants::{is_grass, plant_of}
@@ -54,7 +54,9 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     let thing = scattered(instance, position);
     let caster = caster_of(thing);
     let away = -normalize(scene.to_sun.xz + 1e-6);
-    let reach = caster.height * min(length(scene.to_sun.xz) / scene.to_sun.y, MAX_LENGTH);
+    // Ground that rises away from the sun cuts it short.
+    let rise = dot(linear_layer(place_of(thing.ground), GROUND).xy, away) * scene.vertical_scale;
+    let reach = caster.height / max(scene.to_sun.y / (length(scene.to_sun.xz) + 1e-6) + rise, 1.0 / MAX_LENGTH);
     let along = 0.5 * reach + thing.corner.y * (0.6 * reach + 1.1 * caster.radius);
     let ground = thing.ground + away * along + turned_left(away) * thing.corner.x * 1.1 * caster.radius;
     let on_ground = surface_point(ground);

@@ -47,7 +47,8 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     out.clip = view.clip_from_world * vec4(foot + stone_radius(thing) * outward, 1.0);
     out.outward = outward;
     // Most are darkened by desert varnish, and a few are pale quartz.
-    out.colour = scene.stones * (0.55 + 0.55 * own.w + 0.6 * pow(own.w, 9.0)) * (1.0 + (thing.random.z - 0.5) * vec3(0.15, 0.0, -0.2));
+    let brightness = 0.55 + 0.55 * own.w + 0.6 * pow(own.w, 9.0);
+    out.colour = scene.stones * brightness * (1.0 + (thing.random.z - 0.5) * vec3(0.15, 0.0, -0.2));
     out.haze = haze_at(foot);
     out.in_sun = sunshine(air_at(place_of(thing.ground)), 0.0, 0.05);
     out.to_eye = view.world_position - foot;
@@ -60,9 +61,11 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let pixel = length(fwidth(in.outward));
     let on_stone = in.outward.xz + 0.8 * in.outward.y + 900.0 * in.colour.xy;
     let pits = value_noise(3.0 * on_stone) * visible(0.33, pixel) + 0.7 * value_noise(9.0 * on_stone) * visible(0.11, pixel);
+    let outer_facet = facet * sign(dot(facet, in.to_eye)) / (length(facet) + 1e-12);
     // Its edges are worn.
-    let normal = normalize(facet * sign(dot(facet, in.to_eye)) / (length(facet) + 1e-12) + 0.35 * in.outward + 0.45 * pits.xyz + 1e-4);
+    let normal = normalize(outer_facet + 0.35 * in.outward + 0.45 * pits.xyz + 1e-4);
     let dusty = mix(in.colour, scene.sand, 0.22 * saturate(normal.y + pits.x)) * (1.0 + 0.4 * pits.w);
-    let light = light_on(normal, 0.62 * in.in_sun * facing_sun(dot(normal, scene.to_sun))) * (0.65 + 0.35 * saturate(3.0 * in.outward.y));
+    let open = 0.65 + 0.35 * saturate(3.0 * in.outward.y);
+    let light = open * light_on(normal, 0.62 * in.in_sun * facing_sun(dot(normal, scene.to_sun)));
     return vec4(finished(dusty * light, in.haze), 1.0);
 }

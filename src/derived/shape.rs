@@ -69,15 +69,14 @@ impl Shape {
         let spline = |plane: &Plane| convolve(plane, SPLINE, SPLINE, region.wraps);
         let sharpened = combine([&spline(&blurred), &lifts], |[rounded, lift]| rounded + lift);
         let tolerance = if model.is_smooth { f32::MAX } else { TOLERANCE * least };
-        let eased = match model.is_smooth {
-            true => sharpened.clone(),
-            false => eased(&sharpened, &smoothed, &looseness, tolerance, |strays| blur(strays, wide, region.wraps)),
-        };
-        let heights = combine([&eased, &smoothed, &blurred_sand], |[height, smoothed, sand]| {
-            // Bare rock keeps its own shape.
-            let tolerance = tolerance.min(2.0 * sand);
-            height.max(smoothed - tolerance).min(smoothed + tolerance).max(0.0)
-        });
+        let eased = (!model.is_smooth)
+            .then(|| eased(&sharpened, &smoothed, &looseness, tolerance, |strays| blur(strays, wide, region.wraps)));
+        let heights =
+            combine([eased.as_ref().unwrap_or(&sharpened), &smoothed, &blurred_sand], |[height, smoothed, sand]| {
+                // Bare rock keeps its own shape.
+                let tolerance = tolerance.min(2.0 * sand);
+                height.max(smoothed - tolerance).min(smoothed + tolerance).max(0.0)
+            });
         // The spline will take some of the correction away again, so that much more is put in.
         let correction = combine([&heights, &sharpened], |[height, sharpened]| height - sharpened);
         let rounded = combine([&blurred, &correction, &spline(&correction)], |[blurred, whole, left]| {
