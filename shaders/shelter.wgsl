@@ -11,6 +11,8 @@ const LINE_GAP_PIXELS: f32 = 11.0;
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
     @location(0) world: vec3<f32>,
+    // Light quality makes do with this, which saves reading the texture at each pixel.
+    @location(1) depth: f32,
 }
 
 @vertex
@@ -22,7 +24,7 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3<f3
     // In the open the sheet lies underground, where it costs nothing to shade.
     let sunk = 0.25 * spacing_at(ground) * smoothstep(0.0, 0.15, -depth);
     let world = vec3(ground.x, y_of(seen_height(ground) + depth + 1.4 * over_toe - sunk), ground.y);
-    return Fragment(view.clip_from_world * vec4(world, 1.0), world);
+    return Fragment(view.clip_from_world * vec4(world, 1.0), world, depth);
 }
 
 // 1 on lines that are `gap` apart, and 0 between them.
@@ -32,7 +34,11 @@ fn lines(across: f32, gap: f32, pixel: f32) -> f32 {
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+#ifdef FULL
     let depth = air_at(place_of(in.world.xz)).overlay;
+#else
+    let depth = in.depth;
+#endif
     var strength = saturate((depth - MIN_SHELTER_CELLS) / max(fwidth(depth), 1e-5)) * shelter_strength(in.world.xz);
 #ifdef BLOCK
     strength *= step(beyond_lattice(in.world.xz), 0.0);

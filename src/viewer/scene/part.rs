@@ -64,8 +64,8 @@ impl Part {
     pub fn side(self, quality: Quality) -> u32 {
         match self {
             Self::Sky => 1,
-            Self::Terrain => quality.choose(12, 48),
-            Self::Shelter => quality.choose(12, 32),
+            Self::Terrain => quality.choose(10, 48),
+            Self::Shelter => quality.choose(10, 32),
             Self::Shrubs | Self::Grass | Self::PlantShadows => quality.choose(10, 32),
             Self::Stones | Self::StoneShadows => 20,
             Self::BlownSand => quality.choose(8, 24),
