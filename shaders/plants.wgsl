@@ -9,6 +9,8 @@
 #import barchan::scene::{TAU, scene}
 
 const GRASS: vec3<f32> = vec3(0.17, 0.17, 0.065);
+// Grass from above, with its own shade in it.
+const SWARD: vec3<f32> = vec3(0.122, 0.142, 0.052);
 const LEAF: vec3<f32> = vec3(0.125, 0.13, 0.05);
 const STRAW: vec3<f32> = vec3(0.45, 0.335, 0.16);
 const DEAD_WOOD: vec3<f32> = vec3(0.19, 0.13, 0.075);
@@ -47,9 +49,9 @@ fn plant_of(thing: Scattered) -> Plant {
 // `soil` with the plants that are too small or too far to stand up: a speckle of tufts and their shadows.
 fn with_plant_cover(soil: vec3<f32>, cover: f32, mottles: Mottles, pixel: f32) -> vec3<f32> {
     let land = 0.9 * mottles.regional + 0.6 * mottles.broad + 0.4 * mottles.rough + 0.45 * mottles.specks;
-    let sward = mix(0.62 * STRAW, 0.8 * GRASS, saturate(0.15 + 0.55 * cover + 0.9 * land.y));
+    let sward = mix(0.62 * STRAW, SWARD, saturate(0.25 + 0.62 * cover + 0.7 * land.y));
     let shaded = 1.0 - 0.55 * smoothstep(0.0, 0.6, mottles.specks.y + 0.5 * mottles.rough.y + 0.3 * land.y);
     // From close by there is soil to see between the tufts.
     let shown = mix(0.35, 1.0, smoothstep(0.015, 0.1, pixel));
-    return mix(soil, shaded * sward, shown * saturate(0.92 * cover + (0.35 * land.z + 0.6 * mottles.specks.z) * sqrt(cover)));
+    return mix(soil, shaded * sward, shown * saturate(0.97 * cover + (0.3 * land.z + 0.6 * mottles.specks.z) * sqrt(cover)));
 }

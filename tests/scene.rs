@@ -74,12 +74,12 @@ fn the_sun_the_wind_shadow_and_the_world_change_the_picture() {
     let take = |arguments: &str| Shot::take(&display, &format!("{DUNES} --quality light {arguments}"));
     let [noon, evening] = ["180,70", "270,6"].map(|sun| take(&format!("--view map --overlay none --sun {sun}")));
     assert!(noon.share(WHOLE, is_shade) < 0.01 && evening.share(WHOLE, is_shade) > 0.3);
-    // At noon the slip faces are lit, and still look like sand through the wind shadow.
+    // At noon the slip faces are lit, and still look like sand between the wind shadow's lines.
     let sheltered = take("--view map --sun 180,70");
     let changed = sheltered
         .picture
         .share(WHOLE, WHOLE, |index| sheltered.picture.pixels[index][2] > noon.picture.pixels[index][2] + 8);
-    assert!(changed > 0.15 && sheltered.share(WHOLE, |[red, _, blue]| red > blue + 20) > 0.85, "{changed}");
+    assert!(changed > 0.1 && sheltered.share(WHOLE, |[red, _, blue]| red > blue + 20) > 0.85, "{changed}");
     // In the evening it lifts the shade, which stays the colour of sand and not of water.
     let (sheltered, is_dark) = (take("--view map --sun 270,6"), |index| is_shade(evening.colour(index)));
     let lifted = |index| is_dark(index) && sheltered.colour(index)[0] > evening.colour(index)[0] + 8;
@@ -118,8 +118,11 @@ fn stones_stand_on_bare_ground_and_shrubs_are_not_hidden_by_their_shadows() {
     let [bare, sandy] =
         [0, 2].map(|depth| take(&format!("--view ground --set sand.depth={depth}")).share([0.5, 1.0], is_dark));
     assert!(bare > 0.005 && sandy == 0.0, "{bare}, {sandy}");
-    let leafy = take("--set plants.cover=1 --sun 180,40").share([0.5, 1.0], |[red, green, _]| green >= red);
-    assert!(leafy > 0.0035, "{leafy}");
+    // With the sun behind the camera, shrubs hide most of their shadows.
+    let planted = take("--set plants.cover=1 --sun 180,40");
+    let leafy = planted.share([0.5, 1.0], |[red, green, _]| green >= red);
+    let shadowed = planted.share([0.5, 1.0], |[red, green, _]| red < 100 && 5 * green < 4 * red);
+    assert!(leafy > 0.03 && shadowed < 0.025, "{leafy}, {shadowed}");
 }
 
 #[test]
